@@ -12,6 +12,10 @@
   <modules>
     <module>model</module>
     <module>procedures</module>
+    <module>install/distribution</module>
+    <!-- The launcher's integration tests run the two modules before it, in a separate process. -->
+    <module>launcher</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -126,7 +130,7 @@
                 <arg>-Werror</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=tawrmac -XepOpt:NullAway:ExcludedFieldAnnotations=org.neo4j.procedure.Context,picocli.CommandLine</arg>
+                <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=tawrmac -XepOpt:NullAway:ExcludedFieldAnnotations=org.neo4j.procedure.Context,picocli.CommandLine.Parameters</arg>
               </compilerArgs>
             </configuration>
           </execution>
@@ -165,4 +169,50 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>cuda</id>
+      <properties>
+        <native.flavor>cu128</native.flavor>
+        <jar.classifier>${native.platform}-cu128</jar.classifier>
+      </properties>
+    </profile>
+    <profile>
+      <id>linux-aarch64</id>
+      <activation>
+        <os>
+          <name>Linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <native.platform>linux-aarch64</native.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>osx-aarch64</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <native.platform>osx-aarch64</native.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>win-x86_64</id>
+      <activation>
+        <os>
+          <family>windows</family>
+          <arch>amd64</arch>
+        </os>
+      </activation>
+      <properties>
+        <native.platform>win-x86_64</native.platform>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -1,0 +1,42 @@
+package tawrmac.model.classification;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import tawrmac.model.Progress;
+import tawrmac.model.config.Config;
+import tawrmac.model.events.Standardizer;
+import tawrmac.model.events.Timeline;
+import tawrmac.model.inference.Predictor;
+import tawrmac.model.sampling.Probe;
+
+/**
+ * A trained classifier. Classes are weighted equally in training, so its probabilities are those
+ * for a population in which all classes are equally common.
+ *
+ * @param classes the label values, in the order of the probabilities
+ */
+public record Classifier(
+    Config config, List<Object> classes, Standardizer inputs, float[] weights) {
+  /** More distinct labels than this are most likely ids or amounts. */
+  public static final int MAX_CLASSES = 1000;
+
+  public static boolean isClass(Object value) {
+    return value instanceof String || value instanceof Boolean || value instanceof Long;
+  }
+
+  /** The index of the largest probability. */
+  public static int likeliest(double[] probabilities) {
+    return IntStream.range(0, probabilities.length)
+        .reduce((a, b) -> probabilities[b] > probabilities[a] ? b : a)
+        .orElseThrow();
+  }
+
+  public double[][] probabilities(
+      Predictor predictor, Timeline timeline, List<Probe> probes, Progress progress) {
+    float[] rows = NodeInputs.of(predictor, timeline, probes, progress);
+    inputs.applyInPlace(rows);
+    return new ClassifierHead(config, inputs.width(), classes.size())
+        .probabilities(
+            predictor.backend(), weights, rows, IntStream.range(0, probes.size()).toArray());
+  }
+}

@@ -1,0 +1,192 @@
+package tawrmac.model.classification;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import tawrmac.model.Draws;
+import tawrmac.model.Progress;
+import tawrmac.model.UserError;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.Key;
+import tawrmac.model.config.ModelKeys;
+import tawrmac.model.evaluation.Metrics;
+import tawrmac.model.events.Standardizer;
+import tawrmac.model.network.Pass;
+import tawrmac.model.tensor.Adam;
+import tawrmac.model.tensor.Backend;
+import tawrmac.model.tensor.Dropout;
+import tawrmac.model.tensor.Scope;
+import tawrmac.model.tensor.Tensor;
+import tawrmac.model.training.EarlyStopping;
+
+/**
+ * Fits a classifier by class-weighted cross-entropy, with early stopping on the validation loss.
+ */
+public final class ClassifierTrainer {
+  /** Small label sets are cut into at least this many steps, so that an epoch moves the weights. */
+  private static final int MIN_STEPS = 10;
+
+  private static final int FEW_EXAMPLES = 10;
+  private static final int BOOTSTRAP_ROUNDS = 200;
+
+  private final LabelledExamples examples;
+  private final Config config;
+  private final float[] table;
+  private final Standardizer inputs;
+  private final ClassifierHead head;
+  private final Draws draws;
+
+  /** The classifier and the figures for {@code modelInfo}. */
+  public record Result(Classifier classifier, Map<String, Object> info) {}
+
+  /** Takes the examples' rows from {@link NodeInputs}, and standardises them in place. */
+  public ClassifierTrainer(LabelledExamples examples, float[] table, Config config) {
+    this.examples = examples;
+    this.config = config;
+    this.table = table;
+    inputs =
+        Standardizer.fit(
+            table, table.length / examples.labels().length, IntStream.of(examples.training()));
+    inputs.applyInPlace(table);
+    head = new ClassifierHead(config, inputs.width(), examples.classes().size());
+    draws = new Draws(config.get(ModelKeys.RANDOM_SEED));
+  }
+
+  public Result train(String device, Progress progress) {
+    float[] best = head.parameters().initial(draws);
+    EarlyStopping stopping =
+        new EarlyStopping(config.get(ClassifierKeys.PATIENCE), config.get(ModelKeys.TOLERANCE));
+    List<Double> losses = new ArrayList<>();
+    int epochs = config.get(ClassifierKeys.MAX_EPOCHS);
+    try (Backend backend = new Backend(device)) {
+      Adam adam = new Adam(backend, best, config.get(ClassifierKeys.LEARNING_RATE));
+      Dropout dropout = new Dropout(config.get(ModelKeys.DROPOUT), draws);
+      while (losses.size() < epochs && !stopping.done()) {
+        losses.add(
+            epoch(
+                backend,
+                adam,
+                dropout,
+                () -> progress.report("Fitting the classifier", (double) losses.size() / epochs)));
+        float[] weights = backend.read(adam.weights()::toArray);
+        if (stopping.isBest(
+            -validationLoss(head.probabilities(backend, weights, table, examples.validation())))) {
+          best = weights;
+        }
+      }
+      Map<String, Object> metrics = new LinkedHashMap<>();
+      metrics.put(
+          "validation",
+          figures(
+              examples.validation(),
+              head.probabilities(backend, best, table, examples.validation())));
+      if (examples.test().length > 0) {
+        metrics.put(
+            "test",
+            figures(examples.test(), head.probabilities(backend, best, table, examples.test())));
+      }
+      Map<String, Object> info = new LinkedHashMap<>();
+      info.put("classes", examples.classes());
+      info.put("exampleCount", (long) examples.labels().length);
+      info.put("trainExamples", (long) examples.training().length);
+      info.put("ranEpochs", (long) losses.size());
+      info.put("bestEpoch", (long) stopping.bestEpoch());
+      info.put("epochLosses", losses);
+      info.put("device", device);
+      info.put("metrics", metrics);
+      info.put("warnings", warnings());
+      return new Result(new Classifier(config, examples.classes(), inputs, best), info);
+    }
+  }
+
+  private List<String> warnings() {
+    int[] counts = examples.counts(examples.training());
+    return IntStream.range(0, counts.length)
+        .filter(label -> counts[label] < FEW_EXAMPLES)
+        .mapToObj(
+            label ->
+                "The class "
+                    + Key.show(examples.classes().get(label))
+                    + " has only "
+                    + counts[label]
+                    + " training examples. Label more of it.")
+        .toList();
+  }
+
+  private double epoch(Backend backend, Adam adam, Dropout dropout, Runnable progress) {
+    int[] order = examples.training().clone();
+    draws.shuffle(order);
+    int classes = examples.classes().size();
+    double[] classWeights = examples.balancingWeights(order);
+    int rarest =
+        IntStream.of(examples.counts(order)).filter(count -> count > 0).min().orElseThrow();
+    int size =
+        Math.min(config.get(ClassifierKeys.BATCH_SIZE), (order.length + MIN_STEPS - 1) / MIN_STEPS);
+    double total = 0;
+    for (int from = 0; from < order.length; from += size) {
+      progress.run();
+      int[] rows = Arrays.copyOfRange(order, from, Math.min(order.length, from + size));
+      float[] targets = new float[rows.length * classes];
+      for (int i = 0; i < rows.length; i++) {
+        targets[i * classes + examples.labels()[rows[i]]] =
+            (float) (-classWeights[examples.labels()[rows[i]]] / size);
+      }
+      try (Scope scope = backend.gradientScope()) {
+        Tensor weights = adam.weights();
+        Tensor logits =
+            head.logits(
+                new Pass(head.parameters().views(weights), dropout),
+                scope.floats(head.gather(table, rows), rows.length, inputs.width()));
+        Tensor loss = logits.logSoftmax(1).mul(scope.floats(targets, rows.length, classes)).sum();
+        loss.add(
+                weights
+                    .mul(weights)
+                    .sum()
+                    .times(config.get(ClassifierKeys.PENALTY) / rarest / classes))
+            .backward();
+        total += loss.toArray()[0] * size;
+      }
+      if (!Double.isFinite(total)) {
+        throw new UserError("The loss is not finite. Lower `learningRate`.");
+      }
+      adam.step();
+    }
+    return total / order.length;
+  }
+
+  private double validationLoss(double[][] probabilities) {
+    int[] rows = examples.validation();
+    double[] weights = examples.balancingWeights(rows);
+    return IntStream.range(0, rows.length)
+        .mapToDouble(
+            i ->
+                -weights[examples.labels()[rows[i]]]
+                    * Math.log(1e-12 + probabilities[i][examples.labels()[rows[i]]]))
+        .average()
+        .orElseThrow();
+  }
+
+  /**
+   * AUC is left out if the rows have one class only. Its 95% interval is a percentile bootstrap.
+   */
+  private Map<String, Object> figures(int[] rows, double[][] probabilities) {
+    int[] actual = IntStream.of(rows).map(row -> examples.labels()[row]).toArray();
+    int classes = examples.classes().size();
+    Map<String, Object> figures = new LinkedHashMap<>();
+    figures.put("classCounts", IntStream.of(examples.counts(rows)).asLongStream().boxed().toList());
+    figures.put(
+        "macroF1",
+        Metrics.macroF1(
+            actual, Stream.of(probabilities).mapToInt(Classifier::likeliest).toArray(), classes));
+    OneVersusRest areas = new OneVersusRest(actual, probabilities, classes);
+    if (areas.isDefined()) {
+      figures.put("auc", areas.auc());
+      figures.put("aucInterval", areas.interval(BOOTSTRAP_ROUNDS, draws));
+    }
+    return figures;
+  }
+}

@@ -1,0 +1,95 @@
+package tawrmac.model.config;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a model consists of: the typed form of {@link ModelKeys#SHAPE}. */
+public record Architecture(
+    @Nullable Memory memory,
+    @Nullable Cooccurrence cooccurrence,
+    @Nullable Walks walks,
+    int historyWidth,
+    int headWidth,
+    int timeWidth,
+    int fixedTimeWidth,
+    boolean logTime) {
+
+  /** The paper's memory-augmented embedding. */
+  public record Memory(
+      int width, int layers, int heads, int neighbors, boolean uniform, boolean lstm) {
+    /** Floats kept per node: an LSTM also keeps its cell state. */
+    public int storedWidth() {
+      return lstm ? 2 * width : width;
+    }
+  }
+
+  /** The paper's neighbour co-occurrence embedding. */
+  public record Cooccurrence(int neighbors, int width) {}
+
+  /** The paper's temporal anonymous walks with restart. */
+  public record Walks(
+      int count,
+      int length,
+      int width,
+      int positionWidth,
+      int heads,
+      Restart restart,
+      double fixedRestart) {}
+
+  /** Where the restart probability comes from. */
+  public enum Restart {
+    LEARNED,
+    DEGREE,
+    FIXED
+  }
+
+  public static Architecture of(Config config) {
+    List<String> parts = config.get(ModelKeys.COMPONENTS);
+    return new Architecture(
+        parts.contains("memory") ? memoryOf(config) : null,
+        parts.contains("cooccurrence")
+            ? new Cooccurrence(
+                config.get(ModelKeys.COOCCURRENCE_NEIGHBORS),
+                config.get(ModelKeys.COOCCURRENCE_DIMENSION))
+            : null,
+        parts.contains("walks") ? walksOf(config) : null,
+        parts.contains("history") ? config.get(ModelKeys.HISTORY_DIMENSION) : 0,
+        config.get(ModelKeys.HEAD_DIMENSION),
+        config.get(ModelKeys.TIME_DIMENSION),
+        config.get(ModelKeys.FIXED_TIME_DIMENSION),
+        config.get(ModelKeys.TIME_SCALE).equals("log"));
+  }
+
+  /** The width of a node's state: 0 without the memory component. */
+  public int stateWidth() {
+    return memory == null ? 0 : memory.width();
+  }
+
+  public boolean hasHistory() {
+    return historyWidth > 0;
+  }
+
+  private static Memory memoryOf(Config config) {
+    return new Memory(
+        config.get(ModelKeys.MEMORY_DIMENSION),
+        config.get(ModelKeys.ATTENTION_LAYERS),
+        config.get(ModelKeys.ATTENTION_HEADS),
+        config.get(ModelKeys.NEIGHBORS),
+        config.get(ModelKeys.NEIGHBOR_SAMPLING).equals("uniform"),
+        config.get(ModelKeys.MEMORY_CELL).equals("lstm"));
+  }
+
+  private static Walks walksOf(Config config) {
+    Object restart = config.get(ModelKeys.RESTART);
+    return new Walks(
+        config.get(ModelKeys.WALKS_PER_NODE),
+        config.get(ModelKeys.WALK_LENGTH),
+        config.get(ModelKeys.WALK_DIMENSION),
+        config.get(ModelKeys.POSITION_DIMENSION),
+        config.get(ModelKeys.WALK_HEADS),
+        restart.equals("learned")
+            ? Restart.LEARNED
+            : restart.equals("degree") ? Restart.DEGREE : Restart.FIXED,
+        restart instanceof Double probability ? probability : 0);
+  }
+}

@@ -1,0 +1,250 @@
+package tawrmac.model.config;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The keys that shape a model and its training. Each upper limit is far above real use. */
+public final class ModelKeys {
+  private static final int MAX_WIDTH = 1024;
+  private static final List<String> RESTARTS = List.of("learned", "degree", "none");
+  private static final List<String> ALL_COMPONENTS =
+      List.of("memory", "cooccurrence", "walks", "history");
+
+  public static final Key<String> PRESET =
+      Key.choice(
+          "preset",
+          List.of("default", "paper"),
+          "'paper' is the paper's model, widths and optimiser settings, without our additions. Any"
+              + " other key overrides it.");
+  public static final Key<Integer> MAX_EPOCHS =
+      Key.integer("maxEpochs", 5, 1, 10_000, "Most passes over the training events.");
+  public static final Key<Integer> PATIENCE =
+      Key.integer(
+          "patience",
+          2,
+          1,
+          10_000,
+          "Training stops after this many epochs without a gain in validation AP.");
+  public static final Key<Double> TOLERANCE =
+      Key.number("tolerance", 1e-4, 0, 1, "The smallest gain that resets `patience`.");
+  public static final Key<Double> LEARNING_RATE =
+      Key.number("learningRate", 2e-3, 1e-9, 1e6, "Adam's step size.");
+  public static final Key<Integer> BATCH_SIZE =
+      Key.integer(
+          "batchSize",
+          200,
+          1,
+          100_000,
+          "Events per training step and per update of the node memory.");
+  public static final Key<Double> DROPOUT = Key.number("dropout", 0.1, 0, 0.95, "Dropout rate.");
+  public static final Key<Long> RANDOM_SEED =
+      Key.seed("randomSeed", 42, "Fixes every random choice.");
+  public static final Key<Boolean> WEIGHT_AVERAGING =
+      Key.flag("weightAveraging", true, "Validates and keeps a moving average of the weights.");
+  public static final Key<Double> VALIDATION_FRACTION =
+      Key.number(
+          "validationFraction",
+          0.15,
+          0.0001,
+          0.9,
+          "Share of the events, by time, that picks the best epoch.");
+  public static final Key<Double> TEST_FRACTION =
+      Key.number(
+          "testFraction",
+          0.15,
+          0,
+          0.9,
+          "Share of the events, the latest, that only the test figures use.");
+  public static final Key<Double> NEW_NODE_FRACTION =
+      Key.number(
+          "newNodeFraction",
+          0.0,
+          0,
+          0.9,
+          "Share of the nodes hidden from training, for the inductive setting.");
+  public static final Key<Integer> LATEST_EVENTS =
+      Key.integer(
+          "latestEvents",
+          null,
+          1,
+          Integer.MAX_VALUE,
+          "Splits and trains on only this many of the latest events. All events still serve as"
+              + " history.");
+  public static final Key<String> TRAIN_NEGATIVES =
+      Key.choice(
+          "trainNegatives",
+          List.of("random", "mixed"),
+          "'mixed' draws some negatives from pairs seen before, which teaches when a known pair is"
+              + " idle.");
+  public static final Key<Double> FORECAST_FRACTION =
+      Key.number(
+          "forecastFraction",
+          0.3,
+          0,
+          1,
+          "Share of training events that are asked about a while before they happen, as in a"
+              + " forecast.");
+  public static final Key<Integer> EMBEDDING_DIMENSION =
+      Key.integer("embeddingDimension", 256, 2, 4096, "Length of the written embedding.");
+  public static final Key<List<String>> COMPONENTS =
+      Key.choices("components", ALL_COMPONENTS, ALL_COMPONENTS, "The parts of the model to use.");
+  public static final Key<Integer> MEMORY_DIMENSION =
+      width("memoryDimension", 32, "a node's memory and state");
+  public static final Key<Integer> TIME_DIMENSION =
+      width("timeDimension", 8, "the learnable time encoding");
+  public static final Key<Integer> FIXED_TIME_DIMENSION =
+      Key.integer("fixedTimeDimension", 4, 0, MAX_WIDTH, "Width of the fixed time encoding.");
+  public static final Key<String> TIME_SCALE =
+      Key.choice(
+          "timeScale",
+          List.of("log", "linear"),
+          "Whether the time encodings see log(1 + gap) or the gap.");
+  public static final Key<Integer> ATTENTION_LAYERS =
+      Key.integer(
+          "attentionLayers",
+          1,
+          1,
+          4,
+          "Attention layers. Each further one multiplies their cost by `neighbors` + 1.");
+  public static final Key<Integer> ATTENTION_HEADS =
+      Key.integer("attentionHeads", 2, 1, 64, "Heads of the attention over neighbours.");
+  public static final Key<Integer> NEIGHBORS =
+      Key.integer("neighbors", 8, 1, 1000, "Neighbours a node attends to.");
+  public static final Key<String> NEIGHBOR_SAMPLING =
+      Key.choice(
+          "neighborSampling", List.of("recent", "uniform"), "Which neighbours a node attends to.");
+  public static final Key<String> MEMORY_CELL =
+      Key.choice(
+          "memoryCell", List.of("gru", "lstm"), "The recurrent cell that updates the memory.");
+  public static final Key<Integer> COOCCURRENCE_NEIGHBORS =
+      Key.integer(
+          "cooccurrenceNeighbors",
+          16,
+          1,
+          4096,
+          "Latest neighbours whose co-occurrence is counted.");
+  public static final Key<Integer> COOCCURRENCE_DIMENSION =
+      width("cooccurrenceDimension", 4, "an encoded count");
+  public static final Key<Integer> WALKS_PER_NODE =
+      Key.integer("walksPerNode", 3, 1, 1000, "Walks from each node.");
+  public static final Key<Integer> WALK_LENGTH =
+      Key.integer(
+          "walkLength",
+          3,
+          1,
+          32,
+          "Hops in a walk. A restart takes the place of the hop after the first half.");
+  public static final Key<Integer> WALK_DIMENSION = width("walkDimension", 16, "an encoded walk");
+  public static final Key<Integer> POSITION_DIMENSION =
+      width("positionDimension", 8, "encoded position counts");
+  public static final Key<Integer> WALK_HEADS =
+      Key.integer("walkHeads", 1, 1, 64, "Heads of the attention over walks.");
+  public static final Key<Double> TIME_DECAY =
+      Key.number(
+          "timeDecay",
+          30.0,
+          0,
+          1e6,
+          "How strongly walks prefer recent events: the paper's alpha times the span of the"
+              + " training events. 0 is uniform.");
+  public static final Key<Object> RESTART =
+      new Key<>(
+          "restart",
+          "'learned', 'degree', 'none' or a number from 0 to 1",
+          "learned",
+          "Where a walk's restart probability comes from.",
+          value ->
+              value instanceof String
+                  ? Key.option(value, RESTARTS)
+                  : Key.numberBetween(value, 0, 1));
+  public static final Key<Integer> HISTORY_DIMENSION =
+      width("historyDimension", 96, "the pair-history layers");
+  public static final Key<Integer> HEAD_DIMENSION =
+      width("headDimension", 64, "the link head's hidden layer");
+
+  /** The keys that decide how the model is fitted. */
+  public static final List<Key<?>> FITTING =
+      List.of(
+          PRESET,
+          MAX_EPOCHS,
+          PATIENCE,
+          TOLERANCE,
+          LEARNING_RATE,
+          BATCH_SIZE,
+          DROPOUT,
+          RANDOM_SEED,
+          WEIGHT_AVERAGING,
+          VALIDATION_FRACTION,
+          TEST_FRACTION,
+          NEW_NODE_FRACTION,
+          LATEST_EVENTS,
+          TRAIN_NEGATIVES,
+          FORECAST_FRACTION);
+
+  /** The keys that decide what the model is. */
+  public static final List<Key<?>> SHAPE =
+      List.of(
+          EMBEDDING_DIMENSION,
+          COMPONENTS,
+          MEMORY_DIMENSION,
+          TIME_DIMENSION,
+          FIXED_TIME_DIMENSION,
+          TIME_SCALE,
+          ATTENTION_LAYERS,
+          ATTENTION_HEADS,
+          NEIGHBORS,
+          NEIGHBOR_SAMPLING,
+          MEMORY_CELL,
+          COOCCURRENCE_NEIGHBORS,
+          COOCCURRENCE_DIMENSION,
+          WALKS_PER_NODE,
+          WALK_LENGTH,
+          WALK_DIMENSION,
+          POSITION_DIMENSION,
+          WALK_HEADS,
+          TIME_DECAY,
+          RESTART,
+          HISTORY_DIMENSION,
+          HEAD_DIMENSION);
+
+  public static final List<Key<?>> ALL = Stream.concat(FITTING.stream(), SHAPE.stream()).toList();
+
+  /** What {@code preset: 'paper'} sets: the paper's two tables of settings, for UCI. */
+  public static final Config PAPER =
+      Config.parse(
+          Map.ofEntries(
+              Map.entry("maxEpochs", 100),
+              Map.entry("patience", 5),
+              Map.entry("learningRate", 1e-4),
+              Map.entry("dropout", 0.1),
+              Map.entry("weightAveraging", false),
+              Map.entry("forecastFraction", 0),
+              Map.entry("components", List.of("memory", "cooccurrence", "walks")),
+              Map.entry("memoryDimension", 172),
+              Map.entry("neighbors", 10),
+              Map.entry("timeDimension", 100),
+              Map.entry("fixedTimeDimension", 20),
+              Map.entry("timeScale", "linear"),
+              Map.entry("cooccurrenceNeighbors", 32),
+              Map.entry("cooccurrenceDimension", 10),
+              Map.entry("walksPerNode", 10),
+              Map.entry("walkLength", 4),
+              Map.entry("walkDimension", 172),
+              Map.entry("positionDimension", 100),
+              Map.entry("walkHeads", 4),
+              Map.entry("timeDecay", 4),
+              Map.entry("headDimension", 172)),
+          ALL);
+
+  private ModelKeys() {}
+
+  /** The given values over their preset's. */
+  public static Config withPreset(Config given) {
+    return given.get(PRESET).equals("paper") ? given.over(PAPER) : given;
+  }
+
+  private static Key<Integer> width(String name, int fallback, String what) {
+    return Key.integer(name, fallback, 1, MAX_WIDTH, "Width of " + what + ".");
+  }
+}

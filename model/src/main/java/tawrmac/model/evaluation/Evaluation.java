@@ -1,0 +1,187 @@
+package tawrmac.model.evaluation;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import tawrmac.model.Draws;
+import tawrmac.model.events.Adjacency;
+import tawrmac.model.events.Bisect;
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.Directedness;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Timeline;
+import tawrmac.model.sampling.Pairs;
+
+/**
+ * The protocol on one set of events: in time order, in batches of 200, one negative per event at
+ * that event's time.
+ *
+ * @param events the events to ask about, in order; not empty
+ * @param start where the period begins; inductive negatives are pairs first seen from here on
+ * @param targetEnd random negatives are the targets of the events before this
+ */
+public record Evaluation(
+    Timeline timeline, Pools pools, int[] events, int start, int targetEnd, long seed) {
+  public static final int BATCH = 200;
+
+  /** Where negatives come from. */
+  public enum Negatives {
+    /** The event's source with any target. */
+    RANDOM,
+    /** Pairs seen up to the batch's first time and absent during the batch. */
+    HISTORICAL,
+    /** Historical pairs that were first seen in this period. */
+    INDUCTIVE
+  }
+
+  /** Means over the batches, and the figures of all events taken together. */
+  public record Figures(Metrics.Areas perBatch, Metrics.Areas pooled) {}
+
+  /** The ranks of true targets among all targets. */
+  public record Ranking(double mrr, double hitsAt10, int events, int targets) {}
+
+  /** The events as questions, each followed by its negative. */
+  public Pairs questions(Negatives kind) {
+    EventLog log = timeline.log();
+    Draws draws = new Draws(Draws.mix(seed, kind.name()));
+    int targets = pools.targetsWithin(targetEnd);
+    Pairs pairs = new Pairs();
+    for (int from = 0; from < events.length; from += BATCH) {
+      int to = Math.min(events.length, from + BATCH);
+      int spanStart = log.tieStart(events[from]);
+      int spanEnd = log.tieEnd(events[to - 1]);
+      Urn past =
+          new Urn(
+              kind == Negatives.INDUCTIVE ? pools.pairsWithin(start) : 0,
+              kind == Negatives.RANDOM ? 0 : pools.pairsWithin(spanStart),
+              draws);
+      for (int i = from; i < to; i++) {
+        int event = events[i];
+        Cut cut = log.cutAt(event);
+        pairs.add(log.source(event), log.target(event), cut);
+        int idle = idlePair(past, spanStart, spanEnd);
+        if (idle >= 0) {
+          pairs.add(log.source(idle), log.target(idle), cut);
+        } else {
+          int source =
+              log.source(kind == Negatives.RANDOM ? event : events[draws.nextInt(events.length)]);
+          pairs.add(source, pools.target(draws.nextInt(targets)), cut);
+        }
+      }
+    }
+    return pairs;
+  }
+
+  /** The first event of a drawn pair that has no event in the span, or -1 when none is left. */
+  private int idlePair(Urn past, int spanStart, int spanEnd) {
+    EventLog log = timeline.log();
+    while (!past.isEmpty()) {
+      int event = pools.pairEvent(past.draw());
+      if (timeline.adjacency(log.source(event)).latestWith(log.target(event), true, spanEnd)
+          < spanStart) {
+        return event;
+      }
+    }
+    return -1;
+  }
+
+  /** The figures for scores of {@link #questions}. */
+  public static Figures figures(double[] scores) {
+    List<Metrics.Areas> batches = new ArrayList<>();
+    for (int from = 0; from < scores.length / 2; from += BATCH) {
+      batches.add(areas(scores, from, Math.min(scores.length / 2, from + BATCH)));
+    }
+    return new Figures(
+        new Metrics.Areas(
+            batches.stream().mapToDouble(Metrics.Areas::ap).average().orElseThrow(),
+            batches.stream().mapToDouble(Metrics.Areas::auc).average().orElseThrow()),
+        areas(scores, 0, scores.length / 2));
+  }
+
+  private static Metrics.Areas areas(double[] scores, int from, int to) {
+    return Metrics.areas(
+        IntStream.range(from, to).mapToDouble(i -> scores[2 * i]).toArray(),
+        IntStream.range(from, to).mapToDouble(i -> scores[2 * i + 1]).toArray());
+  }
+
+  /**
+   * Ranks a seeded sample of the events' targets among all targets, or a seeded sample of those.
+   */
+  public Ranking rank(Scorer scorer, int mostEvents, int mostTargets) {
+    EventLog log = timeline.log();
+    Draws draws = new Draws(Draws.mix(seed, "ranking"));
+    int[] chosen = Urn.sample(events.length, mostEvents, draws);
+    int[] rivals =
+        IntStream.of(Urn.sample(pools.targetsWithin(targetEnd), mostTargets, draws))
+            .map(pools::target)
+            .toArray();
+    double reciprocals = 0;
+    int hits = 0;
+    for (int i : chosen) {
+      int source = log.source(events[i]);
+      int target = log.target(events[i]);
+      Cut cut = log.cutAt(events[i]);
+      Pairs pairs = new Pairs().add(source, target, cut);
+      IntStream.of(rivals)
+          .filter(rival -> rival != target)
+          .forEach(rival -> pairs.add(source, rival, cut));
+      double rank = Metrics.rankOfFirst(scorer.score(pairs));
+      reciprocals += 1 / rank;
+      hits += rank <= 10 ? 1 : 0;
+    }
+    return new Ranking(
+        reciprocals / chosen.length, (double) hits / chosen.length, chosen.length, rivals.length);
+  }
+
+  /** The two baselines, by name. */
+  public Map<String, Scorer> baselines() {
+    Map<String, Scorer> baselines = new LinkedHashMap<>();
+    baselines.put("edgeBank", each(this::edgeBank));
+    baselines.put("recency", each(this::recency));
+    return baselines;
+  }
+
+  private interface Rule {
+    double score(int source, int target, Cut cut);
+  }
+
+  private static Scorer each(Rule rule) {
+    return pairs ->
+        IntStream.range(0, pairs.size())
+            .mapToDouble(i -> rule.score(pairs.source(i), pairs.target(i), pairs.cut(i)))
+            .toArray();
+  }
+
+  /** 1 for a pair seen before the batch that the time falls in, else 0. */
+  private double edgeBank(int source, int target, Cut cut) {
+    EventLog log = timeline.log();
+    int batches = (events.length + BATCH - 1) / BATCH;
+    int batch =
+        Bisect.first(1, batches, later -> log.tieStart(events[later * BATCH]) > cut.events()) - 1;
+    return timeline.adjacency(source).latestWith(target, true, log.tieStart(events[batch * BATCH]))
+            >= 0
+        ? 1
+        : 0;
+  }
+
+  /**
+   * Partners in either direction, latest first; then targets by their count in the last 5% of
+   * events.
+   */
+  private double recency(int source, int target, Cut cut) {
+    int latest = timeline.adjacency(source).latestWith(target, cut.events());
+    if (latest >= 0) {
+      return (double) cut.events() + 1 + timeline.log().tieStart(latest);
+    }
+    Adjacency adjacency = timeline.adjacency(target);
+    int to = adjacency.before(cut.events());
+    int from =
+        cut.events() == 0
+            ? 0
+            : adjacency.before(timeline.log().tieStart((int) (0.95 * cut.events())));
+    int sent = adjacency.outgoingAmong(to) - adjacency.outgoingAmong(from);
+    return timeline.directedness() == Directedness.UNDIRECTED ? sent : to - from - sent;
+  }
+}

@@ -1,0 +1,198 @@
+package tawrmac.model.events;
+
+import java.util.Arrays;
+
+/**
+ * One node's events in time order, each known by its entry number. A self-loop is one outgoing
+ * entry. Every question takes at most a binary search, so a hub costs about what any node costs.
+ */
+public final class Adjacency {
+  static final Adjacency EMPTY = new Adjacency(0);
+
+  private static final int FIRST_CONTACT = 1;
+  private static final int OUTGOING = 2;
+
+  private final int[] events;
+
+  /** The partner, shifted left past the two flags. */
+  private final int[] links;
+
+  /** Outgoing entries up to and including each entry. */
+  private final int[] outgoing;
+
+  /** Running log-sum-exp of the walk weights, which cannot overflow as a plain sum would. */
+  private final double[] logWeights;
+
+  /** The entries sorted by partner, then direction, then time. */
+  private final int[] byPartner;
+
+  private int firstAsSource = Integer.MAX_VALUE;
+  private int firstAsTarget = Integer.MAX_VALUE;
+
+  private Adjacency(int size) {
+    events = new int[size];
+    links = new int[size];
+    outgoing = new int[size];
+    logWeights = new double[size];
+    byPartner = new int[size];
+  }
+
+  /** The entries for the log's inherited events, followed by the node's added events. */
+  Adjacency extend(int node, int[] added, int from, int to, Timeline timeline) {
+    EventLog log = timeline.log();
+    boolean undirected = timeline.directedness() == Directedness.UNDIRECTED;
+    int kept = before(log.inherited());
+    Adjacency next = new Adjacency(kept + to - from);
+    System.arraycopy(events, 0, next.events, 0, kept);
+    System.arraycopy(links, 0, next.links, 0, kept);
+    System.arraycopy(outgoing, 0, next.outgoing, 0, kept);
+    System.arraycopy(logWeights, 0, next.logWeights, 0, kept);
+    next.firstAsSource = firstAsSource < log.inherited() ? firstAsSource : Integer.MAX_VALUE;
+    next.firstAsTarget = firstAsTarget < log.inherited() ? firstAsTarget : Integer.MAX_VALUE;
+    for (int entry = kept; entry < next.events.length; entry++) {
+      int event = added[from + entry - kept];
+      boolean isSource = undirected || log.source(event) == node;
+      int partner = log.source(event) == node ? log.target(event) : log.source(event);
+      next.events[entry] = event;
+      next.links[entry] = partner << 2 | (isSource ? OUTGOING : 0);
+      next.outgoing[entry] = next.outgoingAmong(entry) + (isSource ? 1 : 0);
+      double weight = timeline.logWeight(event);
+      next.logWeights[entry] =
+          entry == 0 ? weight : weight + softplus(next.logWeights[entry - 1] - weight);
+      if (isSource) {
+        next.firstAsSource = Math.min(next.firstAsSource, event);
+      }
+      if (undirected || log.target(event) == node) {
+        next.firstAsTarget = Math.min(next.firstAsTarget, event);
+      }
+    }
+    next.sortByPartner(byPartner, kept);
+    return next;
+  }
+
+  private static double softplus(double x) {
+    return Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
+  }
+
+  private void sortByPartner(int[] oldOrder, int kept) {
+    // The kept entries go in as one sorted run, which the sort only has to merge.
+    long[] keys = new long[events.length];
+    int count = 0;
+    for (int entry : oldOrder) {
+      if (entry < kept) {
+        keys[count++] = (long) (links[entry] >> 1) << 32 | entry;
+      }
+    }
+    for (int entry = kept; entry < keys.length; entry++) {
+      keys[entry] = (long) (links[entry] >> 1) << 32 | entry;
+    }
+    Arrays.sort(keys);
+    for (int i = 0; i < keys.length; i++) {
+      byPartner[i] = (int) keys[i];
+      if (i == 0 || keys[i] >>> 32 != keys[i - 1] >>> 32) {
+        links[byPartner[i]] |= FIRST_CONTACT;
+      }
+    }
+  }
+
+  /** How many entries belong to the log's first {@code limit} events. */
+  public int before(int limit) {
+    int size = events.length;
+    if (size == 0 || events[size - 1] < limit) {
+      return size;
+    }
+    int found = Arrays.binarySearch(events, limit);
+    return found >= 0 ? found : -found - 1;
+  }
+
+  public int event(int entry) {
+    return events[entry];
+  }
+
+  public int partner(int entry) {
+    return links[entry] >> 2;
+  }
+
+  public boolean isOutgoing(int entry) {
+    return (links[entry] & OUTGOING) != 0;
+  }
+
+  /** Whether this is the first entry with its partner in its direction. */
+  public boolean isFirstContact(int entry) {
+    return (links[entry] & FIRST_CONTACT) != 0;
+  }
+
+  /** How many of the first {@code count} entries are outgoing. */
+  public int outgoingAmong(int count) {
+    return count == 0 ? 0 : outgoing[count - 1];
+  }
+
+  /** The latest of the first {@code count} entries in a direction, or -1. */
+  public int latest(int count, boolean out) {
+    if (count > 0 && isOutgoing(count - 1) == out) {
+      return count - 1;
+    }
+    int total = out ? outgoingAmong(count) : count - outgoingAmong(count);
+    return total == 0
+        ? -1
+        : Bisect.first(
+            0, count, entry -> (out ? outgoing[entry] : entry + 1 - outgoing[entry]) >= total);
+  }
+
+  public boolean isSource(Cut cut) {
+    return firstAsSource < cut.events();
+  }
+
+  public boolean isTarget(Cut cut) {
+    return firstAsTarget < cut.events();
+  }
+
+  /**
+   * Draws one of the first {@code count} entries by walk weight, given a uniform number in [0, 1).
+   */
+  public int draw(int count, double uniform) {
+    double level = logWeights[count - 1] + Math.log(1 - uniform);
+    return Bisect.first(0, count - 1, entry -> logWeights[entry] >= level);
+  }
+
+  /**
+   * Where the entries with a partner and direction that lie before {@code entry} end, as an
+   * argument for {@link #pairEntry}. With entry 0 that is where they start.
+   */
+  public int pairEnd(int partner, boolean out, int entry) {
+    int wanted = partner << 1 | (out ? 1 : 0);
+    int low = 0;
+    int high = byPartner.length;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      int link = links[byPartner[middle]] >> 1;
+      if (link < wanted || (link == wanted && byPartner[middle] < entry)) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  public int pairEntry(int place) {
+    return byPartner[place];
+  }
+
+  /** The latest event with a partner in a direction among the log's first {@code limit}, or -1. */
+  public int latestWith(int partner, boolean out, int limit) {
+    int end = pairEnd(partner, out, before(limit));
+    if (end == 0) {
+      return -1;
+    }
+    int entry = byPartner[end - 1];
+    return partner(entry) == partner && isOutgoing(entry) == out ? events[entry] : -1;
+  }
+
+  /**
+   * The latest event with a partner in either direction among the log's first {@code limit}, or -1.
+   */
+  public int latestWith(int partner, int limit) {
+    return Math.max(latestWith(partner, true, limit), latestWith(partner, false, limit));
+  }
+}

@@ -1,0 +1,23 @@
+package tawrmac.model.events;
+
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * A time as a place in one log. Everything that reads the past takes a cut, which is how nothing at
+ * or after a time affects an answer for that time.
+ *
+ * @param events how many events lie strictly before the time
+ * @param updates how many node updates do
+ * @param offset the time minus the log's first
+ */
+public record Cut(int events, int updates, double offset) {
+  /** The numbers below {@code count} in the order of their cuts, keeping the order of equals. */
+  public static int[] inOrder(int count, IntFunction<Cut> cutOf) {
+    int[] order = IntStream.range(0, count).toArray();
+    IntArrays.mergeSort(
+        order, (a, b) -> Integer.compare(cutOf.apply(a).events(), cutOf.apply(b).events()));
+    return order;
+  }
+}

@@ -1,0 +1,90 @@
+package tawrmac.model.events;
+
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
+import java.util.Arrays;
+import java.util.function.LongFunction;
+import tawrmac.model.UserError;
+
+/**
+ * Dense indexes and features for the caller's node ids. Indexes depend on the order of arrival, so
+ * no result may depend on them.
+ */
+public final class NodeTable {
+  /** An adjacency entry packs the partner and two flags into an int. */
+  public static final int MAX_NODES = 500_000_000;
+
+  private final long[] ids;
+  private final Long2IntOpenHashMap indexes;
+  private final int featureWidth;
+  private final float[] features;
+
+  private NodeTable(long[] ids, Long2IntOpenHashMap indexes, int featureWidth, float[] features) {
+    this.ids = ids;
+    this.indexes = indexes;
+    this.featureWidth = featureWidth;
+    this.features = features;
+  }
+
+  static NodeTable empty(int featureWidth) {
+    return new NodeTable(new long[0], new Long2IntOpenHashMap(), featureWidth, new float[0]);
+  }
+
+  /** A table that also holds these ids. Known nodes keep their index. */
+  NodeTable with(LongFunction<float[]> featuresOf, LongArrayList... idLists) {
+    LongLinkedOpenHashSet added = new LongLinkedOpenHashSet();
+    for (LongArrayList list : idLists) {
+      list.forEach(
+          (long id) -> {
+            if (!indexes.containsKey(id)) {
+              added.add(id);
+            }
+          });
+    }
+    if (added.isEmpty()) {
+      return this;
+    }
+    long total = (long) size() + added.size();
+    if (total > MAX_NODES) {
+      throw UserError.of(
+          "The events join more than %,d nodes. Restrict them by type or label.", MAX_NODES);
+    }
+    EventBuffer.checkSize(total, featureWidth);
+    long[] allIds = Arrays.copyOf(ids, (int) total);
+    float[] allFeatures = Arrays.copyOf(features, (int) total * featureWidth);
+    Long2IntOpenHashMap allIndexes = indexes.clone();
+    int node = size();
+    for (long id : added.toLongArray()) {
+      allIds[node] = id;
+      allIndexes.put(id, node);
+      if (featureWidth > 0) {
+        System.arraycopy(featuresOf.apply(id), 0, allFeatures, node * featureWidth, featureWidth);
+      }
+      node++;
+    }
+    return new NodeTable(allIds, allIndexes, featureWidth, allFeatures);
+  }
+
+  public int size() {
+    return ids.length;
+  }
+
+  public long id(int node) {
+    return ids[node];
+  }
+
+  /** The node's index, or -1. */
+  public int indexOf(long id) {
+    return indexes.getOrDefault(id, -1);
+  }
+
+  public int featureWidth() {
+    return featureWidth;
+  }
+
+  /** Row after row; the caller must not write to it. */
+  public float[] features() {
+    return features;
+  }
+}

@@ -1,0 +1,69 @@
+package tawrmac.model.events;
+
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/** The paper's node-feature update events, sorted by time. */
+public final class NodeUpdates {
+  private final Moment[] times;
+  private final int[] nodes;
+  private final int featureWidth;
+  private final float[] features;
+  private final Int2ObjectOpenHashMap<IntArrayList> byNode = new Int2ObjectOpenHashMap<>();
+
+  NodeUpdates(EventBuffer buffer, NodeTable table) {
+    int[] order = buffer.order();
+    featureWidth = buffer.featureWidth;
+    times = new Moment[order.length];
+    nodes = new int[order.length];
+    features = new float[order.length * featureWidth];
+    for (int update = 0; update < order.length; update++) {
+      times[update] = buffer.time(order[update]);
+      nodes[update] = table.indexOf(buffer.sources.getLong(order[update]));
+      buffer.features.getElements(
+          order[update] * featureWidth, features, update * featureWidth, featureWidth);
+      byNode.computeIfAbsent(nodes[update], (int node) -> new IntArrayList(2)).add(update);
+    }
+  }
+
+  public int size() {
+    return times.length;
+  }
+
+  public int node(int update) {
+    return nodes[update];
+  }
+
+  public Moment time(int update) {
+    return times[update];
+  }
+
+  /** How many updates lie strictly before the time. */
+  public int before(Moment time) {
+    return Bisect.first(0, times.length, update -> times[update].compareTo(time) >= 0);
+  }
+
+  /** How many updates lie at or before the time. */
+  public int through(Moment time) {
+    return Bisect.first(0, times.length, update -> times[update].compareTo(time) > 0);
+  }
+
+  /** The node's latest update among the first {@code limit}, or -1. */
+  public int latest(int node, int limit) {
+    IntArrayList own = limit == 0 ? null : byNode.get(node);
+    if (own == null) {
+      return -1;
+    }
+    int count = Bisect.first(0, own.size(), i -> own.getInt(i) >= limit);
+    return count == 0 ? -1 : own.getInt(count - 1);
+  }
+
+  public int featureWidth() {
+    return featureWidth;
+  }
+
+  /** Row after row; the caller must not write to it. */
+  public float[] features() {
+    return features;
+  }
+}

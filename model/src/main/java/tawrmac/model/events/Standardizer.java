@@ -1,0 +1,65 @@
+package tawrmac.model.events;
+
+import java.util.stream.IntStream;
+
+/** Shifts and scales columns by the training data's mean and spread. An absent value becomes 0. */
+public record Standardizer(float[] means, float[] factors) {
+  /** Outliers are cut off at this many standard deviations. */
+  private static final float LIMIT = 8;
+
+  /** A standardiser that silences every column. */
+  public static Standardizer ofWidth(int width) {
+    return new Standardizer(new float[width], new float[width]);
+  }
+
+  /** Fits some rows of a row-major table, skipping NaN. */
+  public static Standardizer fit(float[] table, int width, IntStream rows) {
+    double[] counts = new double[width];
+    double[] means = new double[width];
+    double[] squares = new double[width];
+    rows.forEach(
+        row -> {
+          for (int column = 0; column < width; column++) {
+            float value = table[row * width + column];
+            if (!Float.isNaN(value)) {
+              double deviation = value - means[column];
+              means[column] += deviation / ++counts[column];
+              squares[column] += deviation * (value - means[column]);
+            }
+          }
+        });
+    Standardizer fitted = ofWidth(width);
+    for (int column = 0; column < width; column++) {
+      double spread = Math.sqrt(squares[column] / Math.max(1, counts[column]));
+      fitted.means[column] = (float) means[column];
+      // A column that never varied taught the model nothing, so it stays silent later too.
+      fitted.factors[column] = spread > 1e-6 ? (float) (1 / spread) : 0;
+    }
+    return fitted;
+  }
+
+  /** The form in which logs hold a feature: a signed logarithm, which tames amounts and counts. */
+  public static float compress(double value) {
+    return (float) Math.copySign(Math.log1p(Math.abs(value)), value);
+  }
+
+  public int width() {
+    return means.length;
+  }
+
+  /** Standardises every row of the table. */
+  public void applyInPlace(float[] table) {
+    for (int row = 0; row * means.length < table.length; row++) {
+      apply(table, row, table, row * means.length);
+    }
+  }
+
+  /** Writes one row of the table, standardised, at {@code at}. The arrays may be the same. */
+  public void apply(float[] table, int row, float[] out, int at) {
+    for (int column = 0; column < means.length; column++) {
+      float value = (table[row * means.length + column] - means[column]) * factors[column];
+      out[at + column] =
+          value > LIMIT ? LIMIT : value < -LIMIT ? -LIMIT : Float.isNaN(value) ? 0 : value;
+    }
+  }
+}

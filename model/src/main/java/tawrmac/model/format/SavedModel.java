@@ -1,0 +1,180 @@
+package tawrmac.model.format;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.classification.Classifier;
+import tawrmac.model.classification.ClassifierHead;
+import tawrmac.model.classification.ClassifierKeys;
+import tawrmac.model.classification.NodeInputs;
+import tawrmac.model.config.Architecture;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.ModelKeys;
+import tawrmac.model.events.Directedness;
+import tawrmac.model.events.Moment;
+import tawrmac.model.events.Scales;
+import tawrmac.model.events.Standardizer;
+import tawrmac.model.events.TimeScale;
+import tawrmac.model.inference.TrainedModel;
+import tawrmac.model.network.Network;
+import tawrmac.model.sampling.PairHistory;
+import tawrmac.model.training.Split;
+
+/**
+ * All that is stored under a model name. Reading checks every size against the architecture, so
+ * that no stored value can give native code a wrong shape.
+ *
+ * @param classifier present in a classification model, which carries its own copy of the link model
+ * @param source the procedures' record of where the events come from
+ * @param info what {@code modelInfo} shows
+ */
+public record SavedModel(
+    TrainedModel link,
+    Split.Times split,
+    @Nullable Classifier classifier,
+    Map<String, Object> source,
+    Map<String, Object> info) {
+
+  /**
+   * Most feature values on an event or a node. Text embeddings, the widest in use, have about
+   * 3,000.
+   */
+  public static final int MAX_FEATURES = 8192;
+
+  public byte[] toBytes() {
+    Scales scales = link.scales();
+    Map<String, Object> tree = new HashMap<>();
+    tree.put("config", link.config().toMap(ModelKeys.ALL));
+    tree.put("directedness", link.directedness().name());
+    tree.put(
+        "scales",
+        Map.of(
+            "unit",
+            scales.time().unit(),
+            "span",
+            scales.time().span(),
+            "eventCount",
+            scales.time().events(),
+            "maxDegree",
+            scales.maxDegree(),
+            "events",
+            treeOf(scales.events()),
+            "nodes",
+            treeOf(scales.nodes()),
+            "updates",
+            treeOf(scales.updates()),
+            "history",
+            treeOf(scales.history())));
+    tree.put("weights", link.weights());
+    tree.put("headMeans", link.headMeans());
+    tree.put("stateMeans", link.stateMeans());
+    tree.put(
+        "split",
+        Map.of(
+            "start",
+            treeOf(split.start()),
+            "trainEnd",
+            treeOf(split.trainEnd()),
+            "validationEnd",
+            treeOf(split.validationEnd()),
+            "end",
+            treeOf(split.end())));
+    if (classifier != null) {
+      tree.put(
+          "classifier",
+          Map.of(
+              "config",
+              classifier.config().toMap(ClassifierKeys.ALL),
+              "classes",
+              classifier.classes(),
+              "inputs",
+              treeOf(classifier.inputs()),
+              "weights",
+              classifier.weights()));
+    }
+    tree.put("source", source);
+    tree.put("info", info);
+    return Envelope.seal(Values.write(tree), Envelope.VERSION);
+  }
+
+  public static SavedModel read(Envelope.Opened envelope) {
+    Fields root = Fields.of(Values.read(envelope.body().duplicate()), "root");
+    TrainedModel link = readLink(root);
+    Fields split = root.fields("split");
+    return new SavedModel(
+        link,
+        new Split.Times(
+            moment(split, "start"),
+            moment(split, "trainEnd"),
+            moment(split, "validationEnd"),
+            moment(split, "end")),
+        root.map().containsKey("classifier")
+            ? readClassifier(root.fields("classifier"), link)
+            : null,
+        root.fields("source").map(),
+        root.fields("info").map());
+  }
+
+  private static TrainedModel readLink(Fields root) {
+    Config config = root.config("config", ModelKeys.ALL);
+    Fields saved = root.fields("scales");
+    Scales scales =
+        new Scales(
+            new TimeScale(
+                saved.duration("unit"),
+                saved.duration("span"),
+                saved.integer("eventCount", 1, Integer.MAX_VALUE)),
+            saved.integer("maxDegree", 1, Integer.MAX_VALUE),
+            standardizer(saved, "events", -1),
+            standardizer(saved, "nodes", -1),
+            standardizer(saved, "updates", -1),
+            standardizer(saved, "history", -1));
+    if (Math.max(scales.events().width(), scales.nodeWidth()) > 2 * MAX_FEATURES
+        || scales.history().width() != PairHistory.width(scales)) {
+      throw Envelope.malformed("the feature widths");
+    }
+    Architecture architecture = Architecture.of(config);
+    Network network = new Network(architecture, scales);
+    return new TrainedModel(
+        config,
+        root.option("directedness", Directedness.class),
+        scales,
+        root.floats("weights", network.parameters().size()),
+        root.floats("headMeans", network.headInputs()),
+        root.floats("stateMeans", architecture.stateWidth()));
+  }
+
+  private static Classifier readClassifier(Fields saved, TrainedModel link) {
+    Config config = saved.config("config", ClassifierKeys.ALL);
+    List<Object> classes = saved.list("classes", Object.class);
+    if (classes.size() < 2
+        || classes.size() > Classifier.MAX_CLASSES
+        || !classes.stream().allMatch(Classifier::isClass)) {
+      throw Envelope.malformed("the classes");
+    }
+    int inputs = NodeInputs.width(link);
+    int weights = new ClassifierHead(config, inputs, classes.size()).parameters().size();
+    return new Classifier(
+        config, classes, standardizer(saved, "inputs", inputs), saved.floats("weights", weights));
+  }
+
+  private static Map<String, Object> treeOf(Standardizer standardizer) {
+    return Map.of("means", standardizer.means(), "factors", standardizer.factors());
+  }
+
+  private static Standardizer standardizer(Fields parent, String name, int width) {
+    float[] means = parent.fields(name).floats("means", width);
+    return new Standardizer(means, parent.fields(name).floats("factors", means.length));
+  }
+
+  private static Map<String, Object> treeOf(Moment time) {
+    return Map.of("whole", time.whole(), "nanos", time.nanos());
+  }
+
+  private static Moment moment(Fields parent, String name) {
+    return new Moment(
+        parent.fields(name).get("whole", Long.class),
+        parent.fields(name).integer("nanos", 0, 999_999_999));
+  }
+}

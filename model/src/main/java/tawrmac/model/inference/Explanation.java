@@ -1,0 +1,173 @@
+package tawrmac.model.inference;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.Progress;
+import tawrmac.model.config.Architecture;
+import tawrmac.model.events.Adjacency;
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.Timeline;
+import tawrmac.model.sampling.Pairs;
+import tawrmac.model.sampling.Probe;
+import tawrmac.model.sampling.Walks;
+
+/**
+ * Why a pair gets its score.
+ *
+ * @param restartProbability the source's, or null if the model has no walks
+ * @param contributions per component, the probability minus what it is when that component's output
+ *     is replaced by its mean
+ * @param meetingWalks the model's walks from the two ends, joined where they meet
+ */
+public record Explanation(
+    double probability,
+    @Nullable Double restartProbability,
+    Map<String, Double> contributions,
+    List<Route> meetingWalks) {
+
+  /** Nodes from the source to the target, and the events between them. */
+  public record Route(IntArrayList nodes, IntArrayList events) {}
+
+  public static Explanation of(
+      Predictor predictor,
+      Timeline timeline,
+      int source,
+      int target,
+      Cut cut,
+      int limit,
+      Progress progress) {
+    TrainedModel model = predictor.model();
+    Pairs pairs = new Pairs().add(source, target, cut);
+    if (model.directedness().symmetric()) {
+      pairs.add(target, source, cut);
+    }
+    Predictor.Inspection inspection = predictor.inspect(timeline, pairs, progress);
+    double probability = probability(predictor, inspection.features());
+    Map<String, Double> contributions = new LinkedHashMap<>();
+    int at = 0;
+    for (Map.Entry<String, Integer> component : predictor.network().widths().entrySet()) {
+      float[] without = inspection.features().clone();
+      for (int row = 0; row < pairs.size(); row++) {
+        System.arraycopy(
+            model.headMeans(),
+            at,
+            without,
+            row * model.headMeans().length + at,
+            component.getValue());
+      }
+      contributions.put(component.getKey(), probability - probability(predictor, without));
+      at += component.getValue();
+    }
+    Architecture.Walks shape = model.architecture().walks();
+    if (shape == null) {
+      return new Explanation(probability, null, contributions, List.of());
+    }
+    float[] restarts = inspection.restartProbabilities();
+    Walks fromSource =
+        new Walks(
+            timeline,
+            new Probe(source, cut),
+            shape.count(),
+            shape.length(),
+            restarts[0],
+            model.seed());
+    Walks fromTarget =
+        new Walks(
+            timeline,
+            new Probe(target, cut),
+            shape.count(),
+            shape.length(),
+            restarts[restarts.length - 1],
+            model.seed());
+    return new Explanation(
+        probability, (double) restarts[0], contributions, meetings(fromSource, fromTarget, limit));
+  }
+
+  /** The pair's events in both directions, latest first. */
+  public static IntStream pastEvents(Timeline timeline, int source, int target, Cut cut) {
+    Adjacency own = timeline.adjacency(source);
+    int degree = own.before(cut.events());
+    return IntStream.range(0, degree)
+        .map(age -> degree - 1 - age)
+        .filter(entry -> own.partner(entry) == target)
+        .map(own::event);
+  }
+
+  /** The nodes that both have had an event with, by the source's latest. */
+  public static int[] sharedNeighbors(
+      Timeline timeline, int source, int target, Cut cut, int limit) {
+    Adjacency own = timeline.adjacency(source);
+    int degree = own.before(cut.events());
+    return IntStream.range(0, degree)
+        .map(age -> own.partner(degree - 1 - age))
+        .filter(
+            node ->
+                node != source
+                    && node != target
+                    && timeline.adjacency(target).latestWith(node, cut.events()) >= 0)
+        .distinct()
+        .limit(limit)
+        .toArray();
+  }
+
+  private static double probability(Predictor predictor, float[] features) {
+    float[] logits = predictor.head(features);
+    return Predictor.probability(((double) logits[0] + logits[logits.length - 1]) / 2);
+  }
+
+  private static List<Route> meetings(Walks fromSource, Walks fromTarget, int limit) {
+    Map<Integer, Route> backwards = shortestRoutes(fromTarget);
+    List<Route> routes = new ArrayList<>();
+    shortestRoutes(fromSource)
+        .forEach(
+            (node, forwards) -> {
+              Route back = backwards.get(node);
+              if (back != null) {
+                Route joined = new Route(forwards.nodes().clone(), forwards.events().clone());
+                for (int step = back.events().size() - 1; step >= 0; step--) {
+                  joined.events().add(back.events().getInt(step));
+                  joined.nodes().add(back.nodes().getInt(step));
+                }
+                routes.add(joined);
+              }
+            });
+    return routes.stream()
+        .filter(
+            route ->
+                !route.events().isEmpty()
+                    && route.nodes().intStream().distinct().count() == route.nodes().size())
+        .distinct()
+        .sorted(Comparator.comparingInt(route -> route.events().size()))
+        .limit(limit)
+        .toList();
+  }
+
+  /** For each node met, the shortest stretch of a walk from the root to it. */
+  private static Map<Integer, Route> shortestRoutes(Walks walks) {
+    Map<Integer, Route> routes = new LinkedHashMap<>();
+    for (int walk = 0; walk < walks.count(); walk++) {
+      IntArrayList nodes = new IntArrayList();
+      IntArrayList events = new IntArrayList();
+      for (int position = 0; position < walks.size(walk); position++) {
+        if (walks.event(walk, position) == Walks.AT_ROOT) {
+          nodes.clear();
+          events.clear();
+        } else {
+          events.add(walks.event(walk, position));
+        }
+        nodes.add(walks.node(walk, position));
+        routes.merge(
+            nodes.topInt(),
+            new Route(nodes.clone(), events.clone()),
+            (a, b) -> b.events().size() < a.events().size() ? b : a);
+      }
+    }
+    return routes;
+  }
+}

@@ -1,0 +1,203 @@
+package tawrmac.model.inference;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.Progress;
+import tawrmac.model.UserError;
+import tawrmac.model.config.Architecture;
+import tawrmac.model.events.Bisect;
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.Timeline;
+import tawrmac.model.network.MemoryCell;
+import tawrmac.model.network.MemorySource;
+import tawrmac.model.network.Network;
+import tawrmac.model.network.Pass;
+import tawrmac.model.sampling.NeighborSample;
+import tawrmac.model.sampling.Pairs;
+import tawrmac.model.sampling.Probe;
+import tawrmac.model.sampling.Sampler;
+import tawrmac.model.tensor.Backend;
+import tawrmac.model.tensor.Scope;
+import tawrmac.model.tensor.Tensor;
+
+/** A model on a device. Thread-safe; close it when no call is running. */
+public final class Predictor implements AutoCloseable {
+  private final TrainedModel model;
+  private final Architecture architecture;
+  private final Network network;
+  private final Backend backend;
+  private final Pass pass;
+  private final @Nullable MemoryStore memory;
+  private final int chunk;
+
+  /**
+   * A forward pass taken apart: the head's inputs, row after row, and the probes' restart
+   * probabilities.
+   */
+  public record Inspection(float[] features, float[] restartProbabilities) {}
+
+  /** Loads the model onto a device as {@link TensorEngine#resolve} names it. */
+  public Predictor(TrainedModel model, String device) {
+    this.model = model;
+    architecture = model.architecture();
+    network = new Network(architecture, model.scales());
+    chunk = model.footprint().chunkPairs();
+    backend = new Backend(device);
+    try (Scope scope = backend.scope()) {
+      List<Tensor> views =
+          network.parameters().views(scope.floats(model.weights(), model.weights().length));
+      pass = new Pass(views.stream().map(scope::keep).toList(), null);
+    } catch (RuntimeException e) {
+      backend.close();
+      throw e;
+    }
+    MemoryCell cell = network.memoryCell();
+    memory = cell == null ? null : new MemoryStore(backend, cell);
+  }
+
+  public TrainedModel model() {
+    return model;
+  }
+
+  public Network network() {
+    return network;
+  }
+
+  public Backend backend() {
+    return backend;
+  }
+
+  /**
+   * The probability for given log-odds, in double precision, so that confident pairs do not tie.
+   */
+  public static double probability(double logit) {
+    return 1 / (1 + Math.exp(-logit));
+  }
+
+  /** Each pair's log-odds. On an undirected graph, the mean over both orders. */
+  public double[] logits(Timeline timeline, Pairs pairs, Progress progress) {
+    boolean symmetric = model.directedness().symmetric();
+    Sampler sampler = sampler(timeline);
+    double[] logits = new double[pairs.size()];
+    for (int[] members :
+        chunks(timeline, pairs.size(), pairs::cut, symmetric ? (chunk + 1) / 2 : chunk)) {
+      progress.report("Scoring", (double) members[0] / pairs.size());
+      Pairs some = new Pairs();
+      for (int pair : members) {
+        some.add(pairs.source(pair), pairs.target(pair), pairs.cut(pair));
+        if (symmetric) {
+          some.add(pairs.target(pair), pairs.source(pair), pairs.cut(pair));
+        }
+      }
+      float[] values =
+          backend.read(
+              () -> network.logits(pass, encode(sampler, some, progress).features()).toArray());
+      for (int i = 0; i < members.length; i++) {
+        logits[members[i]] =
+            symmetric ? ((double) values[2 * i] + values[2 * i + 1]) / 2 : values[i];
+        checkFinite(logits[members[i]]);
+      }
+    }
+    return logits;
+  }
+
+  /** The width of {@link #states}: 0 without the memory component. */
+  public int stateWidth() {
+    return architecture.stateWidth();
+  }
+
+  /** Each probe's partner-free state, row after row. */
+  public float[] states(Timeline timeline, List<Probe> probes, Progress progress) {
+    int width = stateWidth();
+    float[] states = new float[probes.size() * width];
+    if (width == 0) {
+      return states;
+    }
+    Sampler sampler = sampler(timeline);
+    for (int[] members :
+        chunks(timeline, probes.size(), probe -> probes.get(probe).cut(), 2 * chunk)) {
+      progress.report("Embedding", (double) members[0] / probes.size());
+      List<Probe> some = IntStream.of(members).mapToObj(probes::get).toList();
+      NeighborSample sample = requireNonNull(sampler.neighbors(some));
+      float[] values =
+          backend.read(
+              () ->
+                  network
+                      .states(pass, sample, memoryAt(sampler, some.get(0).cut(), progress))
+                      .toArray());
+      for (int i = 0; i < values.length; i++) {
+        checkFinite(values[i]);
+        states[members[i / width] * width + i % width] = values[i];
+      }
+    }
+    return states;
+  }
+
+  /** Runs the components on at most one chunk of pairs that share their node memory. */
+  public Inspection inspect(Timeline timeline, Pairs pairs, Progress progress) {
+    return backend.read(
+        () -> {
+          Network.Encoded encoded = encode(sampler(timeline), pairs, progress);
+          return new Inspection(encoded.features().toArray(), encoded.restartProbabilities());
+        });
+  }
+
+  /** Runs the link head alone on rows of inputs. */
+  public float[] head(float[] features) {
+    try (Scope scope = backend.scope()) {
+      int width = network.headInputs();
+      return network.logits(pass, scope.floats(features, features.length / width, width)).toArray();
+    }
+  }
+
+  private Sampler sampler(Timeline timeline) {
+    return new Sampler(timeline, architecture, model.scales(), model.seed());
+  }
+
+  private Network.Encoded encode(Sampler sampler, Pairs pairs, Progress progress) {
+    return network.encode(
+        pass, sampler, sampler.sample(pairs), memoryAt(sampler, pairs.cut(0), progress));
+  }
+
+  private MemorySource memoryAt(Sampler sampler, Cut cut, Progress progress) {
+    int batches = sampler.timeline().batchesWithin(cut.events());
+    return (current, upload, nodes) ->
+        requireNonNull(memory).at(sampler, batches, progress).stage(current, upload, nodes);
+  }
+
+  /** Groups questions, in time order, into chunks that share their node memory. */
+  private static List<int[]> chunks(
+      Timeline timeline, int count, IntFunction<Cut> cutOf, int most) {
+    int[] order = Cut.inOrder(count, cutOf);
+    IntUnaryOperator batchAt = place -> timeline.batchesWithin(cutOf.apply(order[place]).events());
+    List<int[]> chunks = new ArrayList<>();
+    for (int from = 0; from < count; ) {
+      int batch = batchAt.applyAsInt(from);
+      int to =
+          Bisect.first(
+              from, Math.min(count, from + most), place -> batchAt.applyAsInt(place) > batch);
+      chunks.add(Arrays.copyOfRange(order, from, to));
+      from = to;
+    }
+    return chunks;
+  }
+
+  private static void checkFinite(double value) {
+    if (!Double.isFinite(value)) {
+      throw new UserError(
+          "The model's output is not finite. Train it again with a lower `learningRate`.");
+    }
+  }
+
+  @Override
+  public void close() {
+    backend.close();
+  }
+}

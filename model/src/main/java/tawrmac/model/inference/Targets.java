@@ -1,0 +1,55 @@
+package tawrmac.model.inference;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.NodeTable;
+import tawrmac.model.events.Timeline;
+
+/** The nodes that a forecast may name. */
+public interface Targets {
+  boolean contains(int node);
+
+  /** All of them, in the order of the caller's ids. May be slow the first time. */
+  int[] all();
+
+  /** The nodes seen as a target before the cut. */
+  static Targets seen(Timeline timeline, Cut cut) {
+    return new Targets() {
+      private int @Nullable [] all;
+
+      @Override
+      public boolean contains(int node) {
+        return timeline.adjacency(node).isTarget(cut);
+      }
+
+      @Override
+      public synchronized int[] all() {
+        if (all == null) {
+          all = timeline.nodesWhere(adjacency -> adjacency.isTarget(cut));
+        }
+        return all;
+      }
+    };
+  }
+
+  /** The nodes with these ids, which the table must hold. */
+  static Targets of(NodeTable nodes, LongArrayList ids) {
+    int[] all = ids.longStream().sorted().distinct().mapToInt(nodes::indexOf).toArray();
+    BitSet members = new BitSet();
+    IntStream.of(all).forEach(members::set);
+    return new Targets() {
+      @Override
+      public boolean contains(int node) {
+        return members.get(node);
+      }
+
+      @Override
+      public int[] all() {
+        return all;
+      }
+    };
+  }
+}

@@ -1,0 +1,53 @@
+package tawrmac.model.inference;
+
+import tawrmac.model.config.Architecture;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.ModelKeys;
+import tawrmac.model.events.Directedness;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Scales;
+import tawrmac.model.events.TimeScale;
+import tawrmac.model.events.Timeline;
+import tawrmac.model.network.Footprint;
+
+/**
+ * A link model: weights, scales and configuration. It holds no node ids and no node memory, so it
+ * works on new nodes, new events and other databases.
+ *
+ * @param config the values of all {@link ModelKeys}
+ * @param headMeans the link head's mean input, which stands in for a component in an explanation
+ * @param stateMeans the mean node state, which embeddings are centred on
+ */
+public record TrainedModel(
+    Config config,
+    Directedness directedness,
+    Scales scales,
+    float[] weights,
+    float[] headMeans,
+    float[] stateMeans) {
+
+  public Architecture architecture() {
+    return Architecture.of(config);
+  }
+
+  public long seed() {
+    return config.get(ModelKeys.RANDOM_SEED);
+  }
+
+  public TrainedModel with(Directedness other) {
+    return new TrainedModel(config, other, scales, weights, headMeans, stateMeans);
+  }
+
+  public Footprint footprint() {
+    return new Footprint(architecture(), scales.events().width(), scales.nodeWidth());
+  }
+
+  public Timeline timelineOf(EventLog log) {
+    return Timeline.of(log, rules(config, scales.time(), directedness));
+  }
+
+  public static Timeline.Rules rules(Config config, TimeScale scale, Directedness directedness) {
+    return new Timeline.Rules(
+        scale, config.get(ModelKeys.TIME_DECAY), config.get(ModelKeys.BATCH_SIZE), directedness);
+  }
+}

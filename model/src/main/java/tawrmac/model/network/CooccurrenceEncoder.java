@@ -1,0 +1,40 @@
+package tawrmac.model.network;
+
+import java.util.function.Supplier;
+import tawrmac.model.config.Architecture;
+import tawrmac.model.sampling.CooccurrenceSample;
+import tawrmac.model.tensor.Parameters;
+import tawrmac.model.tensor.Tensor;
+import tawrmac.model.tensor.Upload;
+
+/** The paper's neighbour co-occurrence embedding: {@code MLP(own count) + MLP(other count)}. */
+final class CooccurrenceEncoder {
+  private final Architecture.Cooccurrence shape;
+  private final Mlp encoder;
+
+  CooccurrenceEncoder(Parameters parameters, Architecture.Cooccurrence shape) {
+    this.shape = shape;
+    encoder = new Mlp(parameters, "cooccurrence", 1, Math.max(16, shape.width()), shape.width());
+  }
+
+  /** The width for both sides of a pair. */
+  int width() {
+    return 2 * (shape.neighbors() + 1) * shape.width();
+  }
+
+  Supplier<Tensor> stage(Pass pass, Upload upload, CooccurrenceSample sample) {
+    int distinct = sample.counts().length / 2;
+    // Counts run up to the list's length; their logarithm keeps long lists from swamping the head.
+    float[] logCounts = new float[sample.counts().length];
+    for (int i = 0; i < logCounts.length; i++) {
+      logCounts[i] = (float) Math.log1p(sample.counts()[i]);
+    }
+    Upload.Slot counts = upload.floats(logCounts, 2L * distinct, 1);
+    Upload.Slot rows = upload.rows(sample.rows(), distinct);
+    return () -> {
+      Tensor encoded =
+          encoder.apply(pass, counts.tensor()).reshape(distinct, 2, -1).sum(1); // [distinct, width]
+      return encoded.rows(rows.tensor()).reshape(-1, width()); // [pairs, sides * places * width]
+    };
+  }
+}

@@ -1,0 +1,114 @@
+package tawrmac.model.network;
+
+import tawrmac.model.config.Architecture;
+import tawrmac.model.events.Scales;
+import tawrmac.model.events.Standardizer;
+import tawrmac.model.events.TimeScale;
+
+/** How much memory a model needs, from its shape and the size of its data. */
+public record Footprint(Architecture architecture, int eventFeatures, int nodeFeatures) {
+  /** Heap per event in a timeline: 33 in the log's columns and 24 in each end's index. */
+  public static final int BYTES_PER_EVENT = 82;
+
+  /** Heap per node: its id, hash slot, index object and that object's array headers. */
+  private static final int BYTES_PER_NODE = 180;
+
+  /** Heap per node update: its time, its node and its place in that node's list. */
+  private static final int BYTES_PER_UPDATE = 60;
+
+  /**
+   * Inputs are Java arrays and one transfer, so a batch's floats must stay well below 2^31 bytes.
+   */
+  public static final long MAX_BATCH_INPUT_BYTES = 1L << 30;
+
+  /** The tensors of one scoring chunk stay near this size, which suits processor caches too. */
+  private static final long CHUNK_BYTES = 48L << 20;
+
+  /** The heap that a timeline takes. */
+  public long timelineBytes(long events, long nodes, long updates) {
+    return events * (BYTES_PER_EVENT + 4L * eventFeatures)
+        + nodes * (BYTES_PER_NODE + 4L * nodeFeatures)
+        + updates * (BYTES_PER_UPDATE + 4L * nodeFeatures);
+  }
+
+  /** The device memory of one copy of every node's memory. */
+  public long memoryBytes(long nodes) {
+    Architecture.Memory memory = architecture.memory();
+    return memory == null ? 0 : 4L * (nodes + nodes / 32) * memory.storedWidth();
+  }
+
+  /**
+   * The device memory of one pair's forward pass, all of whose tensors live until the pass ends.
+   */
+  public long tensorBytesPerPair() {
+    long time = (long) architecture.timeWidth() + architecture.fixedTimeWidth();
+    long floats = 6L * architecture.historyWidth() + 4L * architecture.headWidth();
+    Architecture.Memory memory = architecture.memory();
+    if (memory != null) {
+      long key = memory.width() + time + 1 + eventFeatures;
+      long row =
+          memory.neighbors() * (2 * key + 2 * time + 5L * memory.heads())
+              + 3L * memory.heads() * key
+              + 12L * memory.width();
+      floats += 2 * attentionRows(memory) * row;
+    }
+    Architecture.Cooccurrence cooccurrence = architecture.cooccurrence();
+    if (cooccurrence != null) {
+      floats += 4L * (cooccurrence.neighbors() + 1) * cooccurrence.width();
+    }
+    Architecture.Walks walks = architecture.walks();
+    if (walks != null) {
+      long step = 3L * walks.positionWidth() + 5L * architecture.timeWidth() + 15L * walks.width();
+      // Shared beginnings and early ends leave about half of the steps.
+      long walk =
+          (walks.length() + 1) * step / 2 + 6L * walks.width() + 3L * walks.heads() * walks.count();
+      floats += 2L * walks.count() * walk;
+    }
+    return 4 * floats + inputBytesPerPair();
+  }
+
+  /** The size of one pair's samples, on the heap and again on the device. */
+  public long inputBytesPerPair() {
+    long numbers = 128 + 4L * eventFeatures + 2L * nodeFeatures;
+    Architecture.Memory memory = architecture.memory();
+    if (memory != null) {
+      numbers +=
+          2
+              * attentionRows(memory)
+              * (memory.neighbors() + 1)
+              * (8L + eventFeatures + nodeFeatures);
+    }
+    Architecture.Cooccurrence cooccurrence = architecture.cooccurrence();
+    numbers += cooccurrence == null ? 0 : 16L * (cooccurrence.neighbors() + 1);
+    Architecture.Walks walks = architecture.walks();
+    numbers +=
+        walks == null ? 0 : 2L * walks.count() * (walks.length() + 1) * (16 + walks.length());
+    return 4 * numbers;
+  }
+
+  public int weightCount() {
+    Standardizer none = Standardizer.ofWidth(0);
+    Scales scales =
+        new Scales(
+            new TimeScale(1, 1, 1),
+            1,
+            Standardizer.ofWidth(eventFeatures),
+            Standardizer.ofWidth(nodeFeatures),
+            none,
+            none);
+    return new Network(architecture, scales).parameters().size();
+  }
+
+  /** How many pairs to score at once. */
+  public int chunkPairs() {
+    return (int) Math.max(1, Math.min(1024, CHUNK_BYTES / tensorBytesPerPair()));
+  }
+
+  private static long attentionRows(Architecture.Memory memory) {
+    long rows = 0;
+    for (int layer = 0; layer < memory.layers(); layer++) {
+      rows = rows * (memory.neighbors() + 1) + 1;
+    }
+    return rows;
+  }
+}

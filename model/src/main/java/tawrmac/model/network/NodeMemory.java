@@ -1,0 +1,139 @@
+package tawrmac.model.network;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import tawrmac.model.Progress;
+import tawrmac.model.events.Timeline;
+import tawrmac.model.sampling.Messages;
+import tawrmac.model.sampling.Sampler;
+import tawrmac.model.tensor.Backend;
+import tawrmac.model.tensor.Scope;
+import tawrmac.model.tensor.Tensor;
+import tawrmac.model.tensor.Upload;
+
+/**
+ * Every node's memory after some whole batches. It stays on the device, until it or its backend is
+ * closed. Not thread-safe.
+ */
+public final class NodeMemory implements AutoCloseable {
+  /** Messages computed at once; a batch of tied events may reach every node. */
+  private static final int CHUNK = 8192;
+
+  private final Backend backend;
+  private final MemoryCell cell;
+
+  /** Row 0 stays zero, for nodes that the table has no row for; node n has row n + 1. */
+  private Tensor table;
+
+  private int batches;
+  private long stamp;
+
+  public NodeMemory(Backend backend, MemoryCell cell) {
+    this.backend = backend;
+    this.cell = cell;
+    try (Scope scope = backend.scope()) {
+      table = scope.keep(scope.full(0, 1, cell.storedWidth()));
+    }
+  }
+
+  /** How many batches the memory holds. */
+  public int batches() {
+    return batches;
+  }
+
+  /** Whether advancing can bring this memory to the timeline's first {@code wanted} batches. */
+  public boolean leadsTo(Timeline timeline, int wanted) {
+    return batches <= wanted && timeline.stamp(batches) == stamp;
+  }
+
+  /** Replays batches through the cell alone, without gradients, until {@code wanted} are in. */
+  public void advance(Pass pass, Sampler sampler, int wanted, Progress progress) {
+    if (batches < wanted) {
+      reserve(sampler.timeline().log().nodes().size());
+    }
+    while (batches < wanted) {
+      progress.report("Replaying events", (double) batches / wanted);
+      try (Scope scope = backend.scope()) {
+        int[] receivers = Messages.receivers(sampler.timeline(), batches);
+        Upload upload = new Upload();
+        Upload.Slot rows = upload.rows(rowsOf(receivers), table.size(0));
+        // Every message reads the old memory, so nothing is written until all are computed.
+        List<Tensor> parts = new ArrayList<>();
+        if (receivers.length <= CHUNK) {
+          parts.add(cell.stage(pass, upload, Messages.of(sampler, batches, receivers), this).get());
+        } else {
+          for (int from = 0; from < receivers.length; from += CHUNK) {
+            int[] some =
+                Arrays.copyOfRange(receivers, from, Math.min(receivers.length, from + CHUNK));
+            parts.add(
+                scope.compute(
+                    () ->
+                        cell.stage(pass, new Upload(), Messages.of(sampler, batches, some), this)
+                            .get()));
+          }
+        }
+        table.setRows(rows.tensor(), Tensor.concat(0, parts));
+      }
+      stamp = sampler.timeline().stamp(++batches);
+    }
+  }
+
+  /** A copy of the nodes' rows. Node -1 has zeros. */
+  public Supplier<Tensor> stage(Upload upload, int[] nodes) {
+    Upload.Slot rows = upload.rows(rowsOf(nodes), table.size(0));
+    return () -> table.rows(rows.tensor());
+  }
+
+  /**
+   * The memory one batch further on, with that batch's messages applied inside the pass. That is
+   * the only way in which the cell gets a gradient.
+   */
+  public MemorySource withNextBatch(Sampler sampler) {
+    return (pass, upload, nodes) -> {
+      Messages messages = Messages.of(sampler, batches, nodes);
+      Supplier<Tensor> old = stage(upload, nodes);
+      if (messages.nodes().length == 0) {
+        return old;
+      }
+      int[] choice = new int[nodes.length];
+      for (int i = 0, message = 0; i < nodes.length; i++) {
+        boolean updated =
+            message < messages.nodes().length && messages.nodes()[message] == nodes[i];
+        choice[i] = updated ? nodes.length + message++ : i;
+      }
+      Supplier<Tensor> fresh = cell.stage(pass, upload, messages, this);
+      Upload.Slot rows = upload.rows(choice, (long) nodes.length + messages.nodes().length);
+      return () -> Tensor.concat(0, List.of(old.get(), fresh.get())).rows(rows.tensor());
+    };
+  }
+
+  private int[] rowsOf(int[] nodes) {
+    long capacity = table.size(0) - 1;
+    int[] rows = new int[nodes.length];
+    for (int i = 0; i < nodes.length; i++) {
+      rows[i] = nodes[i] < capacity ? nodes[i] + 1 : 0;
+    }
+    return rows;
+  }
+
+  private void reserve(int nodes) {
+    long missing = nodes + 1 - table.size(0);
+    if (missing > 0) {
+      try (Scope scope = backend.scope()) {
+        Tensor old = table;
+        table =
+            scope.keep(
+                Tensor.concat(
+                    0, List.of(old, scope.full(0, missing + nodes / 32, cell.storedWidth()))));
+        old.close();
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    table.close();
+  }
+}

@@ -1,0 +1,19 @@
+package tawrmac.model.network;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.tensor.Dropout;
+import tawrmac.model.tensor.Parameters;
+import tawrmac.model.tensor.Tensor;
+
+/** The weights, and in training the dropout, that one forward pass uses. */
+public record Pass(List<Tensor> weights, @Nullable Dropout dropout) {
+
+  Tensor get(Parameters.Parameter parameter) {
+    return weights.get(parameter.number());
+  }
+
+  Tensor drop(Tensor matrix) {
+    return dropout == null ? matrix : dropout.apply(matrix);
+  }
+}

@@ -1,0 +1,110 @@
+package tawrmac.model.sampling;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.ArrayList;
+import java.util.List;
+import tawrmac.model.Draws;
+import tawrmac.model.config.Architecture;
+import tawrmac.model.events.Adjacency;
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Timeline;
+
+/**
+ * The neighbourhoods that the attention layers read.
+ *
+ * @param nodes the nodes whose memory is the first layer's input, a row each
+ * @param features those rows' own features
+ * @param layers first layer first; the last has a row for each probe
+ */
+public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) {
+
+  /**
+   * One layer's rows, each with a slot per neighbour. Row numbers refer to the layer below.
+   *
+   * @param details per slot, the direction and the event's features
+   * @param present per slot, 1 for a neighbour and 0 for padding
+   */
+  public record Layer(
+      int[] self, int[] neighbors, float[] gaps, float[] details, float[] present) {}
+
+  @FunctionalInterface
+  private interface RowOf {
+    int row(int node, Cut cut);
+  }
+
+  static NeighborSample of(Sampler sampler, Architecture.Memory memory, List<Probe> probes) {
+    List<Layer> layers = new ArrayList<>();
+    List<Probe> frontier = probes;
+    for (int layer = memory.layers(); layer > 1; layer--) {
+      Numbering<Probe> below = new Numbering<>();
+      layers.add(
+          0, layer(sampler, memory, frontier, (node, cut) -> below.of(new Probe(node, cut))));
+      frontier = below.values();
+    }
+    // The first layer's input varies with time only through a node's latest feature update.
+    EventLog log = sampler.timeline().log();
+    Long2IntOpenHashMap rows = new Long2IntOpenHashMap(4 * frontier.size());
+    IntArrayList nodes = new IntArrayList();
+    IntArrayList updates = new IntArrayList();
+    RowOf inputRow =
+        (node, cut) -> {
+          int update = log.updates().latest(node, cut.updates());
+          long key = (update + 1L) << 32 | node;
+          int row = rows.getOrDefault(key, -1);
+          if (row < 0) {
+            row = nodes.size();
+            rows.put(key, row);
+            nodes.add(node);
+            updates.add(update);
+          }
+          return row;
+        };
+    layers.add(0, layer(sampler, memory, frontier, inputRow));
+    int width = sampler.scales().nodeWidth();
+    float[] features = new float[nodes.size() * width];
+    for (int row = 0; row < nodes.size(); row++) {
+      sampler
+          .scales()
+          .nodeFeatures(log, nodes.getInt(row), updates.getInt(row), features, row * width);
+    }
+    return new NeighborSample(nodes.toIntArray(), features, layers);
+  }
+
+  private static Layer layer(
+      Sampler sampler, Architecture.Memory memory, List<Probe> probes, RowOf below) {
+    Timeline timeline = sampler.timeline();
+    int k = memory.neighbors();
+    int slots = probes.size() * k;
+    int width = 1 + timeline.log().featureWidth();
+    Layer layer =
+        new Layer(
+            new int[probes.size()],
+            new int[slots],
+            new float[slots],
+            new float[slots * width],
+            new float[slots]);
+    for (int row = 0; row < probes.size(); row++) {
+      Cut cut = probes.get(row).cut();
+      Adjacency adjacency = timeline.adjacency(probes.get(row).node());
+      int degree = adjacency.before(cut.events());
+      Draws draws = Sampler.drawsFor(~sampler.seed(), adjacency, degree);
+      layer.self[row] = below.row(probes.get(row).node(), cut);
+      for (int i = 0; i < Math.min(k, degree); i++) {
+        int slot = row * k + i;
+        int entry = memory.uniform() && degree > k ? draws.nextInt(degree) : degree - 1 - i;
+        layer.neighbors[slot] = below.row(adjacency.partner(entry), cut);
+        layer.gaps[slot] = sampler.encode(timeline.gap(adjacency.event(entry), cut));
+        layer.details[slot * width] = adjacency.isOutgoing(entry) ? 1 : -1;
+        sampler
+            .scales()
+            .events()
+            .apply(
+                timeline.log().features(), adjacency.event(entry), layer.details, slot * width + 1);
+        layer.present[slot] = 1;
+      }
+    }
+    return layer;
+  }
+}

@@ -1,0 +1,13 @@
+package tawrmac.model.sampling;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import tawrmac.model.events.Cut;
+
+/** A node at a time. */
+public record Probe(int node, Cut cut) {
+  /** The nodes, all at one time. */
+  public static List<Probe> all(int[] nodes, Cut cut) {
+    return IntStream.of(nodes).mapToObj(node -> new Probe(node, cut)).toList();
+  }
+}

@@ -1,0 +1,67 @@
+package tawrmac.model.tensor;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.LongStream;
+import tawrmac.model.Draws;
+import tawrmac.model.UserError;
+
+/**
+ * The layout of a network's weights in one flat vector, which makes an optimiser step a dozen
+ * operations and a saved model one array. The order of declaration is part of the saved format.
+ */
+public final class Parameters {
+  /** Most weights in a model: 200 MB, far above the paper's two million, and one Neo4j property. */
+  public static final int MAX_WEIGHTS = 50_000_000;
+
+  private final List<Parameter> declared = new ArrayList<>();
+  private int size;
+
+  /** A weight matrix or vector, whose initial values are uniform in {@code centre ± spread}. */
+  public record Parameter(
+      String name, int number, int offset, int size, long[] shape, double centre, double spread) {}
+
+  public Parameter declare(String name, double centre, double spread, long... shape) {
+    long count = LongStream.of(shape).reduce(1, Math::multiplyExact);
+    if (size + count > MAX_WEIGHTS) {
+      throw UserError.of(
+          "The model would have more than %,d weights. Lower the `...Dimension` keys or"
+              + " `cooccurrenceNeighbors`.",
+          MAX_WEIGHTS);
+    }
+    Parameter parameter =
+        new Parameter(name, declared.size(), size, (int) count, shape, centre, spread);
+    declared.add(parameter);
+    size += (int) count;
+    return parameter;
+  }
+
+  public List<Parameter> all() {
+    return Collections.unmodifiableList(declared);
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** Draws initial weights from the job's own generator; PyTorch's is shared by the whole JVM. */
+  public float[] initial(Draws draws) {
+    float[] values = new float[size];
+    for (Parameter parameter : declared) {
+      for (int i = 0; i < parameter.size(); i++) {
+        values[parameter.offset() + i] =
+            (float) (parameter.centre() + parameter.spread() * (2 * draws.nextDouble() - 1));
+      }
+    }
+    return values;
+  }
+
+  /** Views of a flat vector, one for each parameter, in the open scope. */
+  public List<Tensor> views(Tensor flat) {
+    List<Tensor> pieces = flat.split(0, declared.stream().mapToLong(Parameter::size).toArray());
+    return declared.stream()
+        .map(parameter -> pieces.get(parameter.number()).reshape(parameter.shape()))
+        .toList();
+  }
+}

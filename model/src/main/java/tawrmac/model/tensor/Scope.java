@@ -1,0 +1,83 @@
+package tawrmac.model.tensor;
+
+import static java.util.Objects.requireNonNull;
+
+import ai.djl.ndarray.types.DataType;
+import ai.djl.ndarray.types.Shape;
+import ai.djl.pytorch.engine.PtNDArray;
+import ai.djl.pytorch.jni.JniUtils;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Owns every tensor that its thread makes while it is open, and frees them when it closes; DJL
+ * would attach them to the first operand, often a weight, where they pile up. Scopes nest.
+ *
+ * <p>Gradient mode is per thread in PyTorch, so a scope sets it directly. DJL's collector is not
+ * used: it allows one training per JVM.
+ */
+public final class Scope implements AutoCloseable {
+  private static final ThreadLocal<@Nullable Scope> CURRENT = new ThreadLocal<>();
+
+  final Backend backend;
+  private final @Nullable Scope outer;
+  private final boolean gradients;
+  private final List<PtNDArray> owned = new ArrayList<>();
+
+  Scope(Backend backend, boolean gradients) {
+    this.backend = backend;
+    this.gradients = gradients;
+    outer = CURRENT.get();
+    JniUtils.setGradMode(gradients);
+    CURRENT.set(this);
+  }
+
+  static Scope current() {
+    return requireNonNull(CURRENT.get(), "Tensor work needs an open scope");
+  }
+
+  Tensor adopt(PtNDArray array) {
+    owned.add(array);
+    return new Tensor(array);
+  }
+
+  /** Hands a tensor of this scope to the caller. It lives until it or its backend is closed. */
+  public Tensor keep(Tensor tensor) {
+    owned.removeIf(array -> array.getUid().equals(tensor.array.getUid()));
+    return tensor;
+  }
+
+  /** Computes a tensor for this scope, and frees the tensors on the way to it at once. */
+  public Tensor compute(Supplier<Tensor> work) {
+    try (Scope inner = new Scope(backend, gradients)) {
+      return adopt(inner.keep(work.get()).array);
+    }
+  }
+
+  /**
+   * A constant made on the device. Unlike DJL's scalar operations it points into no Java buffer.
+   */
+  public Tensor full(float value, long... shape) {
+    return adopt((PtNDArray) backend.manager.full(new Shape(shape), value, DataType.FLOAT32));
+  }
+
+  /** Sends one array to the device. For several, use an {@link Upload}. */
+  public Tensor floats(float[] values, long... shape) {
+    Upload upload = new Upload();
+    Upload.Slot slot = upload.floats(values, shape);
+    return slot.tensor();
+  }
+
+  @Override
+  public void close() {
+    owned.forEach(PtNDArray::close);
+    if (outer == null) {
+      CURRENT.remove();
+    } else {
+      CURRENT.set(outer);
+    }
+    JniUtils.setGradMode(outer != null && outer.gradients);
+  }
+}

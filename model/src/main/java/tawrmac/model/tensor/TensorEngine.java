@@ -1,0 +1,171 @@
+package tawrmac.model.tensor;
+
+import ai.djl.Device;
+import ai.djl.engine.Engine;
+import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.Shape;
+import ai.djl.pytorch.jni.JniUtils;
+import ai.djl.pytorch.jni.LibUtils;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.UserError;
+import tawrmac.model.config.Key;
+
+/** Starts PyTorch, once per JVM, and chooses devices. */
+public final class TensorEngine {
+  public static final Key<String> DEVICE =
+      new Key<>(
+          "device",
+          "'auto', 'cpu', 'cuda' or 'cuda:N'",
+          "auto",
+          "Where tensors live. 'auto' takes CUDA if it is usable.",
+          value ->
+              value instanceof String text && text.matches("(?i)auto|cpu|cuda(:\\d{1,3})?")
+                  ? text.toLowerCase(Locale.ROOT)
+                  : null);
+
+  private static final String CUDA_HELP =
+      "Install the -cu128 plugin jar, or set server.tawrmac.libtorch_path to the lib folder of a"
+          + " CUDA 12.8 build of libtorch 2.7.1, on a machine with an NVIDIA driver.";
+
+  private static @Nullable Engine engine;
+  private static @Nullable Path nativeFolder;
+  private static @Nullable Path libtorch;
+
+  private TensorEngine() {}
+
+  /**
+   * Says where the bundled libraries are unpacked, and which installed libtorch to load in their
+   * place. Only the values in force at the first use count.
+   */
+  public static synchronized void configure(@Nullable Path unpackInto, @Nullable Path installed) {
+    nativeFolder = unpackInto;
+    libtorch = installed;
+  }
+
+  /**
+   * Switches off DJL's telemetry, which calls a cloud metadata address as its engine class loads,
+   * and its downloads. Environment variables outrank these properties, so a contrary one is
+   * refused.
+   */
+  static void optOut(Map<String, String> environment) {
+    System.setProperty("OPT_OUT_TRACKING", "true");
+    System.setProperty("ai.djl.offline", "true");
+    if (!Boolean.parseBoolean(environment.getOrDefault("DJL_OFFLINE", "true"))) {
+      throw new UserError(
+          "The environment variable DJL_OFFLINE would let the tensor library use the network. Unset"
+              + " it and restart Neo4j.");
+    }
+  }
+
+  static synchronized Engine engine() {
+    if (engine == null) {
+      optOut(System.getenv());
+      NativeLibraries.prepare(nativeFolder, libtorch);
+      try {
+        engine = Engine.getEngine("PyTorch");
+      } catch (RuntimeException | LinkageError | AssertionError e) {
+        throw NativeLibraries.loadFailure(e);
+      }
+      keepFreedMemory(engine);
+    }
+    return engine;
+  }
+
+  /**
+   * glibc returns freed memory to the system once it passes twice the largest mapped block freed so
+   * far, and each batch would then fault its pages in again. Freeing one block just under glibc's
+   * 32 MB ceiling lifts that mark.
+   */
+  private static void keepFreedMemory(Engine started) {
+    try (NDManager manager = started.newBaseManager(Device.cpu())) {
+      manager.create(new Shape(31L << 18)).close();
+    }
+  }
+
+  /** Sets the threads that one tensor operation may use, for the calling thread. */
+  public static void useThreads(int threads) {
+    engine();
+    JniUtils.getNumThreads(); // Lets PyTorch do its lazy per-thread set-up, which would undo ours.
+    JniUtils.setNumThreads(threads);
+  }
+
+  /** The device that a value of {@link #DEVICE} stands for here: "cpu" or "cuda:N". */
+  public static String resolve(String wanted) {
+    if (wanted.equals("cpu")) {
+      return wanted;
+    }
+    int usable = cudaDevices();
+    if (wanted.equals("auto")) {
+      return usable > 0 ? "cuda:0" : "cpu";
+    }
+    int index = wanted.equals("cuda") ? 0 : Integer.parseInt(wanted.substring("cuda:".length()));
+    if (index >= usable) {
+      throw UserError.of(
+          "`device` is '%s', but there are %d usable CUDA devices. %s Or use device: 'cpu'.",
+          wanted, usable, CUDA_HELP);
+    }
+    return "cuda:" + index;
+  }
+
+  /** A warning if the machine has a GPU that 'auto' cannot use. */
+  public static Optional<String> unusedGpu() {
+    return cudaDevices() == 0 && Files.exists(Path.of("/dev/nvidia0"))
+        ? Optional.of("This machine has an NVIDIA GPU that the plugin cannot use. " + CUDA_HELP)
+        : Optional.empty();
+  }
+
+  public static int cudaDevices() {
+    return engine().getGpuCount();
+  }
+
+  public static String pytorchVersion() {
+    return engine().getVersion();
+  }
+
+  public static String djlVersion() {
+    engine();
+    return Engine.getDjlVersion();
+  }
+
+  /** The folder that PyTorch was loaded from. */
+  public static String libraryPath() {
+    engine();
+    return LibUtils.getLibtorchPath();
+  }
+
+  /** Turns the device's out-of-memory failure into advice; passes any other failure through. */
+  public static RuntimeException explain(RuntimeException failure) {
+    String message = String.valueOf(failure.getMessage());
+    if (failure instanceof UserError
+        || !(message.contains("out of memory") || message.contains("can't allocate memory"))) {
+      return failure;
+    }
+    return new UserError(
+        "The device ran out of memory. Lower `batchSize`, `walksPerNode`, `walkDimension`,"
+            + " `neighbors` or `memoryDimension`, or use another `device`.",
+        failure);
+  }
+
+  /** Measures the float32 matrix-product rate on the calling thread's CPU threads, in GFLOP/s. */
+  public static double matrixRate() {
+    int size = 1024;
+    double[] rates = new double[21];
+    try (Backend backend = new Backend("cpu");
+        Scope scope = backend.scope()) {
+      Tensor matrix = scope.full(1, size, size);
+      for (int i = 0; i < rates.length; i++) {
+        long start = System.nanoTime();
+        matrix.matmul(matrix).close();
+        rates[i] = 2.0 * size * size * size / (double) (System.nanoTime() - start);
+      }
+    }
+    Arrays.sort(rates);
+    return rates[rates.length / 2];
+  }
+}

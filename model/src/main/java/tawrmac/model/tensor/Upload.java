@@ -1,0 +1,115 @@
+package tawrmac.model.tensor;
+
+import ai.djl.ndarray.types.DataType;
+import ai.djl.ndarray.types.Shape;
+import ai.djl.pytorch.engine.PtNDArray;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.LongBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends many arrays to the device in two transfers, one of floats and one of row numbers. They
+ * travel when the first tensor is asked for, into the scope that is open then.
+ *
+ * <p>A tensor that DJL makes from Java data points into a buffer that the collector may free while
+ * autograd still needs it, which silently corrupts gradients. So the data is copied into PyTorch's
+ * own memory at once, and each thread reuses one staging buffer.
+ */
+public final class Upload {
+  /** Larger staging buffers serve once, so that no thread holds on to one. */
+  private static final int REUSED_BYTES = 1 << 25;
+
+  private static final ThreadLocal<ByteBuffer> STAGING =
+      ThreadLocal.withInitial(() -> direct(1 << 20));
+
+  private final List<float[]> floatParts = new ArrayList<>();
+  private final List<int[]> rowParts = new ArrayList<>();
+  private int floatCount;
+  private int rowCount;
+  private @Nullable Tensor sentFloats;
+  private @Nullable Tensor sentRows;
+
+  /** An array's place in the upload. */
+  @FunctionalInterface
+  public interface Slot {
+    Tensor tensor();
+  }
+
+  public Slot floats(float[] values, long... shape) {
+    if (sentFloats != null || new Shape(shape).size() != values.length) {
+      throw new IllegalStateException(
+          values.length + " floats do not fit " + Arrays.toString(shape) + ", or come late");
+    }
+    int start = floatCount;
+    floatParts.add(values);
+    floatCount = Math.addExact(floatCount, values.length);
+    return () -> allFloats().slice(0, start, start + values.length).reshape(shape);
+  }
+
+  /**
+   * Row numbers below {@code limit}. They are checked here, as a bad one would abort a CUDA
+   * context.
+   */
+  public Slot rows(int[] values, long limit) {
+    for (int value : values) {
+      if (sentRows != null || value < 0 || value >= limit) {
+        throw new IllegalStateException(
+            "Row " + value + " is outside " + limit + " rows, or comes late");
+      }
+    }
+    int start = rowCount;
+    rowParts.add(values);
+    rowCount = Math.addExact(rowCount, values.length);
+    return () -> allRows().slice(0, start, start + values.length);
+  }
+
+  private Tensor allFloats() {
+    if (sentFloats == null) {
+      ByteBuffer buffer = staging(floatCount, Float.BYTES);
+      floatParts.forEach(buffer.asFloatBuffer()::put);
+      sentFloats = send(buffer, floatCount, DataType.FLOAT32);
+    }
+    return sentFloats;
+  }
+
+  private Tensor allRows() {
+    if (sentRows == null) {
+      ByteBuffer buffer = staging(rowCount, Long.BYTES);
+      LongBuffer longs = buffer.asLongBuffer();
+      for (int[] part : rowParts) {
+        for (int value : part) {
+          longs.put(value);
+        }
+      }
+      sentRows = send(buffer, rowCount, DataType.INT64);
+    }
+    return sentRows;
+  }
+
+  private static Tensor send(ByteBuffer buffer, int count, DataType type) {
+    Scope scope = Scope.current();
+    scope.backend.uploads.incrementAndGet();
+    try (PtNDArray view = scope.backend.manager.create(buffer, new Shape(count), type)) {
+      return scope.adopt((PtNDArray) view.duplicate());
+    }
+  }
+
+  private static ByteBuffer staging(int count, int bytesEach) {
+    int bytes = Math.multiplyExact(count, bytesEach);
+    if (bytes > REUSED_BYTES) {
+      return direct(bytes);
+    }
+    if (STAGING.get().capacity() < bytes) {
+      STAGING.set(direct(Integer.highestOneBit(bytes - 1) << 1));
+    }
+    return STAGING.get().clear().limit(bytes);
+  }
+
+  private static ByteBuffer direct(int bytes) {
+    return ByteBuffer.allocateDirect(bytes).order(ByteOrder.nativeOrder());
+  }
+}

@@ -1,0 +1,44 @@
+package tawrmac.model.training;
+
+import tawrmac.model.config.Config;
+import tawrmac.model.config.ModelKeys;
+
+/** Follows the validation score: which epoch is best, and whether patience has run out. */
+public final class EarlyStopping {
+  private final int patience;
+  private final double tolerance;
+  private double best = Double.NEGATIVE_INFINITY;
+  private int bestEpoch;
+  private int epochs;
+  private int idle;
+
+  public EarlyStopping(int patience, double tolerance) {
+    this.patience = patience;
+    this.tolerance = tolerance;
+  }
+
+  EarlyStopping(Config config) {
+    this(config.get(ModelKeys.PATIENCE), config.get(ModelKeys.TOLERANCE));
+  }
+
+  /** Takes the next epoch's score. */
+  public boolean isBest(double score) {
+    epochs++;
+    idle = score > best + tolerance ? 0 : idle + 1;
+    if (score <= best) {
+      return false;
+    }
+    best = score;
+    bestEpoch = epochs;
+    return true;
+  }
+
+  public boolean done() {
+    return idle >= patience;
+  }
+
+  /** Counting from 1. */
+  public int bestEpoch() {
+    return bestEpoch;
+  }
+}

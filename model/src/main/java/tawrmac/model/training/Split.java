@@ -1,0 +1,116 @@
+package tawrmac.model.training;
+
+import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import tawrmac.model.Draws;
+import tawrmac.model.UserError;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.ModelKeys;
+import tawrmac.model.evaluation.Urn;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Moment;
+
+/**
+ * Where training, validation and test events begin and end in a log. Ties go to the earlier part.
+ */
+public record Split(int start, int trainEnd, int validationEnd, int end) {
+
+  /** A split by its times, which a model can keep: the first training time and each part's last. */
+  public record Times(Moment start, Moment trainEnd, Moment validationEnd, Moment end) {
+    public Split in(EventLog log) {
+      return new Split(
+          log.before(start), log.through(trainEnd), log.through(validationEnd), log.through(end));
+    }
+  }
+
+  /** Fails if the fractions leave nothing to train on. */
+  public static void checkFractions(Config config) {
+    double held = config.get(ModelKeys.VALIDATION_FRACTION) + config.get(ModelKeys.TEST_FRACTION);
+    if (held >= 1) {
+      throw UserError.of(
+          "`validationFraction` and `testFraction` add up to %s. Keep their sum below 1.", held);
+    }
+  }
+
+  public static Split of(EventLog log, Config config) {
+    checkFractions(config);
+    Integer latest = config.find(ModelKeys.LATEST_EVENTS);
+    int size = log.size();
+    if (size == 0) {
+      throw new UserError(
+          "There are too few events to split: none. Check the types, labels or query.");
+    }
+    int start = latest == null || latest >= size ? 0 : log.tieStart(size - latest);
+    double test = config.get(ModelKeys.TEST_FRACTION);
+    IntUnaryOperator tieEnd = log::tieEnd;
+    Split split =
+        new Split(
+            start,
+            quantile(start, size, 1 - test - config.get(ModelKeys.VALIDATION_FRACTION), tieEnd),
+            quantile(start, size, 1 - test, tieEnd),
+            size);
+    if (split.trainEnd - start < 2
+        || split.validationEnd == split.trainEnd
+        || (test > 0 && split.validationEnd == size)) {
+      throw UserError.of(
+          "There are too few events or distinct times to split: %d events give %d for training, %d"
+              + " for validation and %d for testing, and tied events stay together. Add events, use"
+              + " finer times, or change `validationFraction` and `testFraction` (which may be 0).",
+          size - start,
+          split.trainEnd - start,
+          split.validationEnd - split.trainEnd,
+          size - split.validationEnd);
+    }
+    return split;
+  }
+
+  /** The end of the items, from {@code start}, whose time is at most the quantile. */
+  public static int quantile(int start, int end, double share, IntUnaryOperator tieEnd) {
+    return tieEnd.applyAsInt(start + (int) (share * (end - start - 1) + 1e-9));
+  }
+
+  public Times times(EventLog log) {
+    return new Times(
+        log.time(start), log.time(trainEnd - 1), log.time(validationEnd - 1), log.time(end - 1));
+  }
+
+  /** The history that training sees: no later event, and none of a hidden node. */
+  public EventLog trainingLog(EventLog log, Config config) {
+    return log.head(trainEnd, hiddenNodes(log, config));
+  }
+
+  /** The events of a period with an end that training did not see. */
+  public int[] withUnseenEnd(EventLog log, Config config, int from, int to) {
+    EventLog training = trainingLog(log, config);
+    IntOpenHashSet seen = new IntOpenHashSet(nodesOf(training, 0, training.size()));
+    return IntStream.range(from, to)
+        .filter(event -> !seen.contains(log.source(event)) || !seen.contains(log.target(event)))
+        .toArray();
+  }
+
+  /** A share of all nodes, drawn from those active after the training period. */
+  private BitSet hiddenNodes(EventLog log, Config config) {
+    BitSet hidden = new BitSet();
+    double fraction = config.get(ModelKeys.NEW_NODE_FRACTION);
+    if (fraction > 0) {
+      int[] active = nodesOf(log, trainEnd, end);
+      int count = (int) (fraction * nodesOf(log, 0, end).length);
+      Draws draws = new Draws(Draws.mix(config.get(ModelKeys.RANDOM_SEED), "hidden"));
+      IntStream.of(Urn.sample(active.length, count, draws)).forEach(i -> hidden.set(active[i]));
+    }
+    return hidden;
+  }
+
+  /** The ends of a range of events, in order of first appearance. */
+  public static int[] nodesOf(EventLog log, int from, int to) {
+    IntLinkedOpenHashSet nodes = new IntLinkedOpenHashSet();
+    for (int event = from; event < to; event++) {
+      nodes.add(log.source(event));
+      nodes.add(log.target(event));
+    }
+    return nodes.toIntArray();
+  }
+}

@@ -1,0 +1,168 @@
+package tawrmac.model.training;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Executor;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.Draws;
+import tawrmac.model.Progress;
+import tawrmac.model.config.Architecture;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.ModelKeys;
+import tawrmac.model.evaluation.Evaluation;
+import tawrmac.model.evaluation.Metrics;
+import tawrmac.model.evaluation.Pools;
+import tawrmac.model.inference.Predictor;
+import tawrmac.model.inference.TrainedModel;
+import tawrmac.model.network.Network;
+import tawrmac.model.sampling.Sampler;
+
+/** Trains a link model with early stopping, and reports how good the best epoch is. */
+public final class Trainer {
+  /** Validation and test each use at most this many events, in evenly spaced batches. */
+  public static final int MAX_EVALUATED_EVENTS = 30_000;
+
+  private final TrainingData data;
+  private final Config config;
+  private final String device;
+  private final Executor helper;
+  private final Progress progress;
+
+  /** The model, the split it was fitted on, and the figures for {@code modelInfo}. */
+  public record Result(
+      TrainedModel model, Split.Times split, Map<String, Object> info, List<String> warnings) {}
+
+  /** {@code helper} runs the sampling of the next step, on another thread or at once. */
+  public Trainer(
+      TrainingData data, Config config, String device, Executor helper, Progress progress) {
+    this.data = data;
+    this.config = config;
+    this.device = device;
+    this.helper = helper;
+    this.progress = progress;
+  }
+
+  /** Trains from the given weights, or from random ones. */
+  public Result train(float @Nullable [] initial) {
+    Architecture architecture = Architecture.of(config);
+    Network network = new Network(architecture, data.scales());
+    long seed = config.get(ModelKeys.RANDOM_SEED);
+    Sampler sampler = new Sampler(data.training(), architecture, data.scales(), seed);
+    Pools pools = new Pools(data.whole());
+    Pools trainingPools = new Pools(data.training());
+    Split split = data.split();
+    Evaluation validation = evaluation(pools, split.trainEnd(), split.validationEnd());
+    float[] best =
+        initial == null
+            ? network.parameters().initial(new Draws(Draws.mix(seed, "weights")))
+            : initial;
+    EarlyStopping stopping = new EarlyStopping(config);
+    List<Double> losses = new ArrayList<>();
+    List<Double> scores = new ArrayList<>();
+    Metrics.Areas bestAreas = new Metrics.Areas(0, 0);
+    long trainingNanos = 0;
+    try (Learner learner = new Learner(network, config, best, device)) {
+      int epochs = config.get(ModelKeys.MAX_EPOCHS);
+      for (int epoch = 0; epoch < epochs && !stopping.done(); epoch++) {
+        String task = "Epoch " + (epoch + 1) + " of at most " + epochs;
+        double before = epoch;
+        long started = System.nanoTime();
+        losses.add(
+            learner.epoch(
+                sampler.salted(epoch),
+                trainingPools,
+                data.start(),
+                helper,
+                fraction -> progress.report(task, (before + 0.9 * fraction) / epochs)));
+        trainingNanos += System.nanoTime() - started;
+        float[] weights = learner.weights();
+        Progress validating =
+            (step, fraction) -> progress.report(task + ", validating", (before + 0.9) / epochs);
+        try (Predictor predictor =
+            new Predictor(model(weights, new float[0], new float[0]), device)) {
+          Metrics.Areas areas =
+              measure(predictor, validation, Evaluation.Negatives.RANDOM, validating);
+          double score = areas.ap();
+          if (config.get(ModelKeys.TRAIN_NEGATIVES).equals("mixed")) {
+            score =
+                (score
+                        + measure(
+                                predictor, validation, Evaluation.Negatives.HISTORICAL, validating)
+                            .ap())
+                    / 2;
+          }
+          scores.add(score);
+          if (stopping.isBest(score)) {
+            best = weights;
+            bestAreas = areas;
+          }
+        }
+      }
+    }
+    Map<String, Object> info = new LinkedHashMap<>();
+    info.put("eventCount", (long) split.end());
+    info.put("nodeCount", (long) data.whole().log().nodes().size());
+    info.put("trainEvents", (long) data.trainEvents());
+    info.put("weightCount", (long) best.length);
+    info.put("ranEpochs", (long) losses.size());
+    info.put("bestEpoch", (long) stopping.bestEpoch());
+    info.put("epochLosses", losses);
+    info.put("epochValidationScores", scores);
+    info.put("eventsPerSecond", 1e9 * data.trainEvents() * losses.size() / (double) trainingNanos);
+    info.put("device", device);
+    return finish(best, pools, validation, bestAreas, info);
+  }
+
+  private Result finish(
+      float[] weights,
+      Pools pools,
+      Evaluation validation,
+      Metrics.Areas areas,
+      Map<String, Object> info) {
+    Split split = data.split();
+    Progress finishing = (task, fraction) -> progress.report("Testing", 1);
+    try (Predictor predictor = new Predictor(model(weights, new float[0], new float[0]), device)) {
+      Diagnosis diagnosis = new Diagnosis(predictor, data, validation, finishing);
+      Map<String, Object> metrics = new LinkedHashMap<>();
+      metrics.put("validation", diagnosis.report("validation", validation, areas));
+      if (split.end() > split.validationEnd()) {
+        Evaluation test = evaluation(pools, split.validationEnd(), split.end());
+        metrics.put(
+            "test",
+            diagnosis.report(
+                "test", test, measure(predictor, test, Evaluation.Negatives.RANDOM, finishing)));
+      }
+      info.put("metrics", metrics);
+
+      return new Result(
+          model(weights, diagnosis.headMeans(), diagnosis.stateMeans()),
+          split.times(data.whole().log()),
+          info,
+          diagnosis.warnings());
+    }
+  }
+
+  private TrainedModel model(float[] weights, float[] headMeans, float[] stateMeans) {
+    return new TrainedModel(
+        config, data.whole().directedness(), data.scales(), weights, headMeans, stateMeans);
+  }
+
+  private Evaluation evaluation(Pools pools, int from, int to) {
+    int stride = (to - from + MAX_EVALUATED_EVENTS - 1) / MAX_EVALUATED_EVENTS;
+    int[] events =
+        IntStream.range(from, to)
+            .filter(event -> (event - from) / Evaluation.BATCH % stride == 0)
+            .toArray();
+    return new Evaluation(data.whole(), pools, events, from, to, config.get(ModelKeys.RANDOM_SEED));
+  }
+
+  private static Metrics.Areas measure(
+      Predictor predictor, Evaluation evaluation, Evaluation.Negatives kind, Progress progress) {
+    return Evaluation.figures(
+            predictor.logits(evaluation.timeline(), evaluation.questions(kind), progress))
+        .perBatch();
+  }
+}

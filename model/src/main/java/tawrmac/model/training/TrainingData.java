@@ -1,0 +1,95 @@
+package tawrmac.model.training;
+
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.Draws;
+import tawrmac.model.UserError;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.ModelKeys;
+import tawrmac.model.evaluation.Urn;
+import tawrmac.model.events.Directedness;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.NodeUpdates;
+import tawrmac.model.events.Scales;
+import tawrmac.model.events.Standardizer;
+import tawrmac.model.events.TimeScale;
+import tawrmac.model.events.Timeline;
+import tawrmac.model.inference.TrainedModel;
+import tawrmac.model.sampling.PairBatch;
+import tawrmac.model.sampling.PairHistory;
+import tawrmac.model.sampling.Pairs;
+
+/**
+ * A log split and indexed for one training.
+ *
+ * @param training the history that training sees
+ * @param start the first event of {@code training} to learn from
+ * @param whole all events, the history of validation and test
+ */
+public record TrainingData(
+    Split split, Scales scales, Timeline training, int start, Timeline whole) {
+
+  /** Examples that the pair history's means and spreads are taken from. */
+  private static final int HISTORY_EXAMPLES = 4000;
+
+  /** Splits the log. Scales come from the training events, unless an earlier model's are given. */
+  public static TrainingData of(
+      EventLog log, Config config, Directedness directedness, @Nullable Scales given) {
+    Split split = Split.of(log, config);
+    EventLog seen = split.trainingLog(log, config);
+    int start = seen.before(log.time(split.start()));
+    if (seen.size() - start < 2) {
+      throw new UserError(
+          "Hiding nodes leaves too few events to train on. Lower `newNodeFraction`.");
+    }
+    TimeScale time = given == null ? TimeScale.of(seen, start) : given.time();
+    Timeline.Rules rules = TrainedModel.rules(config, time, directedness);
+    Timeline whole = Timeline.of(log, rules);
+    // Nothing reads past a cut, so without hidden nodes the two timelines can share one index.
+    Timeline training =
+        seen.size() == split.trainEnd() ? whole.head(seen) : Timeline.of(seen, rules);
+    return new TrainingData(
+        split, given == null ? fit(training, start, config) : given, training, start, whole);
+  }
+
+  private static Scales fit(Timeline training, int start, Config config) {
+    EventLog log = training.log();
+    int[] nodes = Split.nodesOf(log, start, log.size());
+    NodeUpdates updates = log.updates();
+    Scales scales =
+        new Scales(
+            training.scale(),
+            IntStream.of(nodes)
+                .map(node -> training.adjacency(node).before(log.size()))
+                .max()
+                .orElseThrow(),
+            Standardizer.fit(
+                log.features(), log.featureWidth(), IntStream.range(start, log.size())),
+            Standardizer.fit(
+                log.nodes().features(), log.nodes().featureWidth(), IntStream.of(nodes)),
+            Standardizer.fit(
+                updates.features(),
+                updates.featureWidth(),
+                IntStream.range(0, updates.through(log.time(log.size() - 1)))),
+            Standardizer.ofWidth(0));
+    Draws draws = new Draws(Draws.mix(config.get(ModelKeys.RANDOM_SEED), "scales"));
+    int width = PairHistory.width(scales);
+    Pairs pairs = new Pairs();
+    for (int i :
+        Urn.sample(log.size() - start, Math.min(HISTORY_EXAMPLES, 2_000_000 / width), draws)) {
+      int event = start + i;
+      int source = log.source(event);
+      int target = log.target(event);
+      boolean flip = training.directedness().symmetric() && i % 2 == 0;
+      pairs.add(flip ? target : source, flip ? source : target, log.cutAt(event));
+      pairs.add(source, nodes[draws.nextInt(nodes.length)], log.cutAt(event));
+    }
+    float[] rows = PairHistory.sample(training, scales, PairBatch.of(pairs));
+    return scales.withHistory(Standardizer.fit(rows, width, IntStream.range(0, pairs.size())));
+  }
+
+  /** How many events training learns from. */
+  public int trainEvents() {
+    return training.log().size() - start;
+  }
+}

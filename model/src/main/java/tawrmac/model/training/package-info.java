@@ -1,0 +1,2 @@
+/** Fits a model: the split, the examples, the optimiser loop and early stopping. */
+package tawrmac.model.training;
