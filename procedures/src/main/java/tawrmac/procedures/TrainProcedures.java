@@ -1,0 +1,186 @@
+package tawrmac.procedures;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.procedure.Context;
+import org.neo4j.procedure.Description;
+import org.neo4j.procedure.Mode;
+import org.neo4j.procedure.Name;
+import org.neo4j.procedure.Procedure;
+import tawrmac.model.Progress;
+import tawrmac.model.UserError;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.Key;
+import tawrmac.model.config.ModelKeys;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.inference.TrainedModel;
+import tawrmac.model.tensor.TensorEngine;
+import tawrmac.model.training.Split;
+import tawrmac.model.training.Trainer;
+import tawrmac.model.training.TrainingData;
+import tawrmac.procedures.catalog.ModelCatalog;
+import tawrmac.procedures.catalog.StoredModel;
+import tawrmac.procedures.events.EventKeys;
+import tawrmac.procedures.events.EventLoader;
+import tawrmac.procedures.events.EventSource;
+import tawrmac.procedures.events.Schema;
+import tawrmac.procedures.events.Times;
+import tawrmac.procedures.runtime.Call;
+import tawrmac.procedures.runtime.CommonKeys;
+import tawrmac.procedures.runtime.Jobs;
+import tawrmac.procedures.runtime.MemoryLimits;
+import tawrmac.procedures.runtime.MemoryPlan;
+import tawrmac.procedures.runtime.Workers;
+
+/** tawrmac.train and its estimate. */
+public class TrainProcedures {
+  static final Key<String> INITIAL_MODEL =
+      Key.text(
+          "initialModel",
+          "Starts from this model's weights. Its shape and scales carry over, and its event keys"
+              + " unless others are given.");
+  static final Signatures.Signature TRAIN =
+      new Signatures.Signature(
+          List.of(ModelCatalog.OVERWRITE, INITIAL_MODEL, TensorEngine.DEVICE),
+          List.of(EventKeys.REMEMBERED, ModelKeys.FITTING, ModelKeys.SHAPE));
+
+  @Context public Call call;
+
+  /** The result of a training. */
+  public record Trained(
+      String modelName,
+      Map<String, Object> modelInfo,
+      Map<String, Object> configuration,
+      long trainMillis) {}
+
+  /** The result of an estimate. */
+  public record Estimate(
+      long nodeCount, long eventCount, long heapBytes, long nativeBytes, String requiredMemory) {}
+
+  /** A training's checked configuration and its reader. */
+  private record Plan(
+      Config config, EventSource source, EventLoader loader, @Nullable TrainedModel initial) {}
+
+  @Procedure(name = "tawrmac.train", mode = Mode.WRITE)
+  @Description(
+      "Trains a temporal link prediction model on timestamped relationships and stores it in the"
+          + " graph.")
+  public Stream<Trained> train(
+      @Name("modelName") String modelName,
+      @Name(value = "configuration", defaultValue = "{}") Map<String, Object> configuration) {
+    ModelCatalog catalog = new ModelCatalog(call);
+    Config given = TRAIN.parse(configuration);
+    boolean overwrite = given.get(ModelCatalog.OVERWRITE);
+    catalog.requireFree(modelName, overwrite);
+    Plan plan = plan(given);
+    Config config = plan.config();
+    Schema schema = plan.loader().schema();
+    MemoryPlan.checkTraining(call, config, new MemoryPlan.Data(0, 0, 0, schema));
+    String device = TensorEngine.resolve(config.get(TensorEngine.DEVICE));
+    try (Jobs.Job job = call.plugin().jobs().start(call, "tawrmac.train", modelName, config)) {
+      job.awaitTurn();
+      catalog.requireFree(modelName, overwrite);
+      long started = System.nanoTime();
+      job.report("Reading events", 0);
+      EventLog log = plan.loader().load(event -> {});
+      MemoryPlan.checkTraining(
+          call,
+          config,
+          new MemoryPlan.Data(log.size(), log.nodes().size(), log.updates().size(), schema));
+      Trainer.Result result = fit(plan, log, device, job);
+      Map<String, Object> info = new LinkedHashMap<>(result.info());
+      info.putAll(plan.loader().counts());
+      info.put("timeUnit", result.model().scales().time().unit());
+      info.put("trainEnd", Times.toCypher(result.split().trainEnd(), schema.timeKind()));
+      info.put("validationEnd", Times.toCypher(result.split().validationEnd(), schema.timeKind()));
+      Optional<String> unusedGpu =
+          config.get(TensorEngine.DEVICE).equals("auto")
+              ? TensorEngine.unusedGpu()
+              : Optional.empty();
+      List<String> warnings =
+          Stream.concat(result.warnings().stream(), unusedGpu.stream()).toList();
+      warnings.forEach(warning -> call.plugin().log().warn("[%s] %s", job.id(), warning));
+      info.put("warnings", warnings);
+      StoredModel model =
+          StoredModel.of(
+              result.model(),
+              result.split(),
+              null,
+              plan.source(),
+              schema,
+              config.toMap(List.of(INITIAL_MODEL, TensorEngine.DEVICE)),
+              info);
+      catalog.save(modelName, model.saved().toBytes(), overwrite);
+      return Stream.of(
+          new Trained(
+              modelName,
+              info,
+              config.toMap(TRAIN.keys()),
+              TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - started)));
+    }
+  }
+
+  @Procedure(name = "tawrmac.train.estimate", mode = Mode.READ)
+  @Description(
+      "Counts the events, and estimates the heap and native memory that training on them needs.")
+  public Stream<Estimate> estimate(
+      @Name(value = "configuration", defaultValue = "{}") Map<String, Object> configuration) {
+    Plan plan = plan(TRAIN.parse(configuration));
+    MemoryPlan.Data data = plan.loader().measure();
+    MemoryPlan memory = MemoryPlan.forTraining(plan.config(), data);
+    String required =
+        MemoryLimits.format(memory.heapBytes())
+            + " heap and "
+            + MemoryLimits.format(memory.nativeBytes())
+            + " native";
+    return Stream.of(
+        new Estimate(
+            data.nodes(), data.events(), memory.heapBytes(), memory.nativeBytes(), required));
+  }
+
+  private Plan plan(Config given) {
+    Config config = ModelKeys.withPreset(given);
+    Split.checkFractions(config);
+    String initialName = given.find(INITIAL_MODEL);
+    if (initialName == null) {
+      EventSource source = new EventSource(config);
+      return new Plan(config, source, EventLoader.discovering(call, source), null);
+    }
+    StoredModel initial = new ModelCatalog(call).read(initialName);
+    Config shape = initial.saved().link().config().only(ModelKeys.SHAPE);
+    for (Key<?> key : ModelKeys.SHAPE) {
+      if (config.has(key) && !Objects.equals(config.find(key), shape.find(key))) {
+        throw UserError.of(
+            "`%s` is %s, but the initial model `%s` has %s. Leave the key out, or train without"
+                + " `initialModel`.",
+            key.name(), Key.show(config.find(key)), initialName, Key.show(shape.find(key)));
+      }
+    }
+    EventSource source = initial.source().overriddenBy(given);
+    EventLoader loader = EventLoader.fitting(call, source, initial.schema());
+    loader.reader().checkNames(true);
+    return new Plan(
+        config.over(shape).over(source.config()), source, loader, initial.saved().link());
+  }
+
+  private Trainer.Result fit(Plan plan, EventLog log, String device, Progress progress) {
+    Config config = plan.config().only(ModelKeys.ALL);
+    TrainedModel initial = plan.initial();
+    TrainingData data =
+        TrainingData.of(
+            log, config, plan.source().directedness(), initial == null ? null : initial.scales());
+    Workers workers = call.plugin().workers();
+    int concurrency = plan.config().get(CommonKeys.CONCURRENCY);
+    Trainer trainer = new Trainer(data, config, device, workers.sampler(concurrency), progress);
+    int threads =
+        workers.threadsFor(MemoryPlan.footprint(config, plan.loader().schema()), concurrency);
+    return workers.train(
+        call, threads, () -> trainer.train(initial == null ? null : initial.weights()));
+  }
+}

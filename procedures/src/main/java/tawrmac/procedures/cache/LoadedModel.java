@@ -1,0 +1,71 @@
+package tawrmac.procedures.cache;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.inference.MemoryStore;
+import tawrmac.model.inference.Predictor;
+import tawrmac.model.network.Footprint;
+import tawrmac.procedures.catalog.StoredModel;
+import tawrmac.procedures.events.EventLoader;
+import tawrmac.procedures.runtime.Call;
+import tawrmac.procedures.runtime.Workers;
+
+/**
+ * A model on its device, with its events. Freed when the cache and the last call have let go of it.
+ */
+final class LoadedModel {
+  final StoredModel stored;
+
+  final Predictor predictor;
+  private final LiveLog events;
+  private final ReentrantLock refreshing = new ReentrantLock();
+  private final AtomicInteger holders = new AtomicInteger(1);
+  private volatile long bytes;
+
+  LoadedModel(StoredModel stored, Predictor predictor, LiveLog events) {
+    this.stored = stored;
+
+    this.predictor = predictor;
+    this.events = events;
+  }
+
+  LiveLog.Snapshot refresh(Call call, Supplier<EventLoader> loader) {
+    Workers.waitFor(call, refreshing::tryLock);
+    try {
+      LiveLog.Snapshot snapshot = events.refresh(call, loader);
+      EventLog log = snapshot.timeline().log();
+      Footprint footprint = predictor.model().footprint();
+      long memory = MemoryStore.COPIES * footprint.memoryBytes(log.nodes().size());
+      call.plugin()
+          .limits()
+          .requireNative(memory, "The node memory", "Train with a lower `memoryDimension`");
+      bytes =
+          footprint.timelineBytes(log.size(), log.nodes().size(), log.updates().size())
+              + memory
+              + 8L * predictor.model().weights().length;
+      return snapshot;
+    } finally {
+      refreshing.unlock();
+    }
+  }
+
+  /** Heap and device memory together. */
+  long bytes() {
+    return bytes;
+  }
+
+  /** Only a current holder may add one. */
+  LoadedModel hold() {
+    holders.incrementAndGet();
+    return this;
+  }
+
+  void release() {
+    if (holders.decrementAndGet() == 0) {
+      events.close();
+      predictor.close();
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package tawrmac.procedures.runtime;
+
+import tawrmac.model.UserError;
+import tawrmac.model.config.Architecture;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.ModelKeys;
+import tawrmac.model.network.Footprint;
+import tawrmac.procedures.events.EventLoader;
+import tawrmac.procedures.events.Schema;
+
+/** The memory that a training needs at its peak. */
+public record MemoryPlan(long heapBytes, long nativeBytes) {
+  private static final String SMALLER =
+      "Lower `batchSize`, `walksPerNode`, `walkLength`, `neighbors`, `attentionLayers` or the"
+          + " `...Dimension` keys";
+
+  /** Gradients and the allocator's slack, as a factor on the forward pass. */
+  private static final double BACKWARD = 1.5;
+
+  /**
+   * The weights, their gradient, Adam's two moments and its temporaries, the average, and a
+   * validation copy.
+   */
+  private static final int NATIVE_COPIES_OF_WEIGHTS = 16;
+
+  /** The initial, best and latest weights, and the saved bytes on their way into the store. */
+  private static final int HEAP_COPIES_OF_WEIGHTS = 8;
+
+  /** The pages of PyTorch's code that training touches, and its working buffers. */
+  private static final long ENGINE_BYTES = 100L << 20;
+
+  /** The size of the data. Features count values, not properties. */
+  public record Data(long events, long nodes, long updates, Schema schema) {}
+
+  public static MemoryPlan forTraining(Config config, Data data) {
+    Footprint footprint = footprint(config, data.schema());
+    long weights = 4L * footprint.weightCount();
+    long pairs = pairsPerStep(config, data.events() == 0 ? Long.MAX_VALUE : data.events());
+    long timeline = footprint.timelineBytes(data.events(), data.nodes(), data.updates());
+    long loading =
+        data.events()
+            * (EventLoader.BYTES_PER_EVENT
+                - Footprint.BYTES_PER_EVENT
+                + 6L * data.schema().eventWidth());
+    long hiddenCopy = config.get(ModelKeys.NEW_NODE_FRACTION) > 0 ? timeline : 0;
+    return new MemoryPlan(
+        timeline
+            + Math.max(loading, hiddenCopy)
+            + HEAP_COPIES_OF_WEIGHTS * weights
+            + 3 * pairs * footprint.inputBytesPerPair(),
+        ENGINE_BYTES
+            + NATIVE_COPIES_OF_WEIGHTS * weights
+            + 2 * footprint.memoryBytes(data.nodes())
+            + (long) (BACKWARD * pairs * footprint.tensorBytesPerPair()));
+  }
+
+  public static Footprint footprint(Config config, Schema schema) {
+    return new Footprint(
+        Architecture.of(config), schema.eventWidth(), schema.nodeWidth() + schema.updateWidth());
+  }
+
+  /**
+   * Refuses a training that cannot fit. With no events yet, this judges the configuration alone.
+   */
+  public static void checkTraining(Call call, Config config, Data data) {
+    checkInputs(footprint(config, data.schema()), pairsPerStep(config, Long.MAX_VALUE));
+    MemoryPlan plan = forTraining(config, data);
+    call.plugin().limits().requireNative(plan.nativeBytes, "This training", SMALLER);
+    call.plugin()
+        .limits()
+        .requireHeap(plan.heapBytes, "This training", SMALLER + ", select fewer events");
+  }
+
+  /** Refuses a model, trained elsewhere perhaps, that this server cannot run. */
+  public static void checkScoring(Call call, Footprint footprint) {
+    checkInputs(footprint, 2);
+    call.plugin()
+        .limits()
+        .requireNative(
+            2 * footprint.tensorBytesPerPair() + 4L * footprint.weightCount(),
+            "This model",
+            "Train a smaller one");
+    call.plugin()
+        .limits()
+        .requireHeap(4 * footprint.inputBytesPerPair(), "This model", "Train a smaller one");
+  }
+
+  /** Each event comes with one negative. */
+  private static long pairsPerStep(Config config, long events) {
+    return 2 * Math.min(events, config.get(ModelKeys.BATCH_SIZE));
+  }
+
+  private static void checkInputs(Footprint footprint, long pairs) {
+    if (footprint.inputBytesPerPair() > Footprint.MAX_BATCH_INPUT_BYTES / pairs) {
+      throw UserError.of(
+          "One batch of this model would need more than %s of memory for its inputs, which is the"
+              + " limit. %s.",
+          MemoryLimits.format(Footprint.MAX_BATCH_INPUT_BYTES), SMALLER);
+    }
+  }
+}

@@ -1,0 +1,150 @@
+package tawrmac.procedures.write;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.TransientFailureException;
+import tawrmac.model.Progress;
+import tawrmac.model.UserError;
+import tawrmac.model.config.Key;
+import tawrmac.procedures.runtime.Call;
+import tawrmac.procedures.runtime.Chunks;
+import tawrmac.procedures.runtime.Nodes;
+
+/**
+ * Writes results node by node, each batch in its own transaction, so that a write of any size needs
+ * little memory. A node's result is never divided between transactions.
+ *
+ * <p>Such transactions could not see the caller's uncommitted changes and would wait for its locks
+ * for ever. So if the caller has either, everything is written in the caller's transaction.
+ */
+public final class BatchWriter {
+  public static final Key<Integer> BATCH_SIZE =
+      Key.integer(
+          "writeBatchSize",
+          1000,
+          1,
+          1_000_000,
+          "Nodes whose results are written in one transaction.");
+
+  /** A batch that loses a deadlock with another writer is tried this often. */
+  private static final int ATTEMPTS = 5;
+
+  private final Call call;
+  private final GraphDatabaseService database;
+  private final Progress progress;
+  private final int batchSize;
+
+  /** What a write changed. */
+  public record Counts(long nodes, long properties, long relationships) {
+    static final Counts NONE = new Counts(0, 0, 0);
+
+    Counts plus(Counts other) {
+      return new Counts(
+          nodes + other.nodes, properties + other.properties, relationships + other.relationships);
+    }
+  }
+
+  /** The counts and the times of a whole write. */
+  public record Summary(Counts counts, long computeMillis, long writeMillis) {}
+
+  /** Writes one node's result. It may run twice, the first time having been rolled back. */
+  public record Write(long node, BiFunction<Transaction, Node, Counts> action) {
+    /** A write that sets properties. */
+    public static Write of(long node, Map<String, Object> properties) {
+      return new Write(
+          node,
+          (tx, found) -> {
+            properties.forEach(found::setProperty);
+            return new Counts(1, properties.size(), 0);
+          });
+    }
+  }
+
+  /** The database must be the injected one, which carries the caller's rights. */
+  public BatchWriter(Call call, GraphDatabaseService database, Progress progress, int batchSize) {
+    this.call = call;
+    this.database = database;
+    this.progress = progress;
+    this.batchSize = batchSize;
+  }
+
+  /** Computes and writes the nodes' results, a batch at a time. */
+  public Summary write(int[] nodes, Function<int[], List<Write>> compute) {
+    boolean inCallersTransaction = call.openChanges().any() || call.openChanges().holdsLocks();
+    Counts total = Counts.NONE;
+    long computeNanos = 0;
+    long writeNanos = 0;
+    int done = 0;
+    try {
+      for (int[] batch : Chunks.of(nodes, batchSize).toList()) {
+        progress.report("Writing", (double) done / nodes.length);
+        long started = System.nanoTime();
+        List<Write> writes = compute.apply(batch);
+        long computed = System.nanoTime();
+        total = total.plus(inCallersTransaction ? apply(call.tx(), writes) : commit(writes));
+        computeNanos += computed - started;
+        writeNanos += System.nanoTime() - computed;
+        done += batch.length;
+      }
+    } catch (RuntimeException e) {
+      if (inCallersTransaction) {
+        throw e;
+      }
+      throw new UserError(
+          String.format(
+              Locale.ROOT,
+              "The write stopped after %d of %d nodes, whose results are committed. Cause: %s Once"
+                  + " that is mended, run the call again to complete it.",
+              done,
+              nodes.length,
+              e.getMessage()),
+          e);
+    }
+    return new Summary(
+        total,
+        TimeUnit.NANOSECONDS.toMillis(computeNanos),
+        TimeUnit.NANOSECONDS.toMillis(writeNanos));
+  }
+
+  private Counts commit(List<Write> writes) {
+    for (int attempt = 1; ; attempt++) {
+      try (Transaction tx = database.beginTx()) {
+        // A transaction of ours would otherwise wait for a lock after its call is terminated.
+        Future<?> watch = call.plugin().workers().onTermination(call, tx::terminate);
+        try {
+          Counts counts = apply(tx, writes);
+          tx.commit();
+          return counts;
+        } finally {
+          watch.cancel(false);
+        }
+      } catch (TransientFailureException e) {
+        call.checkRunning();
+        if (attempt == ATTEMPTS) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private Counts apply(Transaction tx, List<Write> writes) {
+    Counts counts = Counts.NONE;
+    for (Write write : writes) {
+      call.checkRunning();
+      Optional<Node> node = Nodes.find(tx, write.node());
+      if (node.isPresent()) {
+        counts = counts.plus(write.action().apply(tx, node.get()));
+      }
+    }
+    return counts;
+  }
+}
