@@ -1,0 +1,132 @@
+package tawrmac.benchmarks;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.apache.commons.io.file.PathUtils;
+import org.neo4j.driver.Value;
+import tawrmac.launcher.GraphLoader;
+import tawrmac.launcher.LocalServer;
+import tawrmac.launcher.Problem;
+import tawrmac.launcher.ServerHome;
+
+/** A throw-away server with one data set. */
+final class Bench implements AutoCloseable {
+  private final ServerHome home;
+  private LocalServer server;
+  private Map<String, Object> eventKeys =
+      Map.of("relationshipTypes", "EVENT", "timeProperty", "time");
+
+  Bench(UnaryOperator<ServerHome> setUp) throws IOException, InterruptedException {
+    home =
+        setUp.apply(
+            new ServerHome(Files.createTempDirectory("tawrmac-bench"))
+                .heap("3g")
+                .set("server.memory.pagecache.size", "1g"));
+    server = new LocalServer(home);
+  }
+
+  Bench load(DataSet set) {
+    GraphLoader.load(server, set.events(), "Node", "Node", DataSet::type);
+    server.run("CREATE INDEX FOR (n:Node) ON (n.key)");
+    server.run("CALL db.awaitIndexes()");
+    eventKeys = set.keys();
+    return this;
+  }
+
+  LocalServer server() {
+    return server;
+  }
+
+  void restart() throws IOException, InterruptedException {
+    server.close();
+    server = new LocalServer(home);
+  }
+
+  /** The data set's event keys with these on top. */
+  Map<String, Object> keys(Map<String, Object> more) {
+    Map<String, Object> all = new HashMap<>(eventKeys);
+    all.putAll(more);
+    return all;
+  }
+
+  /** Trains a model, replacing any of that name, and gives its modelInfo. */
+  Value train(String model, Map<String, Object> more) {
+    Map<String, Object> keys = keys(more);
+    keys.put("overwrite", true);
+    return server.value(
+        "CALL tawrmac.train($model, $keys) YIELD modelInfo RETURN modelInfo",
+        "model",
+        model,
+        "keys",
+        keys);
+  }
+
+  /** AP in percent by "scorer setting negatives". A cell without events is left out. */
+  Map<String, Double> evaluate(String model, Map<String, Object> keys) {
+    Map<String, Object> all = new HashMap<>(keys);
+    all.put("rankedEvents", 0);
+    Map<String, Double> cells = new HashMap<>();
+    for (Map<String, Object> row :
+        server.run("CALL tawrmac.evaluate($model, $keys)", "model", model, "keys", all)) {
+      if (row.get("ap") instanceof Double ap) {
+        cells.put(
+            row.get("scorer") + " " + row.get("setting") + " " + row.get("negativeSampling"),
+            100 * ap);
+      }
+    }
+    return cells;
+  }
+
+  static double seconds(Runnable work) {
+    long started = System.nanoTime();
+    work.run();
+    return (double) (System.nanoTime() - started) / 1e9;
+  }
+
+  /** The bytes of live objects on the server's heap, after a full collection. */
+  long liveHeap() {
+    try {
+      Process jcmd =
+          new ProcessBuilder(
+                  server.jdkTool("jcmd").toString(),
+                  String.valueOf(server.pid()),
+                  "GC.class_histogram")
+              .start();
+      return figure(
+          new String(jcmd.getInputStream().readAllBytes(), StandardCharsets.UTF_8),
+          "Total\\s+\\d+\\s+(\\d+)");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The server's resident bytes. Linux only. */
+  long resident() {
+    try {
+      return 1024
+          * figure(
+              Files.readString(Path.of("/proc", String.valueOf(server.pid()), "status")),
+              "VmRSS:\\s+(\\d+)");
+    } catch (IOException e) {
+      throw new Problem("Resident memory is read from /proc, which this system lacks: " + e);
+    }
+  }
+
+  private static long figure(String text, String pattern) {
+    return Long.parseLong(
+        Pattern.compile(pattern).matcher(text).results().findFirst().orElseThrow().group(1));
+  }
+
+  @Override
+  public void close() throws IOException {
+    server.close();
+    PathUtils.deleteDirectory(home.path());
+  }
+}

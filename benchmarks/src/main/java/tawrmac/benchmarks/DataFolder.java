@@ -1,0 +1,92 @@
+package tawrmac.benchmarks;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tawrmac.launcher.Problem;
+
+/** The data sets that a benchmark may use. */
+record DataFolder(Path folder, @Nullable List<String> chosen, int jobs) {
+
+  /** The sets that the user chose, else those of the usual ones that are here. */
+  List<String> names(List<String> usual) {
+    List<String> names =
+        chosen != null ? chosen : usual.stream().filter(name -> file(name).isPresent()).toList();
+    if (names.isEmpty()) {
+      throw new Problem(
+          folder + " has none of the data sets " + usual + ". Name others with --sets.");
+    }
+    return names;
+  }
+
+  DataSet read(String name) {
+    return DataSet.read(
+        name,
+        file(name)
+            .orElseThrow(
+                () ->
+                    new Problem(
+                        folder
+                            + " has no "
+                            + name
+                            + ".csv.gz, "
+                            + name
+                            + ".csv or ml_"
+                            + name
+                            + ".csv.")));
+  }
+
+  /**
+   * Runs the work for each set on a server of its own that holds the set, and gives the results in
+   * order.
+   */
+  <T> List<T> each(List<String> usual, boolean gds, BiFunction<DataSet, Bench, T> work)
+      throws InterruptedException {
+    List<Callable<T>> runs = new ArrayList<>();
+    for (String name : names(usual)) {
+      runs.add(
+          () -> {
+            DataSet set = read(name);
+            try (Bench bench = new Bench(home -> gds ? home.withGds() : home)) {
+              return work.apply(set, bench.load(set));
+            }
+          });
+    }
+    ExecutorService pool = Executors.newFixedThreadPool(jobs);
+    try {
+      List<T> results = new ArrayList<>();
+      for (Future<T> result : pool.invokeAll(runs)) {
+        results.add(result.get());
+      }
+      return results;
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+    } finally {
+      pool.shutdown();
+    }
+  }
+
+  private Optional<Path> file(String name) {
+    List<String> wanted =
+        List.of(name + ".csv.gz", name + ".csv", "ml_" + name + ".csv", "ml_" + name + ".csv.gz");
+    try (Stream<Path> files = Files.walk(folder, 2)) {
+      return files
+          .filter(file -> wanted.stream().anyMatch(file.getFileName().toString()::equalsIgnoreCase))
+          .sorted()
+          .findFirst();
+    } catch (IOException e) {
+      throw new Problem("Cannot read the folder " + folder + ": " + e);
+    }
+  }
+}

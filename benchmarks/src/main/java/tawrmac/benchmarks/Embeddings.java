@@ -1,0 +1,168 @@
+package tawrmac.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import tawrmac.launcher.CsvTable;
+
+/** The written embedding beside GDS FastRP of the same length, on the same events. */
+final class Embeddings {
+  private static final int VOTERS = 5;
+
+  private Embeddings() {}
+
+  static List<Table> run(DataFolder folder, double mark) throws InterruptedException {
+    return List.of(
+        new Table("Data set", "Measure", "Ours", "FastRP", "FastRP, weighted by event count")
+            .addAll(
+                folder.each(
+                    List.of("school", "uci", "enron"),
+                    true,
+                    (set, bench) -> {
+                      Path classes = folder.folder().resolve(set.name() + "-classes.csv");
+                      return Files.exists(classes)
+                          ? vote(set, bench, classes)
+                          : forecast(set, bench, new Outlook(set, mark));
+                    })));
+  }
+
+  private static String[] vote(DataSet set, Bench bench, Path file) {
+    Map<String, String> classes =
+        CsvTable.read(file, null, ",", 2).rows().stream()
+            .skip(1)
+            .collect(Collectors.toMap(row -> row.cell(0), row -> row.cell(1)));
+    bench.train("embedding", Map.of("orientation", "UNDIRECTED"));
+    double afterAll = set.events().stream().mapToDouble(DataSet::time).max().orElseThrow() + 1;
+    return row(
+        set.name(),
+        "class by a vote of five neighbours",
+        bench,
+        afterAll,
+        vectors -> {
+          vectors.keySet().retainAll(classes.keySet());
+          return vectors.keySet().stream()
+              .mapToDouble(
+                  node ->
+                      majority(
+                                  nearest(vectors, node, VOTERS).stream()
+                                      .map(other -> requireNonNull(classes.get(other)))
+                                      .toList())
+                              .equals(classes.get(node))
+                          ? 1
+                          : 0)
+              .average()
+              .orElseThrow();
+        });
+  }
+
+  private static String[] forecast(DataSet set, Bench bench, Outlook outlook) {
+    bench.train("embedding", Map.of());
+    return row(
+        set.name(),
+        "forecast recall@10 by cosine",
+        bench,
+        outlook.asOf(),
+        vectors -> outlook.recall(false, source -> nearest(vectors, source, Outlook.NAMES)));
+  }
+
+  private static String[] row(
+      String set,
+      String measure,
+      Bench bench,
+      double asOf,
+      ToDoubleFunction<Map<String, double[]>> quality) {
+    Map<String, double[]> ours =
+        vectors(
+            bench,
+            "CALL tawrmac.embed.stream('embedding', {asOf: $asOf}) YIELD node, embedding",
+            "asOf",
+            asOf);
+    bench
+        .server()
+        .run(
+            """
+            MATCH (a)-[r]->(b) WHERE r.time < $asOf AND a <> b
+            WITH a, b, toFloat(count(r)) AS events
+            RETURN gds.graph.project('pairs', a, b, {relationshipProperties: {events: events}}, {undirectedRelationshipTypes: ['*']})
+            """,
+            "asOf",
+            asOf);
+    List<String> cells =
+        new ArrayList<>(List.of(set, measure, Table.format("%.3f", quality.applyAsDouble(ours))));
+    for (boolean weighted : List.of(false, true)) {
+      Map<String, Object> keys =
+          new HashMap<>(
+              Map.of(
+                  "embeddingDimension", ours.values().iterator().next().length, "randomSeed", 42));
+      if (weighted) {
+        keys.put("relationshipWeightProperty", "events");
+      }
+      cells.add(
+          Table.format(
+              "%.3f",
+              quality.applyAsDouble(
+                  vectors(
+                      bench,
+                      "CALL gds.fastRP.stream('pairs', $keys) YIELD nodeId, embedding WITH"
+                          + " gds.util.asNode(nodeId) AS node, embedding",
+                      "keys",
+                      keys))));
+    }
+    return cells.toArray(String[]::new);
+  }
+
+  /** Unit vectors by node key, from a statement that yields node and embedding. */
+  private static Map<String, double[]> vectors(Bench bench, String call, Object... parameters) {
+    Map<String, double[]> vectors = new TreeMap<>();
+    for (Map<String, Object> row :
+        bench.server().run(call + " RETURN node.key AS key, embedding", parameters)) {
+      double[] vector =
+          ((List<?>) requireNonNull(row.get("embedding")))
+              .stream().mapToDouble(value -> ((Number) value).doubleValue()).toArray();
+      double length = Math.max(1e-30, Math.sqrt(dot(vector, vector)));
+      vectors.put(
+          String.valueOf(row.get("key")),
+          DoubleStream.of(vector).map(value -> value / length).toArray());
+    }
+    return vectors;
+  }
+
+  private static List<String> nearest(Map<String, double[]> vectors, String node, int count) {
+    double[] own = vectors.get(node);
+    return own == null
+        ? List.of()
+        : vectors.entrySet().stream()
+            .filter(other -> !other.getKey().equals(node))
+            .map(other -> Map.entry(other.getKey(), -dot(own, other.getValue())))
+            .sorted(Map.Entry.comparingByValue())
+            .limit(count)
+            .map(Map.Entry::getKey)
+            .toList();
+  }
+
+  /** A tie goes to the nearest voter. */
+  private static String majority(List<String> votes) {
+    return votes.stream()
+        .max(Comparator.comparingInt(vote -> Collections.frequency(votes, vote)))
+        .orElseThrow();
+  }
+
+  private static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,158 @@
+package tawrmac.benchmarks;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.neo4j.driver.Value;
+import tawrmac.launcher.Event;
+
+/** Training and serving speed, as a client sees it over Bolt. */
+final class Speed {
+  private static final int REPEATS = 3;
+  private static final int CALLS = 500;
+  private static final String TOP_TEN =
+      "MATCH (n:Node {key: $key}) CALL tawrmac.predict.stream('live', {sourceNodes: [n]}) YIELD"
+          + " target, probability RETURN target.key, probability";
+
+  private final Table table = new Table("Work", "Measured");
+
+  private Speed() {}
+
+  /** The first data set is for training, and the last for serving. */
+  static Table run(DataFolder folder) throws IOException, InterruptedException {
+    List<String> names = folder.names(List.of("uci", "mathoverflow"));
+    Speed speed = new Speed();
+    speed.training(folder.read(names.get(0)));
+    speed.serving(folder.read(names.get(names.size() - 1)));
+    return speed.table;
+  }
+
+  private void training(DataSet set) throws IOException, InterruptedException {
+    try (Bench bench = new Bench(home -> home)) {
+      bench.load(set);
+      table.add(
+          "Matrix products, all cores",
+          Table.format(
+              "%.0f GFLOP/s",
+              bench
+                  .server()
+                  .value(
+                      "CALL tawrmac.sysInfo({measure: true}) YIELD key, value WHERE key ="
+                          + " 'matrixGflops' RETURN value")
+                  .asDouble()));
+      List<Value> runs = new ArrayList<>();
+      double[] seconds = repeat(REPEATS, run -> runs.add(bench.train("default", Map.of())));
+      double events =
+          runs.get(0).get("trainEvents").asDouble() * runs.get(0).get("ranEpochs").asDouble();
+      table.add(
+          "Training on " + set.name() + ", default preset",
+          Table.format(
+              "%,.0f events a second",
+              median(
+                  runs.stream()
+                      .mapToDouble(info -> info.get("eventsPerSecond").asDouble())
+                      .toArray())));
+      table.add(
+          "`train` on " + set.name() + ", call to result",
+          Table.format(
+              "%.0f s for %d epochs: %,.0f training events a second",
+              median(seconds), runs.get(0).get("ranEpochs").asInt(), events / median(seconds)));
+      scoring(bench, runs.get(0));
+      Value paper =
+          bench.train("paper", Map.of("preset", "paper", "maxEpochs", 1, "latestEvents", 20_000));
+      table.add(
+          "Training on " + set.name() + ", paper preset",
+          Table.format("%,.0f events a second", paper.get("eventsPerSecond").asDouble()));
+    }
+  }
+
+  /** Every test event and a random negative, each pair at its own time. */
+  private void scoring(Bench bench, Value info) {
+    String score =
+        """
+        MATCH (n:Node) WITH collect(n) AS nodes
+        MATCH (a)-[r]->(b) WHERE r.time > $from
+        UNWIND [b, nodes[toInteger(rand() * size(nodes))]] AS target
+        WITH collect({source: a, target: target, time: r.time}) AS pairs
+        CALL tawrmac.score.stream('default', pairs) YIELD probability RETURN count(probability)
+        """;
+    long pairs = bench.server().value(score, "from", info.get("validationEnd")).asLong();
+    double[] seconds =
+        repeat(
+            2 * REPEATS + 1, run -> bench.server().value(score, "from", info.get("validationEnd")));
+    table.add(
+        "`score.stream`, each pair at its own time",
+        Table.format("%,.0f pairs a second", pairs / median(seconds)));
+  }
+
+  private void serving(DataSet set) throws IOException, InterruptedException {
+    try (Bench bench = new Bench(home -> home)) {
+      // How long the model trained has no bearing on how fast it serves.
+      bench.load(set).train("live", Map.of("latestEvents", 50_000, "maxEpochs", 1));
+      Random random = new Random(1);
+      Supplier<Event> anyEvent = () -> set.events().get(random.nextInt(set.events().size()));
+      Runnable topTen = () -> bench.server().run(TOP_TEN, "key", anyEvent.get().source());
+      double[] first = new double[REPEATS];
+      for (int run = 0; run < REPEATS; run++) {
+        bench.restart();
+        first[run] = Bench.seconds(topTen);
+      }
+      repeat(CALLS, run -> topTen.run());
+      double[] warm = repeat(CALLS, run -> topTen.run());
+      table.add(
+          "Top 10 for one source, " + set.name() + ", warm",
+          Table.format(
+              "median %.1f ms, 99th percentile %.1f ms",
+              1000 * median(warm), 1000 * Table.quantile(warm, 0.99)));
+      double newest = set.events().stream().mapToDouble(DataSet::time).max().orElseThrow();
+      double[] fresh = new double[CALLS];
+      for (int run = 0; run < CALLS; run++) {
+        Event like = anyEvent.get();
+        bench
+            .server()
+            .run(
+                "MATCH (a:Node {key: $a}), (b:Node {key: $b}) CREATE (a)-[:$($type) {time:"
+                    + " $time}]->(b)",
+                "a",
+                like.source(),
+                "b",
+                like.target(),
+                "type",
+                DataSet.type(like),
+                "time",
+                newest + run + 1);
+        fresh[run] = Bench.seconds(topTen);
+      }
+      table.add(
+          "The same, just after a new event commits",
+          Table.format("median %.1f ms", 1000 * median(fresh)));
+      table.add("First call after a restart, " + set.name(), Table.format("%.1f s", median(first)));
+      double[] embed =
+          repeat(
+              REPEATS,
+              run ->
+                  bench
+                      .server()
+                      .run(
+                          "CALL tawrmac.embed.write('live', {writeProperty: $property})",
+                          "property",
+                          "embedding" + run));
+      table.add("`embed.write`, " + set.name(), Table.format("%.1f s", median(embed)));
+    }
+  }
+
+  private static double[] repeat(int times, IntConsumer work) {
+    return IntStream.range(0, times)
+        .mapToDouble(run -> Bench.seconds(() -> work.accept(run)))
+        .toArray();
+  }
+
+  private static double median(double[] values) {
+    return Table.quantile(values, 0.5);
+  }
+}

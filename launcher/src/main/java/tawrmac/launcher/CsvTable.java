@@ -1,0 +1,205 @@
+package tawrmac.launcher;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.apache.commons.io.ByteOrderMark;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of a delimited file, however a spreadsheet saved it: gzipped or not, in any marked
+ * Unicode form, with any common delimiter, and with titles, blank rows and padding left out.
+ *
+ * @param rows the header, if there is one, and the data
+ */
+public record CsvTable(List<Row> rows) {
+  private static final List<String> DELIMITERS = List.of(",", ";", "\t", "|", " ");
+  private static final Pattern SEPARATOR_LINE =
+      Pattern.compile("\\A\"?sep=(.)\"?\\h*(?=\\R)", Pattern.CASE_INSENSITIVE);
+  private static final Pattern PADDING =
+      Pattern.compile("^[\\h\\s\\x{FEFF}\\x{200B}\\x1A]+|[\\h\\s\\x{FEFF}\\x{200B}\\x1A]+$");
+
+  /** Rows from which the delimiter and the table's width are judged. */
+  private static final int SNIFFED_ROWS = 200;
+
+  /** The fewest columns that a table of events has. */
+  private static final int EVENT_WIDTH = 3;
+
+  /** Trimmed cells, without the empty ones at the end, and the line on which the row ends. */
+  public record Row(long line, List<String> cells) {
+    /** Empty if the row ends before it. */
+    public String cell(int column) {
+      return column < cells.size() ? cells.get(column) : "";
+    }
+  }
+
+  /** Either option may be null, and is then detected. */
+  public static CsvTable read(Path file, @Nullable Charset encoding, @Nullable String delimiter) {
+    return read(file, encoding, delimiter, EVENT_WIDTH);
+  }
+
+  /** Reads a table of at least {@code minWidth} columns. */
+  public static CsvTable read(
+      Path file, @Nullable Charset encoding, @Nullable String delimiter, int minWidth) {
+    String text = decode(bytes(file), encoding, file);
+    Matcher declared = SEPARATOR_LINE.matcher(text);
+    List<String> choices =
+        delimiter != null
+            ? List.of(delimiter)
+            : declared.find() ? List.of(declared.group(1)) : DELIMITERS;
+    String body = declared.replaceFirst("");
+    String chosen =
+        choices.stream()
+            .filter(choice -> usualWidth(sniff(body, choice)) >= minWidth)
+            .findFirst()
+            .orElse(choices.get(0));
+    List<Row> rows;
+    try {
+      rows = parse(body, chosen, Long.MAX_VALUE);
+    } catch (UncheckedIOException e) {
+      throw new Problem(
+          file + " is not well-formed CSV: " + e.getMessage() + ". Mend the quotes there.");
+    }
+    int width = usualWidth(rows.subList(0, Math.min(rows.size(), SNIFFED_ROWS)));
+    if (width < minWidth) {
+      throw new Problem(
+          file
+              + " has no table with source, target and time columns. If it has, name its delimiter"
+              + " with --delimiter.");
+    }
+    return new CsvTable(
+        rows.stream()
+            .dropWhile(
+                row -> row.cells().stream().filter(cell -> !cell.isEmpty()).count() < minWidth)
+            .toList());
+  }
+
+  private static byte[] bytes(Path file) {
+    try {
+      byte[] bytes = Files.readAllBytes(file);
+      if (startsWith(bytes, new byte[] {'P', 'K', 3, 4})) {
+        throw new Problem(file + " is a workbook or a zip archive. Save the sheet as CSV.");
+      }
+      if (!startsWith(bytes, new byte[] {0x1f, (byte) 0x8b})) {
+        return bytes;
+      }
+      try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
+        return in.readAllBytes();
+      }
+    } catch (IOException e) {
+      throw new Problem(
+          "Cannot read " + file + " (" + e + "). Check the path, and that the file is whole.");
+    }
+  }
+
+  private static String decode(byte[] bytes, @Nullable Charset given, Path file) {
+    Charset charset =
+        Stream.of(
+                ByteOrderMark.UTF_32LE,
+                ByteOrderMark.UTF_32BE,
+                ByteOrderMark.UTF_16LE,
+                ByteOrderMark.UTF_16BE,
+                ByteOrderMark.UTF_8)
+            .filter(mark -> startsWith(bytes, mark.getBytes()))
+            .map(mark -> Charset.forName(mark.getCharsetName()))
+            .findFirst()
+            .orElse(given != null ? given : unmarked(bytes));
+    ByteBuffer buffer = ByteBuffer.wrap(bytes);
+    try {
+      return charset.newDecoder().decode(buffer).toString().replaceFirst("\\A\\x{FEFF}+", "");
+    } catch (CharacterCodingException e) {
+      long line = 1 + IntStream.range(0, buffer.position()).filter(i -> bytes[i] == '\n').count();
+      throw new Problem(
+          "Line "
+              + line
+              + " of "
+              + file
+              + " is not "
+              + charset
+              + " text. Name the file's encoding, as in --encoding windows-1252.");
+    }
+  }
+
+  /** Text without a mark is UTF-8, unless every other byte of its beginning is zero. */
+  private static Charset unmarked(byte[] bytes) {
+    if (bytes.length >= 4 && (bytes[0] == 0) != (bytes[1] == 0)) {
+      return bytes[0] == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
+    }
+    return StandardCharsets.UTF_8;
+  }
+
+  private static boolean startsWith(byte[] bytes, byte[] prefix) {
+    return bytes.length >= prefix.length
+        && Arrays.equals(bytes, 0, prefix.length, prefix, 0, prefix.length);
+  }
+
+  private static List<Row> sniff(String text, String delimiter) {
+    try {
+      return parse(text, delimiter, SNIFFED_ROWS);
+    } catch (UncheckedIOException quotesDoNotFit) {
+      return List.of();
+    }
+  }
+
+  private static int usualWidth(List<Row> rows) {
+    return rows.stream()
+        .collect(
+            Collectors.groupingBy(row -> row.cells().size(), TreeMap::new, Collectors.counting()))
+        .descendingMap()
+        .entrySet()
+        .stream()
+        .max(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .orElse(0);
+  }
+
+  private static List<Row> parse(String text, String delimiter, long limit) {
+    CSVFormat format =
+        CSVFormat.DEFAULT
+            .builder()
+            .setDelimiter(delimiter)
+            .setIgnoreSurroundingSpaces(delimiter.matches("\\S"))
+            .get();
+    List<Row> rows = new ArrayList<>();
+    try (CSVParser parser = format.parse(new StringReader(text))) {
+      for (Iterator<CSVRecord> records = parser.iterator();
+          rows.size() < limit && records.hasNext(); ) {
+        List<String> cells =
+            new ArrayList<>(
+                records.next().stream().map(cell -> PADDING.matcher(cell).replaceAll("")).toList());
+        while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
+          cells.remove(cells.size() - 1);
+        }
+        if (!cells.isEmpty()) {
+          rows.add(new Row(parser.getCurrentLineNumber(), List.copyOf(cells)));
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return rows;
+  }
+}

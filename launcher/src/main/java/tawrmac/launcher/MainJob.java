@@ -1,0 +1,183 @@
+package tawrmac.launcher;
+
+import java.io.PrintStream;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.neo4j.driver.Value;
+import org.neo4j.driver.exceptions.ClientException;
+
+/**
+ * The main job, as a user would run it: load, train, write embeddings and links, and show the
+ * result.
+ */
+public final class MainJob {
+  private static final String MODEL = "demo";
+  private static final int POLL_MILLIS = 500;
+  private static final Pattern RELATIONSHIP =
+      Pattern.compile("relationship (\\d+:[0-9a-f-]+:\\d+)");
+
+  private final LocalServer server;
+  private final PrintStream out;
+
+  public MainJob(LocalServer server, PrintStream out) {
+    this.server = server;
+    this.out = out;
+  }
+
+  /** {@code keys} are further training keys. */
+  public void run(List<Event> events, boolean bipartite, Map<String, Object> keys)
+      throws InterruptedException {
+    out.printf(Locale.ROOT, "Loading %,d events%n", events.size());
+    GraphLoader.load(
+        server,
+        events,
+        bipartite ? "Source" : "Node",
+        bipartite ? "Target" : "Node",
+        event -> "EVENT");
+    Map<String, Object> configuration =
+        new HashMap<>(
+            Map.of("relationshipTypes", "EVENT", "timeProperty", "time", "nodeKeyProperty", "key"));
+    if (bipartite) {
+      configuration.putAll(Map.of("sourceNodeLabel", "Source", "targetNodeLabel", "Target"));
+    }
+    configuration.putAll(keys);
+    Value info = train(configuration);
+    out.printf(
+        Locale.ROOT,
+        "Trained on %s at %,.0f events a second; epoch %d of %d was best.%n",
+        info.get("device").asString(),
+        info.get("eventsPerSecond").asDouble(),
+        info.get("bestEpoch").asInt(),
+        info.get("ranEpochs").asInt());
+    info.get("warnings").asList().forEach(warning -> out.println("Warning: " + warning));
+    out.printf(
+        Locale.ROOT,
+        "Wrote %,d embeddings.%n",
+        server
+            .value(
+                "CALL tawrmac.embed.write($model, {writeProperty: 'embedding'}) YIELD nodeCount"
+                    + " RETURN nodeCount",
+                "model",
+                MODEL)
+            .asLong());
+    out.printf(
+        Locale.ROOT,
+        "Wrote %,d predicted links.%n",
+        withProgress(
+                () ->
+                    server.value(
+                        "CALL tawrmac.predict.write($model, {topK: 3, writeRelationshipType:"
+                            + " 'PREDICTED', writeBatchSize: 200}) YIELD relationshipsWritten"
+                            + " RETURN relationshipsWritten",
+                        "model",
+                        MODEL))
+            .asLong());
+    printPredictions();
+    printFigures(info.get("metrics").get("test"));
+  }
+
+  private Value train(Map<String, Object> configuration) throws InterruptedException {
+    try {
+      return withProgress(
+          () ->
+              server.value(
+                  "CALL tawrmac.train($model, $keys) YIELD modelInfo RETURN modelInfo",
+                  "model",
+                  MODEL,
+                  "keys",
+                  configuration));
+    } catch (ClientException e) {
+      // The user knows lines and options, not element ids and keys.
+      String reason =
+          Commands.reason(e)
+              .replace("`timeFormat`", "--time-format")
+              .replaceFirst(", or store it as a date.*", ".");
+      throw new Problem(
+          RELATIONSHIP
+              .matcher(reason)
+              .replaceAll(
+                  found ->
+                      "line "
+                          + server.value(
+                              "MATCH ()-[r]->() WHERE elementId(r) = $id RETURN r.line",
+                              "id",
+                              found.group(1))));
+    }
+  }
+
+  private Value withProgress(Supplier<Value> call) throws InterruptedException {
+    CompletableFuture<Value> result = CompletableFuture.supplyAsync(call);
+    boolean terminal = Boolean.getBoolean("tawrmac.terminal");
+    String shown = "";
+    while (true) {
+      try {
+        Value value = result.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
+        out.print(terminal ? "\r\033[K" : "");
+        return value;
+      } catch (ExecutionException e) {
+        out.print(terminal ? "\r\033[K" : "");
+        throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+      } catch (TimeoutException stillRunning) {
+        for (Map<String, Object> job : server.run("CALL tawrmac.listProgress()")) {
+          String bar = String.valueOf(job.get("progressBar"));
+          String line =
+              String.format(
+                  Locale.ROOT, "%s %4s %s", bar, job.get("progress"), job.get("taskName"));
+          out.print(
+              terminal
+                  ? "\r\033[K" + line
+                  : bar.equals(shown) ? "" : line + System.lineSeparator());
+          shown = bar;
+        }
+      }
+    }
+  }
+
+  private void printPredictions() {
+    out.printf("%nWho connects to whom next, for the five busiest sources:%n");
+    server
+        .run(
+            """
+            MATCH (source)-[:EVENT]->() WITH source, count(*) AS events ORDER BY events DESC, source.key LIMIT 5
+            MATCH (source)-[link:PREDICTED]->(target)
+            RETURN source.key AS source, target.key AS target, link.probability AS probability
+            ORDER BY events DESC, source, link.rank
+            """)
+        .forEach(
+            row ->
+                out.printf(
+                    Locale.ROOT,
+                    "  %s -> %s  %.3f%n",
+                    row.get("source"),
+                    row.get("target"),
+                    (Double) row.get("probability")));
+  }
+
+  private void printFigures(Value test) {
+    out.printf(
+        Locale.ROOT,
+        "%nOn the latest %,d events, which training never saw, against random targets:%n",
+        test.get("events").asLong());
+    out.printf("  %-14s %6s %6s%n", "", "AP", "AUC");
+    BiConsumer<String, Value> row =
+        (name, figures) ->
+            out.printf(
+                Locale.ROOT,
+                "  %-14s %6.3f %6.3f%n",
+                name,
+                figures.get("ap").asDouble(),
+                figures.get("auc").asDouble());
+    row.accept("TAWRMAC", test);
+    row.accept("Recency rule", test.get("recency"));
+    row.accept("EdgeBank", test.get("edgeBank"));
+  }
+}
