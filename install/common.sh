@@ -27,11 +27,21 @@ plugin_jar() {
   echo "$newest"
 }
 
+# Whether a jar is missing, or older than the build or the sources of the given modules.
+outdated() {
+  local jar=$1 module
+  shift
+  [[ -f $jar ]] || return 0
+  for module; do
+    [[ -z $(find "$root/$module/pom.xml" "$root/$module/src/main" -type f -newer "$jar" -print -quit) ]] || return 0
+  done
+  return 1
+}
+
 build() {
-  local jar
-  jar=$(plugin_jar)
-  if [[ -z $jar || ! -d $root/benchmarks/target/classes || ! -d $root/launcher/target/lib ]] ||
-    [[ -n $(find "$root"/pom.xml "$root"/*/pom.xml "$root"/*/src/main -type f -newer "$jar" -print -quit) ]]; then
+  local launcher=("$root"/launcher/target/*.jar) benchmarks=("$root"/benchmarks/target/*.jar) server=("$root"/install/distribution/target/neo4j-5.*)
+  if outdated "$(plugin_jar)" model procedures || outdated "${launcher[0]}" launcher ||
+    outdated "${benchmarks[0]}" benchmarks || [[ ! -d ${server[0]} ]]; then
     echo "Building. The first time, this downloads about 500 MB and takes a few minutes." >&2
     maven package -Dmaven.test.skip=true
   fi

@@ -52,10 +52,12 @@ public final class Benchmarks implements Callable<Integer> {
       description = "Where forecasts are made. Up to 0.8 they stay clear of the test events.")
   private double mark = 0.85;
 
-  @Option(
-      names = "--jobs",
+  @Option(names = "--epochs", paramLabel = "N", description = "Most epochs for the paper's preset.")
+ private int epochs = 100;
+
+ @Option(names = "--jobs",
       paramLabel = "N",
-      description = "Data sets to run side by side. Not for speed.")
+      description = "Data sets to run side by side, with one tensor thread each.")
   private int jobs = 1;
 
   @Option(
@@ -80,7 +82,7 @@ public final class Benchmarks implements Callable<Integer> {
     List<Table> tables =
         switch (benchmark) {
           case "accuracy" -> Accuracy.run(folder, seeds, chart);
-          case "paper" -> List.of(Variants.paper(folder));
+          case "paper" -> List.of(Variants.paper(folder, epochs));
           case "ablation" -> List.of(Variants.ablation(folder));
           case "forecast" -> List.of(Forecasts.run(folder, mark));
           case "embedding" -> Embeddings.run(folder, mark);

@@ -1,5 +1,6 @@
 package tawrmac.benchmarks;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,14 +14,16 @@ final class Variants {
 
   private Variants() {}
 
-  static Table paper(DataFolder folder) throws InterruptedException {
+  static Table paper(DataFolder folder, int epochs) throws InterruptedException {
     return new Table("Data set", "Test AP", "Paper", "Best epoch", "Epochs run")
         .addAll(
             folder.each(
                 List.of("uci"),
                 false,
                 (set, bench) -> {
-                  Value info = bench.train("paper", Accuracy.protocol(0, "preset", "paper"));
+                  Map<String, Object> keys = new HashMap<>(Accuracy.protocol(0, "preset", "paper"));
+ keys.put("maxEpochs", epochs);
+ Value info = bench.train("paper", keys);
                   System.err.println(info);
                   return new String[] {
                     set.name(),

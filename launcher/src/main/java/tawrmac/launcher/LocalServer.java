@@ -20,11 +20,13 @@ import org.neo4j.driver.Values;
 
 /** A running Neo4j Community server in its own process. It stops when this JVM does. */
 public final class LocalServer implements AutoCloseable {
-  private static final Duration START_LIMIT = Duration.ofMinutes(5);
+  private static final Duration START_LIMIT = Duration.ofMinutes(2);
 
   private final ServerHome home;
   private final Process process;
   private final Path output;
+ private final Path log;
+ private final int logStart;
   private final String uri;
   private final Driver driver;
   private final Thread stopper = new Thread(this::stop);
@@ -34,8 +36,9 @@ public final class LocalServer implements AutoCloseable {
     this.home = home;
     uri = "bolt://127.0.0.1:" + home.prepare();
     output = Files.createDirectories(home.path().resolve("logs")).resolve("console.log");
-    process =
-        new ProcessBuilder(home.command())
+    log = output.resolveSibling("neo4j.log");
+ logStart = read(log).length();
+ process = new ProcessBuilder(home.command())
             .directory(home.path().toFile())
             .redirectErrorStream(true)
             .redirectOutput(output.toFile())
@@ -86,9 +89,15 @@ public final class LocalServer implements AutoCloseable {
     return home.javaHome().resolve("bin").resolve(name);
   }
 
-  /** What the server has printed. */
+  /** What this run of the server has printed and logged. */
   public String output() throws IOException {
-    return new String(Files.readAllBytes(output), StandardCharsets.UTF_8);
+    String logged = read(log);
+    // A log that has become shorter has been rotated.
+    return read(output) + (logged.length() < logStart ? logged : logged.substring(logStart));
+  }
+
+  private static String read(Path file) throws IOException {
+    return Files.exists(file) ? new String(Files.readAllBytes(file), StandardCharsets.UTF_8) : "";
   }
 
   /** Waits until the server ends by itself, and gives its exit status. */

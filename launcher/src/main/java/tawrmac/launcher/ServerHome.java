@@ -40,7 +40,7 @@ public final class ServerHome {
     settings.put("server.default_listen_address", "127.0.0.1");
     settings.put("dbms.usage_report.enabled", "false");
     settings.put("client.allow_telemetry", "false");
-    settings.put("browser.allow_outgoing_connections", "false");
+    
     settings.put("dbms.security.auth_enabled", "false");
     settings.put("server.bolt.enabled", "true");
     settings.put("server.http.enabled", "false");

@@ -79,8 +79,7 @@ public final class ModelKeys {
               + " idle.");
   public static final Key<Double> FORECAST_FRACTION =
       Key.number(
-          "forecastFraction",
-          0.3,
+          "forecastFraction", 0.5,
           0,
           1,
           "Share of training events that are asked about a while before they happen, as in a"

@@ -2,6 +2,7 @@ package tawrmac.procedures.runtime;
 
 import java.util.Objects;
 import org.neo4j.configuration.Config;
+import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.dbms.api.DatabaseManagementService;
 import org.neo4j.logging.Log;
 import tawrmac.model.tensor.TensorEngine;
@@ -19,8 +20,8 @@ public final class Plugin implements AutoCloseable {
   Plugin(Config config, DatabaseManagementService databases, Log log) {
     this.databases = databases;
     this.log = log;
-    TensorEngine.configure(
-        config.get(PluginSettings.NATIVE_DIRECTORY), config.get(PluginSettings.LIBTORCH_PATH));
+    String libtorch = config.get(PluginSettings.LIBTORCH_PATH);
+TensorEngine.configure(config.get(PluginSettings.NATIVE_DIRECTORY), libtorch.isBlank() ? null : config.get(GraphDatabaseSettings.neo4j_home).resolve(libtorch));
     workers =
         new Workers(
             config.get(PluginSettings.TENSOR_THREADS),

@@ -5,6 +5,7 @@ import static org.neo4j.configuration.SettingConstraints.range;
 import static org.neo4j.configuration.SettingValueParsers.BYTES;
 import static org.neo4j.configuration.SettingValueParsers.INT;
 import static org.neo4j.configuration.SettingValueParsers.PATH;
+import static org.neo4j.configuration.SettingValueParsers.STRING;
 
 import java.nio.file.Path;
 import org.neo4j.configuration.Description;
@@ -53,9 +54,7 @@ public final class PluginSettings implements SettingsDeclaration {
   @Description(
       "The lib folder of an installed libtorch 2.7.1, for the CPU or CUDA 12.8, to load in place of"
           + " the bundled one.")
-  public static final Setting<Path> LIBTORCH_PATH =
-      SettingImpl.newBuilder("server.tawrmac.libtorch_path", PATH, null)
-          .setDependency(GraphDatabaseSettings.neo4j_home)
-          .immutable()
-          .build();
+  public static final Setting<String> LIBTORCH_PATH =
+      // Text, because a path setting without a value would default to Neo4j's home.
+      SettingImpl.newBuilder("server.tawrmac.libtorch_path", STRING, "").immutable().build();
 }
