@@ -12,7 +12,7 @@ public record Architecture(
     int headWidth,
     int timeWidth,
     int fixedTimeWidth,
-    boolean logTime) {
+    boolean logInputs) {
 
   /** The paper's memory-augmented embedding. */
   public record Memory(
@@ -57,7 +57,7 @@ public record Architecture(
         config.get(ModelKeys.HEAD_DIMENSION),
         config.get(ModelKeys.TIME_DIMENSION),
         config.get(ModelKeys.FIXED_TIME_DIMENSION),
-        config.get(ModelKeys.TIME_SCALE).equals("log"));
+        config.get(ModelKeys.INPUT_SCALE).equals("log"));
   }
 
   /** The width of a node's state: 0 without the memory component. */

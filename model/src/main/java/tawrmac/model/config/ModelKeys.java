@@ -79,11 +79,20 @@ public final class ModelKeys {
               + " idle.");
   public static final Key<Double> FORECAST_FRACTION =
       Key.number(
-          "forecastFraction", 0.5,
+          "forecastFraction",
+          0.5,
           0,
           1,
           "Share of training events that are asked about a while before they happen, as in a"
               + " forecast.");
+  public static final Key<Double> PARTNER_FRACTION =
+      Key.number(
+          "partnerFraction",
+          0.3,
+          0,
+          0.9,
+          "With random negatives, the share drawn from the source's recent partners. The loss"
+              + " corrects for it, so probabilities keep their meaning.");
   public static final Key<Integer> EMBEDDING_DIMENSION =
       Key.integer("embeddingDimension", 256, 2, 4096, "Length of the written embedding.");
   public static final Key<List<String>> COMPONENTS =
@@ -94,11 +103,12 @@ public final class ModelKeys {
       width("timeDimension", 8, "the learnable time encoding");
   public static final Key<Integer> FIXED_TIME_DIMENSION =
       Key.integer("fixedTimeDimension", 4, 0, MAX_WIDTH, "Width of the fixed time encoding.");
-  public static final Key<String> TIME_SCALE =
+  public static final Key<String> INPUT_SCALE =
       Key.choice(
-          "timeScale",
+          "inputScale",
           List.of("log", "linear"),
-          "Whether the time encodings see log(1 + gap) or the gap.");
+          "'log' gives the encoders the logarithms of gaps and counts, and position counts as"
+              + " shares. 'linear' gives them as they are.");
   public static final Key<Integer> ATTENTION_LAYERS =
       Key.integer(
           "attentionLayers",
@@ -179,7 +189,8 @@ public final class ModelKeys {
           NEW_NODE_FRACTION,
           LATEST_EVENTS,
           TRAIN_NEGATIVES,
-          FORECAST_FRACTION);
+          FORECAST_FRACTION,
+          PARTNER_FRACTION);
 
   /** The keys that decide what the model is. */
   public static final List<Key<?>> SHAPE =
@@ -189,7 +200,7 @@ public final class ModelKeys {
           MEMORY_DIMENSION,
           TIME_DIMENSION,
           FIXED_TIME_DIMENSION,
-          TIME_SCALE,
+          INPUT_SCALE,
           ATTENTION_LAYERS,
           ATTENTION_HEADS,
           NEIGHBORS,
@@ -219,12 +230,13 @@ public final class ModelKeys {
               Map.entry("dropout", 0.1),
               Map.entry("weightAveraging", false),
               Map.entry("forecastFraction", 0),
+              Map.entry("partnerFraction", 0),
               Map.entry("components", List.of("memory", "cooccurrence", "walks")),
               Map.entry("memoryDimension", 172),
               Map.entry("neighbors", 10),
               Map.entry("timeDimension", 100),
               Map.entry("fixedTimeDimension", 20),
-              Map.entry("timeScale", "linear"),
+              Map.entry("inputScale", "linear"),
               Map.entry("cooccurrenceNeighbors", 32),
               Map.entry("cooccurrenceDimension", 10),
               Map.entry("walksPerNode", 10),

@@ -3,7 +3,6 @@ package tawrmac.model.config;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
-import java.util.stream.IntStream;
 
 /** Suggests what a misspelt name was meant to be. */
 public final class Spelling {
@@ -25,19 +24,28 @@ public final class Spelling {
   }
 
   /**
-   * Edit distance in which a replacement costs two, so that a shortened name finds its full form.
+   * Edit distance in which swapping neighbours costs one and a replacement two, so that a shortened
+   * name finds its full form.
    */
   private static int distance(String a, String b) {
-    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
-    for (int i = 1; i <= a.length(); i++) {
-      int diagonal = row[0];
-      row[0] = i;
-      for (int j = 1; j <= b.length(); j++) {
-        int above = row[j];
-        row[j] = a.charAt(i - 1) == b.charAt(j - 1) ? diagonal : 1 + Math.min(above, row[j - 1]);
-        diagonal = above;
+    int[][] cost = new int[a.length() + 1][b.length() + 1];
+    for (int i = 0; i <= a.length(); i++) {
+      for (int j = 0; j <= b.length(); j++) {
+        if (i == 0 || j == 0) {
+          cost[i][j] = i + j;
+        } else if (a.charAt(i - 1) == b.charAt(j - 1)) {
+          cost[i][j] = cost[i - 1][j - 1];
+        } else {
+          boolean swapped =
+              i > 1
+                  && j > 1
+                  && a.charAt(i - 1) == b.charAt(j - 2)
+                  && a.charAt(i - 2) == b.charAt(j - 1);
+          cost[i][j] =
+              1 + (swapped ? cost[i - 2][j - 2] : Math.min(cost[i - 1][j], cost[i][j - 1]));
+        }
       }
     }
-    return row[b.length()];
+    return cost[a.length()][b.length()];
   }
 }

@@ -24,12 +24,8 @@ final class CooccurrenceEncoder {
 
   Supplier<Tensor> stage(Pass pass, Upload upload, CooccurrenceSample sample) {
     int distinct = sample.counts().length / 2;
-    // Counts run up to the list's length; their logarithm keeps long lists from swamping the head.
-    float[] logCounts = new float[sample.counts().length];
-    for (int i = 0; i < logCounts.length; i++) {
-      logCounts[i] = (float) Math.log1p(sample.counts()[i]);
-    }
-    Upload.Slot counts = upload.floats(logCounts, 2L * distinct, 1);
+
+    Upload.Slot counts = upload.floats(sample.counts(), 2L * distinct, 1);
     Upload.Slot rows = upload.rows(sample.rows(), distinct);
     return () -> {
       Tensor encoded =

@@ -28,14 +28,14 @@ final class TimeEncoder {
     fixedWidth = architecture.fixedTimeWidth();
     frequencies = new float[width + fixedWidth];
     // Log gaps span about 0 to 15; plain gaps span about seven powers of ten.
-    double highest = architecture.logTime() ? 1.5 : 10;
-    double lowest = architecture.logTime() ? 0.15 : 1e-7;
+    double highest = architecture.logInputs() ? 1.5 : 10;
+    double lowest = architecture.logInputs() ? 0.15 : 1e-7;
     for (int i = 0; i < frequencies.length; i++) {
       double place = i < width ? (i + 0.5) / width : (i - width + 0.5) / fixedWidth;
       frequencies[i] = (float) (highest * StrictMath.pow(lowest / highest, place));
     }
     factors = parameters.declare("time.factors", 1, 0, width);
-    phases = parameters.declare("time.phases", 0, architecture.logTime() ? Math.PI : 0, width);
+    phases = parameters.declare("time.phases", 0, architecture.logInputs() ? Math.PI : 0, width);
   }
 
   Supplier<Encodings> stage(Pass pass, Upload upload) {

@@ -8,12 +8,13 @@ import tawrmac.model.events.Timeline;
 /**
  * The co-occurrence matrices of a batch. Few distinct rows occur, so each is encoded once.
  *
- * @param counts the distinct rows: the count on the side's own list, then on the other's
+ * @param counts the distinct rows, encoded: the count on the side's own list, then on the other's
  * @param rows for each pair, side and place on the list, the number of its row; padding is row 0
  */
 public record CooccurrenceSample(float[] counts, int[] rows) {
 
-  static CooccurrenceSample of(Timeline timeline, PairBatch batch, int neighbors) {
+  static CooccurrenceSample of(Sampler sampler, PairBatch batch, int neighbors) {
+    Timeline timeline = sampler.timeline();
     List<Cooccurrence> lists =
         batch.probes().stream().map(probe -> new Cooccurrence(timeline, probe, neighbors)).toList();
     int places = neighbors + 1;
@@ -31,8 +32,8 @@ public record CooccurrenceSample(float[] counts, int[] rows) {
         if (row == 0) {
           row = counts.size() / 2;
           numbers.put(key, row);
-          counts.add(here);
-          counts.add(there);
+          counts.add(sampler.encode(here));
+          counts.add(sampler.encode(there));
         }
         rows[side * places + place] = row;
       }

@@ -32,9 +32,7 @@ public record Sampler(Timeline timeline, Architecture architecture, Scales scale
     return new Sample(
         batch,
         neighbors(batch.probes()),
-        cooccurrence == null
-            ? null
-            : CooccurrenceSample.of(timeline, batch, cooccurrence.neighbors()),
+        cooccurrence == null ? null : CooccurrenceSample.of(this, batch, cooccurrence.neighbors()),
         history);
   }
 
@@ -49,10 +47,10 @@ public record Sampler(Timeline timeline, Architecture architecture, Scales scale
     return new Sampler(timeline, architecture, scales, Draws.mix(seed, salt));
   }
 
-  /** A gap in time units as the time encodings take it. */
+  /** A gap in time units, or a count, as the encoders take it. */
   float encode(double gap) {
     double bounded = Math.min(Math.max(gap, 0), LONGEST_GAP);
-    return (float) (architecture.logTime() ? Math.log1p(bounded) : bounded);
+    return (float) (architecture.logInputs() ? Math.log1p(bounded) : bounded);
   }
 
   /**

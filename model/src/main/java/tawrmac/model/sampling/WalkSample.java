@@ -16,7 +16,7 @@ import tawrmac.model.events.Timeline;
  * Walks share a step while they take the same events, pairs share it while it has not met the other
  * end's walks, and a walk that ends early has no padding.
  *
- * @param vectors the distinct position-count vectors as shares of the walks; vector 0 is all zero
+ * @param vectors the distinct position-count vectors; vector 0 is all zero
  * @param identities the distinct pairs of vector numbers, own end first
  * @param depths the steps at each position
  * @param ends for each pair, side and walk, its last step, counting through all depths
@@ -60,11 +60,11 @@ public record WalkSample(float[] vectors, int[] identities, List<Depth> depths, 
     for (int i = 0; i < ends.length; i++) {
       ends[i] += offsets[endDepths[i]];
     }
+    int whole = sampler.architecture().logInputs() ? shape.count() : 1;
     FloatArrayList shares = new FloatArrayList();
     vectors
         .values()
-        .forEach(
-            vector -> vector.forEach((int count) -> shares.add((float) count / shape.count())));
+        .forEach(vector -> vector.forEach((int count) -> shares.add((float) count / whole)));
     return new WalkSample(
         shares.toFloatArray(), forest.identities.toIntArray(), forest.depths, ends);
   }

@@ -1,6 +1,8 @@
 package tawrmac.model.training;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import tawrmac.model.Draws;
 import tawrmac.model.config.Config;
@@ -11,12 +13,17 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.sampling.Circle;
 import tawrmac.model.sampling.Pairs;
+import tawrmac.model.sampling.Probe;
 import tawrmac.model.sampling.Sampler;
 
 /** One epoch's training steps, in time order. Used by one thread at a time. */
 final class Examples {
-  /** Negatives include targets that first appear up to this share of the training events later. */
+  /**
+   * Negatives include targets that first appear up to this share of the training events later. With
+   * none, the model would learn that a node without history is always the true target.
+   */
   private static final double LOOK_AHEAD = 0.1;
 
   /**
@@ -35,17 +42,34 @@ final class Examples {
   private final Draws draws;
   private final int start;
   private final int batchSize;
-  private final double pastShare;
+  private final boolean mixed;
   private final double forecastShare;
+  private final double partnerShare;
   private int batch;
   private int[] events = new int[0];
   private int taken;
 
   /**
-   * Pairs to learn from, positives first and then a negative for each, on the memory of {@code
-   * batches} batches.
+   * Pairs to learn from, positives first and then a negative for each.
+   *
+   * @param batches how many batches their node memory holds
+   * @param corrections per pair, the log of how much likelier it is to be drawn as a negative than
+   *     under a uniform draw. The loss subtracts it, so that the model still learns the odds
+   *     against a uniform one.
    */
-  record Step(Sampler.Sample sample, int batches, int events) {}
+  record Step(Sampler.Sample sample, int batches, float[] corrections) {
+    int events() {
+      return corrections.length / 2;
+    }
+  }
+
+  private record Question(int source, int target, double correction) {
+    Question flipped() {
+      return new Question(/* source= */ target, /* target= */ source, correction);
+    }
+  }
+
+  private record Example(Question positive, Question negative, Cut cut) {}
 
   Examples(Sampler sampler, Pools pools, Config config, int start) {
     this.sampler = sampler;
@@ -54,8 +78,9 @@ final class Examples {
     log = sampler.timeline().log();
     draws = new Draws(Draws.mix(sampler.seed(), "examples"));
     batchSize = config.get(ModelKeys.BATCH_SIZE);
-    pastShare = config.get(ModelKeys.TRAIN_NEGATIVES).equals("mixed") ? PAST_SHARE : 0;
+    mixed = config.get(ModelKeys.TRAIN_NEGATIVES).equals("mixed");
     forecastShare = config.get(ModelKeys.FORECAST_FRACTION);
+    partnerShare = mixed ? 0 : config.get(ModelKeys.PARTNER_FRACTION);
     batch = sampler.timeline().batchesWithin(start) - 1;
   }
 
@@ -76,56 +101,73 @@ final class Examples {
     }
     int left = events.length - taken;
     int count = left / Math.max(1, Math.round((float) left / batchSize));
-    Pairs positives = new Pairs();
-    Pairs negatives = new Pairs();
-
-    for (int i = 0; i < count; i++) {
-      addExample(events[taken++], positives, negatives);
+    List<Example> examples =
+        IntStream.range(taken, taken + count).mapToObj(i -> example(events[i])).toList();
+    taken += count;
+    Pairs pairs = new Pairs();
+    float[] corrections = new float[2 * count];
+    for (int i = 0; i < corrections.length; i++) {
+      Example example = examples.get(i % count);
+      Question question = i < count ? example.positive() : example.negative();
+      pairs.add(question.source(), question.target(), example.cut());
+      corrections[i] = (float) question.correction();
     }
-    for (int i = 0; i < count; i++) {
-      positives.add(negatives.source(i), negatives.target(i), negatives.cut(i));
-    }
-    return Optional.of(new Step(sampler.sample(positives), batch, count));
+    return Optional.of(new Step(sampler.sample(pairs), batch, corrections));
   }
 
-  private void addExample(int now, Pairs positives, Pairs negatives) {
+  private Example example(int now) {
     Cut cut = log.cutAt(now);
-    int size = log.size();
-    int event = now;
-    if (draws.nextDouble() < forecastShare) {
-      event = laterEvent(now, cut);
-    }
+    int event = draws.nextDouble() < forecastShare ? laterEvent(now, cut) : now;
     Directedness directedness = sampler.timeline().directedness();
     boolean swap = directedness == Directedness.UNDIRECTED && draws.nextInt(2) == 0;
     int source = swap ? log.target(event) : log.source(event);
     int target = swap ? log.source(event) : log.target(event);
-    int known = (int) Math.min(size, log.tieEnd(event) + LOOK_AHEAD * (size - start));
-    int otherSource = source;
-    int otherTarget = pools.target(draws.nextInt(pools.targetsWithin(known)));
-    if (draws.nextDouble() < pastShare) {
-      int idle = idlePair(now, cut);
-      otherSource = idle < 0 ? otherSource : log.source(idle);
-      otherTarget = idle < 0 ? otherTarget : log.target(idle);
+    int targets =
+        pools.targetsWithin(
+            (int) Math.min(log.size(), log.tieEnd(event) + LOOK_AHEAD * (log.size() - start)));
+
+    // Few uniform draws hit a partner, yet telling partners apart is most of the task.
+    Circle partners = new Circle(sampler.timeline(), new Probe(source, cut));
+    double share = partners.size() == 0 ? 0 : partnerShare;
+    IntFunction<Question> towards =
+        node ->
+            new Question(
+                source,
+                node,
+                Math.log(
+                    1
+                        - share
+                        + (partners.rankOf(node) < 0 ? 0 : share * targets / partners.size())));
+    Question positive = towards.apply(target);
+    Question negative =
+        towards.apply(
+            draws.nextDouble() < share
+                ? partners.partner(draws.nextInt(partners.size()))
+                : pools.target(draws.nextInt(targets)));
+    int idle = mixed && draws.nextDouble() < PAST_SHARE ? idlePair(now, cut) : -1;
+    if (idle >= 0) {
+      negative = new Question(log.source(idle), log.target(idle), 0);
     }
-    boolean flip = directedness.symmetric() && draws.nextInt(2) == 0;
-    positives.add(flip ? target : source, flip ? source : target, cut);
-    negatives.add(flip ? otherTarget : otherSource, flip ? otherSource : otherTarget, cut);
+    return directedness.symmetric() && draws.nextInt(2) == 0
+        ? new Example(positive.flipped(), negative.flipped(), cut)
+        : new Example(positive, negative, cut);
   }
 
   /**
-   * An event within the horizon. A forecast names each pair once and serves quiet sources as much
-   * as busy ones, so of a few draws this takes the one whose source does least in between.
+   * An event within the horizon. A forecast serves quiet sources as much as busy ones, so of a few
+   * draws this takes the one whose source does least within the horizon.
    */
   private int laterEvent(int now, Cut cut) {
     int reach = (int) Math.min(log.size() - now, 1 + HORIZON * (log.size() - start));
+    int end = log.tieEnd(now + reach - 1);
     int best = now;
     int least = Integer.MAX_VALUE;
     for (int attempt = 0; attempt < FORECAST_DRAWS; attempt++) {
       int event = now + draws.nextInt(reach);
       Adjacency source = sampler.timeline().adjacency(log.source(event));
-      int between = source.before(log.tieEnd(now + reach - 1)) - source.before(cut.events());
-      if (between < least) {
-        least = between;
+      int activity = source.before(end) - source.before(cut.events());
+      if (activity < least) {
+        least = activity;
         best = event;
       }
     }

@@ -101,7 +101,11 @@ public final class Learner implements AutoCloseable {
               : (current, upload, nodes) -> requireNonNull(memory).stage(upload, nodes);
       Tensor logits =
           network.logits(pass, network.encode(pass, sampler, step.sample(), source).features());
-      Tensor loss = loss(scope, logits, step.events());
+      Tensor loss =
+          loss(
+              scope,
+              logits.sub(scope.floats(step.corrections(), step.corrections().length)),
+              step.events());
       loss.backward();
       value = loss.toArray()[0];
     }

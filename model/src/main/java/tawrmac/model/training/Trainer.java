@@ -1,9 +1,9 @@
 package tawrmac.model.training;
 
-import java.util.Locale;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.stream.IntStream;
@@ -68,7 +68,14 @@ public final class Trainer {
     try (Learner learner = new Learner(network, config, best, device)) {
       int epochs = config.get(ModelKeys.MAX_EPOCHS);
       for (int epoch = 0; epoch < epochs && !stopping.done(); epoch++) {
-        String task = "Epoch " + (epoch + 1) + " of at most " + epochs + (epoch == 0 ? "" : String.format(Locale.ROOT, ", best validation AP %.4f", bestAreas.ap()));
+        String task =
+            "Epoch "
+                + (epoch + 1)
+                + " of at most "
+                + epochs
+                + (epoch == 0
+                    ? ""
+                    : String.format(Locale.ROOT, ", best validation AP %.4f", bestAreas.ap()));
         double before = epoch;
         long started = System.nanoTime();
         losses.add(

@@ -1,0 +1,46 @@
+package tawrmac.model;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("tawrmac.model");
+
+  @Test
+  void theModelKnowsNeitherNeo4jNorTheNetwork() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.neo4j..", "java.net..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheTensorPackageKnowsDjl() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..tensor")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("ai.djl..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void samplingUsesNoTensors() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("..events", "..sampling", "..evaluation")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("..tensor", "..network")
+        .check(CLASSES);
+  }
+}

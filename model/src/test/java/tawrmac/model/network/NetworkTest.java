@@ -1,0 +1,122 @@
+package tawrmac.model.network;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import tawrmac.model.Logs;
+import tawrmac.model.Progress;
+import tawrmac.model.config.Config;
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.Directedness;
+import tawrmac.model.events.EventBuffer;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Moment;
+import tawrmac.model.events.Timeline;
+import tawrmac.model.inference.Predictor;
+import tawrmac.model.inference.TrainedModel;
+import tawrmac.model.sampling.Pairs;
+import tawrmac.model.sampling.Probe;
+import tawrmac.model.tensor.TensorEngine;
+import tawrmac.model.training.Trainer;
+import tawrmac.model.training.TrainingData;
+
+class NetworkTest {
+  private static final EventLog LOG = Logs.random(7, 12, 150);
+
+  static Stream<Map<String, Object>> variants() {
+    return Stream.of(
+        Map.of(),
+        Map.of("memoryCell", "lstm", "restart", "degree"),
+        Map.of("attentionLayers", 2, "restart", 0.5),
+        Map.of(
+            "restart",
+            "none",
+            "walkLength",
+            1,
+            "attentionHeads",
+            3,
+            "fixedTimeDimension",
+            0,
+            "neighbors",
+            1));
+  }
+
+  @ParameterizedTest
+  @MethodSource("variants")
+  void theBatchedNetworkEqualsThePlainEquations(Map<String, Object> keys) {
+    TrainedModel model = Logs.untrained(LOG, Logs.config(keys));
+    Timeline timeline = model.timelineOf(LOG);
+    Pairs pairs = new Pairs();
+    DoubleArrayList expected = new DoubleArrayList();
+    for (int event : new int[] {149, 0, 3, 80, 47}) {
+      PlainModel plain = new PlainModel(model, timeline, LOG.cutAt(event));
+      for (int target = 0; target < 12; target += 2) {
+        pairs.add(LOG.source(event), target, LOG.cutAt(event));
+        expected.add(plain.logit(LOG.source(event), target));
+      }
+    }
+    try (Predictor predictor = new Predictor(model, "cpu")) {
+      assertThat(predictor.logits(timeline, pairs, Progress.NONE))
+          .containsExactly(expected.toDoubleArray(), within(2e-4));
+    }
+    assertThat(expected.doubleStream().distinct().count()).isGreaterThan(20);
+  }
+
+  @Test
+  void aTieThatReachesMoreNodesThanOneChunkReadsOnlyOldMemory() {
+    EventBuffer events = new EventBuffer(0);
+    for (int i = 0; i < 30_000; i++) {
+      events.add(i % 10_000, (i + 1) % 10_000, Moment.of(i / 10_000L), new float[0], 0);
+    }
+    EventLog ring = EventLog.of(events, new EventBuffer(0), 0, id -> new float[0]);
+    TrainedModel model =
+        Logs.untrained(Logs.parse("AB1 BC2 CA3 AB4 BC5 CA6 AB7 BC8 CA9"), Logs.config(Map.of()));
+    Cut end = ring.cut(Moment.of(3L));
+    try (Predictor predictor = new Predictor(model, "cpu")) {
+      // Away from its seam the ring looks the same everywhere, also where the chunks meet.
+      Timeline timeline = model.timelineOf(ring);
+      float[] expected = predictor.states(timeline, List.of(new Probe(100, end)), Progress.NONE);
+      for (int node = 8185; node < 8200; node++) {
+        assertThat(predictor.states(timeline, List.of(new Probe(node, end)), Progress.NONE))
+            .containsExactly(expected, within(1e-5f));
+      }
+    }
+  }
+
+  @Test
+  void confidentPairsDoNotTie() {
+    assertThat(Predictor.probability(20))
+        .isLessThan(Predictor.probability(21))
+        .isGreaterThan(0.999);
+    assertThat(List.of(Predictor.probability(-1e6), Predictor.probability(1e6)))
+        .containsExactly(0.0, 1.0);
+  }
+
+  @Test
+  @Tag("cuda")
+  void cudaAgreesWithTheCpu() {
+    assumeTrue(TensorEngine.cudaDevices() > 0, "There is no CUDA device");
+    Config config = Logs.config(Map.of());
+    TrainingData data = TrainingData.of(LOG, config, Directedness.DIRECTED, null);
+    TrainedModel model =
+        new Trainer(data, config, "cuda:0", Runnable::run, Progress.NONE).train(null).model();
+    Pairs pairs = new Pairs();
+    IntStream.range(0, LOG.size())
+        .forEach(event -> pairs.add(LOG.source(event), LOG.target(event), LOG.cutAt(event)));
+    try (Predictor cpu = new Predictor(model, "cpu");
+        Predictor cuda = new Predictor(model, "cuda:0")) {
+      assertThat(cuda.logits(data.whole(), pairs, Progress.NONE))
+          .containsExactly(cpu.logits(data.whole(), pairs, Progress.NONE), within(1e-3));
+    }
+  }
+}

@@ -1,0 +1,113 @@
+package tawrmac.model.sampling;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import tawrmac.model.Logs;
+import tawrmac.model.config.Architecture;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Moment;
+import tawrmac.model.events.NodeTable;
+import tawrmac.model.events.Scales;
+import tawrmac.model.events.Standardizer;
+import tawrmac.model.events.Timeline;
+
+class SamplingTest {
+  private static final Standardizer NONE = Standardizer.ofWidth(0);
+
+  private static Sampler sampler(String events, int batchSize, Map<String, ?> keys) {
+    Timeline timeline = Logs.timeline(Logs.parse(events), batchSize);
+    Map<String, Object> linear = new HashMap<>(keys);
+    linear.put("inputScale", "linear");
+    return new Sampler(
+        timeline,
+        Architecture.of(Logs.config(linear)),
+        new Scales(timeline.scale(), 1, NONE, NONE, NONE, NONE),
+        1);
+  }
+
+  private static Probe probe(Sampler sampler, char node, long time) {
+    EventLog log = sampler.timeline().log();
+    return new Probe(log.nodes().indexOf(node), log.cut(Moment.of(time)));
+  }
+
+  @Test
+  void withTwoNeighboursKeptAQueryAtThreeSeesEventsOneAndTwo() {
+    Sampler sampler = sampler("AB1 AC2 AD3 AE4 AF5", 10, Map.of("neighbors", 2));
+    NeighborSample sample = sampler.neighbors(List.of(probe(sampler, 'A', 3)));
+    NeighborSample.Layer layer = sample.layers().get(0);
+    assertThat(layer.gaps()).containsExactly(1, 2);
+    assertThat(
+            IntStream.of(layer.neighbors())
+                .mapToObj(row -> (char) sampler.timeline().log().nodes().id(sample.nodes()[row])))
+        .containsExactly('C', 'B');
+  }
+
+  @Test
+  void uniformNeighboursComeFromTheWholePastAndOnlyFromIt() {
+    String events =
+        IntStream.range(0, 200).mapToObj(time -> "AB" + time).collect(Collectors.joining(" "));
+    Sampler sampler = sampler(events, 10, Map.of("neighbors", 50, "neighborSampling", "uniform"));
+    float[] gaps = sampler.neighbors(List.of(probe(sampler, 'A', 100))).layers().get(0).gaps();
+    assertThat(IntStream.range(0, gaps.length).mapToObj(i -> gaps[i]))
+        .allMatch(gap -> gap >= 1 && gap <= 100)
+        .anyMatch(gap -> gap > 75);
+  }
+
+  @Test
+  void aNodesMessageIsItsLastEventWhicheverEndItWas() {
+    Sampler sampler = sampler("BD-1 BD0 AB1 BC2", 2, Map.of());
+    NodeTable nodes = sampler.timeline().log().nodes();
+    Messages messages = Messages.of(sampler, 1, new int[] {nodes.indexOf('B'), nodes.indexOf('D')});
+    assertThat(messages.nodes()).containsExactly(nodes.indexOf('B'));
+    assertThat(messages.partners()).containsExactly(nodes.indexOf('C'));
+    assertThat(messages.gaps()).containsExactly(2);
+  }
+
+  @Test
+  void aSelfLoopCountsOnce() {
+    Sampler sampler = sampler("AA1", 1, Map.of());
+    assertThat(sampler.timeline().adjacency(0).before(1)).isEqualTo(1);
+    assertThat(Messages.receivers(sampler.timeline(), 0)).containsExactly(0);
+  }
+
+  @Test
+  void pairHistoryMatchesAWorkedExample() {
+    Sampler sampler = sampler("AB1 AB3 BA4 AC5 CB6 AB9", 10, Map.of());
+    Probe a = probe(sampler, 'A', 8);
+    float[] row =
+        PairHistory.sample(
+            sampler.timeline(),
+            sampler.scales(),
+            PairBatch.of(new Pairs().add(a.node(), probe(sampler, 'B', 8).node(), a.cut())));
+    DoubleUnaryOperator close = gap -> 1 + Math.log(81) - Math.log1p(gap);
+    int end = 27;
+    int direction = 14;
+    Map<Integer, Double> expected = new HashMap<>();
+    expected.put(0, Math.log(5)); // A has four events,
+    expected.put(1, Math.log(4)); // three of them outgoing.
+    expected.put(3, close.applyAsDouble(3)); // Its latest was at 5,
+    expected.put(5, close.applyAsDouble(7)); // its fourth latest at 1,
+    expected.put(6, 0.0); // and there is no eighth.
+    expected.put(14, close.applyAsDouble(4)); // It last received at 4.
+    expected.put(end + 2, Math.log(4)); // B has received three.
+    expected.put(2 * end, Math.log(3)); // A to B: twice,
+    expected.put(2 * end + 1, close.applyAsDouble(5)); // last at 3.
+    expected.put(2 * end + direction, Math.log(2)); // B to A: once.
+    expected.put(2 * end + 2 * direction + 1, 1 / Math.log(3)); // B is A's second latest partner.
+    expected.put(2 * end + 2 * direction + 5, Math.log(2)); // They share C.
+    assertThat(row).hasSize(2 * end + 2 * direction + 9);
+    expected.forEach(
+        (column, value) ->
+            assertThat((double) row[column])
+                .as("column %d", column)
+                .isCloseTo(value, within(1e-5)));
+  }
+}
