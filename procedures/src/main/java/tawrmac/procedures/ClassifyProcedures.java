@@ -141,7 +141,7 @@ public class ClassifyProcedures {
         config,
         model -> {
           Classifier classifier = classifierOf(model.stored(), modelName);
-          Cut cut = model.cut(config);
+          Cut cut = model.cut();
           return guesses(
                   model,
                   classifier,
@@ -182,7 +182,7 @@ public class ClassifyProcedures {
             call.plugin().jobs().start(call, "tawrmac.classify.write", modelName, config);
         OpenModel model = call.plugin().cache().open(call, modelName, config)) {
       Classifier classifier = classifierOf(model.stored(), modelName);
-      Cut cut = model.cut(config);
+      Cut cut = model.cut();
       Function<Guess, BatchWriter.Write> toWrite =
           guess ->
               BatchWriter.Write.of(

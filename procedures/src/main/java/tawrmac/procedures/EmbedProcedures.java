@@ -94,7 +94,7 @@ public class EmbedProcedures {
         modelName,
         config,
         model -> {
-          Cut cut = model.cut(config);
+          Cut cut = model.cut();
           int[] nodes = model.named(config, Signatures.NODES, () -> model.sourcesAndTargets(cut));
           return embedder(model, cut)
               .apply(nodes)
@@ -118,7 +118,7 @@ public class EmbedProcedures {
         .checkProperty(property);
     try (Jobs.Job job = call.plugin().jobs().start(call, "tawrmac.embed.write", modelName, config);
         OpenModel model = call.plugin().cache().open(call, modelName, config)) {
-      Cut cut = model.cut(config);
+      Cut cut = model.cut();
       int[] nodes = model.named(config, Signatures.NODES, () -> model.sourcesAndTargets(cut));
       Function<int[], Stream<Vector>> embedder = embedder(model, cut);
       int batchSize =
@@ -167,7 +167,7 @@ public class EmbedProcedures {
       }
       int[] nodes = model.include(named == null ? ids : named);
       long started = System.nanoTime();
-      embedder(model, model.cut(config))
+      embedder(model, model.cut())
           .apply(nodes)
           .forEach(vector -> mutation.set(model.id(vector.node()), vector.values()));
       long computed = System.nanoTime();

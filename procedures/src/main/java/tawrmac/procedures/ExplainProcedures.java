@@ -57,7 +57,7 @@ public class ExplainProcedures {
     int limit = config.get(LIMIT);
     try (OpenModel model = call.plugin().cache().open(call, modelName, config)) {
       int[] ends = model.include(ids);
-      Cut cut = model.cut(config);
+      Cut cut = model.cut();
       Timeline timeline = model.timeline();
       Explanation explanation =
           model.compute(

@@ -35,7 +35,7 @@ final class Labels {
     this.call = call;
     this.base = base;
     this.config = config;
-    asOf = base.cut(config);
+    asOf = base.cut();
   }
 
   /** Each event's label, for its source just before the event. */

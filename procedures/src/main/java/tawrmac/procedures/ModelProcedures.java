@@ -11,6 +11,7 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.Procedure;
 import tawrmac.model.UserError;
+import tawrmac.model.config.Key;
 import tawrmac.model.format.Envelope;
 import tawrmac.procedures.catalog.ModelCatalog;
 import tawrmac.procedures.catalog.StoredModel;
@@ -39,7 +40,12 @@ public class ModelProcedures {
 
   @Procedure(name = "tawrmac.model.list", mode = Mode.READ)
   @Description("Lists the stored models, or the one with the given name.")
-  public Stream<Listed> list(@Name(value = "modelName", defaultValue = "null") String modelName) {
+  public Stream<Listed> list(@Name(value = "modelName", defaultValue = "null") Object modelName) {
+    // Not a String parameter: Neo4j would read that one's default as the text 'null'.
+    if (modelName != null && !(modelName instanceof String)) {
+      throw UserError.of(
+          "`modelName` must be a string, or null for all models, but is %s.", Key.show(modelName));
+    }
     return new ModelCatalog(call)
         .names().stream()
             .filter(name -> modelName == null || name.equals(modelName))

@@ -199,7 +199,7 @@ public class PredictProcedures {
     private final int lanes;
 
     Forecast(OpenModel model, Config config) {
-      Cut cut = model.cut(config);
+      Cut cut = model.cut();
       sources = model.named(config, Signatures.SOURCE_NODES, () -> model.sources(cut));
       LongArrayList named = Nodes.ids(call.tx(), config, TARGET_NODES);
       Targets targets = named == null ? model.targets(cut) : model.targets(named);

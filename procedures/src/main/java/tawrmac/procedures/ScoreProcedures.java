@@ -74,7 +74,7 @@ public class ScoreProcedures {
     }
     try (OpenModel model = call.plugin().cache().open(call, modelName, config)) {
       int[] nodes = model.include(LongArrayList.toList(ends.stream().mapToLong(Nodes::id)));
-      Cut fallback = model.cut(config);
+      Cut fallback = model.cut();
       Pairs questions = new Pairs();
       for (int i = 0; i < pairs.size(); i++) {
         Object time = pairs.get(i).get("time");

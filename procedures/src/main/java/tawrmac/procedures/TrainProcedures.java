@@ -43,8 +43,8 @@ public class TrainProcedures {
   static final Key<String> INITIAL_MODEL =
       Key.text(
           "initialModel",
-          "Starts from this model's weights. Its shape and scales carry over, and its event keys"
-              + " unless others are given.");
+          "Starts from this model's weights. Its shape and scales carry over; so do its event keys,"
+              + " `batchSize` and `randomSeed`, unless given.");
   static final Signatures.Signature TRAIN =
       new Signatures.Signature(
           List.of(ModelCatalog.OVERWRITE, INITIAL_MODEL, TensorEngine.DEVICE),
@@ -81,7 +81,12 @@ public class TrainProcedures {
     Plan plan = plan(given);
     Config config = plan.config();
     Schema schema = plan.loader().schema();
-    MemoryPlan.checkTraining(call, config, new MemoryPlan.Data(0, 0, 0, schema));
+    // Before the queue and the read, a batch's worth of events tells whether the model itself fits.
+    MemoryPlan.checkTraining(
+        call,
+        config,
+        new MemoryPlan.Data(
+            plan.loader().countUpTo(config.get(ModelKeys.BATCH_SIZE)), 0, 0, schema));
     String device = TensorEngine.resolve(config.get(TensorEngine.DEVICE));
     try (Jobs.Job job = call.plugin().jobs().start(call, "tawrmac.train", modelName, config)) {
       job.awaitTurn();
@@ -165,8 +170,15 @@ public class TrainProcedures {
     EventSource source = initial.source().overriddenBy(given);
     EventLoader loader = EventLoader.fitting(call, source, initial.schema());
     loader.reader().checkNames(true);
+    // The batch size is also the memory's, and the seed keeps the two models' embeddings
+    // comparable.
+    Config kept =
+        initial.saved().link().config().only(List.of(ModelKeys.BATCH_SIZE, ModelKeys.RANDOM_SEED));
     return new Plan(
-        config.over(shape).over(source.config()), source, loader, initial.saved().link());
+        config.over(shape).over(kept).over(source.config()),
+        source,
+        loader,
+        initial.saved().link());
   }
 
   private Trainer.Result fit(Plan plan, EventLog log, String device, Progress progress) {

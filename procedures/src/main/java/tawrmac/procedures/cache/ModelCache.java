@@ -88,7 +88,7 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
         loaded = load(call, stored, source, device, shared);
         loaded = shared ? publish(key, loaded) : loaded;
       }
-      OpenModel model = new OpenModel(call, loaded, source);
+      OpenModel model = new OpenModel(call, loaded, source, config);
       if (loaded.bytes() > budget) {
         log.warn(
             "The model '%s' needs %s, more than server.tawrmac.cache_size, so every call reads its"
@@ -101,7 +101,10 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
     } catch (RuntimeException | Error e) {
       if (loaded != null) {
         loaded.release();
-        evictIf(key::equals);
+        if (loaded.bytes()
+            == 0) { // Its events were never read, perhaps because an override is wrong.
+          evictIf(key::equals);
+        }
       }
       throw e;
     }

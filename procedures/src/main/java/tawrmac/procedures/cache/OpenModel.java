@@ -41,14 +41,17 @@ public final class OpenModel implements AutoCloseable {
   private final LoadedModel loaded;
   private final EventSource source;
   private final Map<String, Targets> labelled;
+  private final @Nullable Moment asOf;
   private final AtomicBoolean closed = new AtomicBoolean();
   private @Nullable EventLoader loader;
   private Timeline timeline;
 
-  OpenModel(Call call, LoadedModel loaded, EventSource source) {
+  OpenModel(Call call, LoadedModel loaded, EventSource source, Config config) {
     this.call = call;
     this.loaded = loaded;
     this.source = source;
+    Object given = config.find(AS_OF);
+    asOf = given == null ? null : time(given, "`asOf`");
     LiveLog.Snapshot snapshot = loaded.refresh(call, this::loader);
     timeline = snapshot.timeline();
     labelled = snapshot.labelled();
@@ -109,11 +112,8 @@ public final class OpenModel implements AutoCloseable {
   }
 
   /** The cut at {@code asOf}. */
-  public Cut cut(Config config) {
-    Object asOf = config.find(AS_OF);
-    return timeline
-        .log()
-        .cut(asOf == null ? timeline.log().next(timeline.scale().unit()) : time(asOf, "`asOf`"));
+  public Cut cut() {
+    return timeline.log().cut(asOf == null ? timeline.log().next(timeline.scale().unit()) : asOf);
   }
 
   /** The nodes that a key names, or else the given ones. */

@@ -212,6 +212,13 @@ public final class EventLoader {
     return nodes;
   }
 
+  /** The number of the reader's events, counted no further than the limit, and at least 1. */
+  public long countUpTo(int limit) {
+    try (Stream<RawEvent> events = reader.events()) {
+      return Math.max(1, events.limit(limit).count());
+    }
+  }
+
   /** Counts the events, their nodes and the node updates, without keeping them. */
   public MemoryPlan.Data measure() {
     IdSet seen = new IdSet();

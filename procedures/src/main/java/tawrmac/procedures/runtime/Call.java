@@ -5,6 +5,7 @@ import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.dbms.systemgraph.TopologyGraphDbmsModel;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.internal.kernel.api.exceptions.ProcedureException;
+import org.neo4j.io.pagecache.context.TransactionIdSnapshot;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.procedure.Context;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
@@ -85,13 +86,13 @@ public final class Call {
     kernel.locks().acquireExclusiveNodeLock(1L << 60 | Draws.mix(0, name) >>> 8);
   }
 
-  /** Changes with every commit to this database. */
-  public long lastCommit() {
+  /** Differs from every earlier value once a commit to this database has ended. */
+  public Object lastCommit() {
     return lastCommitOf(database);
   }
 
   /** Changes with every change of users or privileges. */
-  public long lastSecurityCommit() {
+  public Object lastSecurityCommit() {
     return lastCommitOf(
         (GraphDatabaseAPI) plugin.databases().database(GraphDatabaseSettings.SYSTEM_DATABASE_NAME));
   }
@@ -106,10 +107,15 @@ public final class Call {
         && (roles().isEmpty() || roles().contains("admin"));
   }
 
-  private static long lastCommitOf(GraphDatabaseAPI database) {
-    return database
-        .getDependencyResolver()
-        .resolveDependency(TransactionIdStore.class)
-        .getLastCommittedTransactionId();
+  private static Object lastCommitOf(GraphDatabaseAPI database) {
+    TransactionIdStore ids =
+        database.getDependencyResolver().resolveDependency(TransactionIdStore.class);
+    TransactionIdSnapshot applied = ids.getClosedTransactionSnapshot();
+    long last = ids.getLastCommittedTransactionId();
+    // A commit gets its id before it reaches the store. While one is on its way, no id describes
+    // the store.
+    return applied.highestEverSeen() == last && applied.notVisibleTransactions().length == 0
+        ? last
+        : new Object();
   }
 }

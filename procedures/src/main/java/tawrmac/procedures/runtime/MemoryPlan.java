@@ -35,7 +35,7 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
   public static MemoryPlan forTraining(Config config, Data data) {
     Footprint footprint = footprint(config, data.schema());
     long weights = 4L * footprint.weightCount();
-    long pairs = pairsPerStep(config, data.events() == 0 ? Long.MAX_VALUE : data.events());
+    long pairs = pairsPerStep(config, data);
     long timeline = footprint.timelineBytes(data.events(), data.nodes(), data.updates());
     long loading =
         data.events()
@@ -59,11 +59,9 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
         Architecture.of(config), schema.eventWidth(), schema.nodeWidth() + schema.updateWidth());
   }
 
-  /**
-   * Refuses a training that cannot fit. With no events yet, this judges the configuration alone.
-   */
+  /** Refuses a training that cannot fit. */
   public static void checkTraining(Call call, Config config, Data data) {
-    checkInputs(footprint(config, data.schema()), pairsPerStep(config, Long.MAX_VALUE));
+    checkInputs(footprint(config, data.schema()), pairsPerStep(config, data));
     MemoryPlan plan = forTraining(config, data);
     call.plugin().limits().requireNative(plan.nativeBytes, "This training", SMALLER);
     call.plugin()
@@ -86,8 +84,8 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
   }
 
   /** Each event comes with one negative. */
-  private static long pairsPerStep(Config config, long events) {
-    return 2 * Math.min(events, config.get(ModelKeys.BATCH_SIZE));
+  private static long pairsPerStep(Config config, Data data) {
+    return 2 * Math.min(data.events(), config.get(ModelKeys.BATCH_SIZE));
   }
 
   private static void checkInputs(Footprint footprint, long pairs) {

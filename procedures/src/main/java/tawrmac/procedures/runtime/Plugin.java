@@ -21,7 +21,9 @@ public final class Plugin implements AutoCloseable {
     this.databases = databases;
     this.log = log;
     String libtorch = config.get(PluginSettings.LIBTORCH_PATH);
-TensorEngine.configure(config.get(PluginSettings.NATIVE_DIRECTORY), libtorch.isBlank() ? null : config.get(GraphDatabaseSettings.neo4j_home).resolve(libtorch));
+    TensorEngine.configure(
+        config.get(PluginSettings.NATIVE_DIRECTORY),
+        libtorch.isBlank() ? null : config.get(GraphDatabaseSettings.neo4j_home).resolve(libtorch));
     workers =
         new Workers(
             config.get(PluginSettings.TENSOR_THREADS),

@@ -1,0 +1,21 @@
+// Who messages whom next?
+CALL tawrmac.train('mail', {relationshipTypes: 'SENT', timeProperty: 'at', overwrite: true})
+YIELD modelInfo
+RETURN modelInfo.metrics.test AS test;
+
+MATCH (ada:Person {name: 'Ada'})
+CALL tawrmac.predict.stream('mail', {sourceNodes: [ada], topK: 5})
+YIELD target, probability
+RETURN target.name, probability;
+
+// Whom might she write to for the first time?
+MATCH (ada:Person {name: 'Ada'})
+CALL tawrmac.predict.stream('mail', {sourceNodes: [ada], topK: 3, newLinksOnly: true})
+YIELD target, probability
+RETURN target.name, probability;
+
+// Why Bo? Neo4j Browser draws the evidence.
+MATCH (ada:Person {name: 'Ada'}), (bo:Person {name: 'Bo'})
+CALL tawrmac.explain('mail', ada, bo, {limit: 5})
+YIELD probability, contributions, pastInteractions, sharedNeighbors, meetingWalks
+RETURN ada, bo, probability, contributions, pastInteractions, sharedNeighbors, meetingWalks;

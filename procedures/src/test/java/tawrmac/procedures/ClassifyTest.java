@@ -1,0 +1,105 @@
+package tawrmac.procedures;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class ClassifyTest extends CypherTest {
+  /** Every tenth account is a spammer, who writes in bursts to anyone. */
+  @BeforeEach
+  void train() {
+    Random random = new Random(4);
+    List<List<Integer>> events = new ArrayList<>();
+    for (int i = 0; i < 1500; i++) {
+      int source = random.nextInt(150);
+      for (int burst = source % 10 == 0 ? 4 : 1; burst > 0; burst--) {
+        events.add(
+            List.of(
+                source,
+                source % 10 == 0 ? random.nextInt(150) : (source + 1 + random.nextInt(2)) % 150,
+                10 * i + burst));
+      }
+    }
+    db.create(150, events)
+        .run(
+            "MATCH (a)-[r:SENT]->() SET r.spam = a.id % 10 = 0, a.kind = CASE a.id % 10 WHEN 0 THEN"
+                + " 'spammer' ELSE 'person' END");
+    db.train("base", "batchSize: 200");
+  }
+
+  private static Map<?, ?> classify(String keys) {
+    return (Map<?, ?>)
+        db.value(
+            "CALL tawrmac.classify.train('c', {baseModel: 'base', "
+                + keys
+                + "}) YIELD modelInfo RETURN modelInfo");
+  }
+
+  @Test
+  void learnsLabelsOnEvents() {
+    Map<?, ?> info = classify("labelProperty: 'spam', maxEpochs: 20");
+    assertThat(info.get("classes")).isEqualTo(List.of(false, true));
+    assertThat((Double) at(info, "metrics", "test", "auc")).isGreaterThan(0.97);
+    assertThat((Double) at(info, "metrics", "test", "macroF1")).isGreaterThan(0.9);
+  }
+
+  @Test
+  void findsARareClassOnNodesAndOutlivesItsBaseModel() {
+    db.run("MATCH (p:Person) WHERE p.id >= 120 REMOVE p.kind");
+    assertThat(classify("targetProperty: 'kind'").get("exampleCount")).isEqualTo(120L);
+    db.run("CALL tawrmac.model.drop('base')");
+    assertThat(
+            db.run(
+                    "CALL tawrmac.classify.write('c', {writeProperty: 'guess',"
+                        + " predictedProbabilityProperty: 'chances'})")
+                .get(0))
+        .containsEntry("nodePropertiesWritten", 300L);
+    assertThat(
+            db.column(
+                Long.class,
+                "MATCH (p:Person {guess: 'spammer'}) WHERE p.id >= 120 RETURN p.id ORDER BY"
+                    + " p.chances[1] DESC LIMIT 3"))
+        .containsExactlyInAnyOrder(120L, 130L, 140L);
+    assertThat(
+            db.column(
+                Boolean.class,
+                "CALL tawrmac.classify.stream('c') YIELD node, predictedClass, probabilities AS p"
+                    + " RETURN node.guess = predictedClass AND abs(p[0] + p[1] - 1) < 1e-9 AND"
+                    + " abs(node.chances[1] - p[1]) < 1e-5"))
+        .hasSize(150)
+        .containsOnly(true);
+    db.assertFails(
+        "CALL tawrmac.classify.write('c', {writeProperty: 'kind'})", "would be overwritten");
+  }
+
+  @Test
+  void takesMoreThanTwoClassesAndFindsNothingInNoise() {
+    Random random = new Random(5);
+    db.run(
+        "MATCH ()-[r:SENT]->() WITH collect(r) AS rs UNWIND range(0, size(rs) - 1) AS i WITH"
+            + " rs[i] AS r, i SET r.noise = $noise[i]",
+        "noise",
+        random.ints(3000, 0, 3).boxed().toList());
+    Map<?, ?> info = classify("labelProperty: 'noise'");
+    assertThat(info.get("classes")).isEqualTo(List.of(0L, 1L, 2L));
+    assertThat((Double) at(info, "metrics", "test", "auc")).isCloseTo(0.5, within(0.08));
+  }
+
+  @Test
+  void badRequestsAreExplained() {
+    assertThatThrownBy(() -> classify("labelProperty: 'spam', targetProperty: 'kind'"))
+        .hasMessageContaining("Give one of");
+    assertThatThrownBy(() -> classify("targetProperty: 'knid'"))
+        .hasMessageContaining("Did you mean `kind`?");
+    assertThatThrownBy(() -> classify("targetProperty: 'spam'"))
+        .hasMessageContaining("needs 2 to 1000 classes");
+    db.assertFails("CALL tawrmac.classify.stream('base')", "is a link model");
+  }
+}

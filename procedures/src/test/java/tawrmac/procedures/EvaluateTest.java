@@ -1,0 +1,71 @@
+package tawrmac.procedures;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class EvaluateTest extends CypherTest {
+  private static final String MODEL_ROW =
+      " YIELD scorer, events, ap, mrr WHERE scorer = 'model' RETURN ";
+
+  @Test
+  void givesARowForEachCombinationAndScorer() {
+    Map<?, ?> info = db.sample().train("m", "maxEpochs: 3, newNodeFraction: 0.1");
+    List<Map<String, Object>> rows =
+        db.run(
+            "CALL tawrmac.evaluate('m', {negativeSampling: ['random', 'historical', 'inductive'],"
+                + " setting: ['transductive', 'inductive']})");
+    assertThat(rows)
+        .hasSize(18)
+        .extracting(
+            row -> List.of(row.get("scorer"), row.get("setting"), row.get("negativeSampling")))
+        .doesNotHaveDuplicates();
+    assertThat(rows)
+        .flatExtracting(
+            row ->
+                Stream.of("ap", "auc", "pooledAp", "pooledAuc", "mrr", "hitsAt10")
+                    .map(row::get)
+                    .toList())
+        .allMatch(figure -> (Double) figure >= 0 && (Double) figure <= 1);
+    assertThat(rows.get(0))
+        .containsEntry("scorer", "model")
+        .containsEntry("events", 90L)
+        .containsEntry("rankedTargets", 30L);
+    assertThat((Double) rows.get(0).get("ap"))
+        .isCloseTo((Double) at(info, "metrics", "test", "ap"), ROUNDING);
+    assertThat((Long) rows.get(17).get("events")).isBetween(1L, 45L);
+  }
+
+  @Test
+  void mrrEqualsRankingScoresInCypher() {
+    db.sample().train("m", "maxEpochs: 2");
+    assertThat(
+            db.number("CALL tawrmac.evaluate('m', {from: 2000, until: 2100})" + MODEL_ROW + "mrr"))
+        .isCloseTo(
+            db.number(
+                """
+                MATCH (a)-[r:SENT]->(b), (t:Person) WHERE 2000 <= r.at < 2100
+                WITH r, b, collect({source: a, target: t, time: r.at}) AS pairs
+                CALL tawrmac.score.stream('m', pairs) YIELD target, probability
+                WITH r, max(CASE target WHEN b THEN probability END) AS own, collect(probability) AS all
+                RETURN avg(1.0 / size([p IN all WHERE p >= own]))
+                """),
+            ROUNDING);
+  }
+
+  @Test
+  void emptyPeriodsAndSettingsAreSaidToBeSo() {
+    db.sample().train("m", "testFraction: 0");
+    db.assertFails("CALL tawrmac.evaluate('m')", "no events to evaluate on", "`from`");
+    assertThat(
+            db.value(
+                "CALL tawrmac.evaluate('m', {from: 2000, setting: 'inductive'})"
+                    + MODEL_ROW
+                    + "[events, ap]"))
+        .isEqualTo(Arrays.asList(0L, null));
+  }
+}

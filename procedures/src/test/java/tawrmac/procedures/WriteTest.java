@@ -1,0 +1,155 @@
+package tawrmac.procedures;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Transaction;
+
+class WriteTest extends CypherTest {
+  private static final String WRITTEN =
+      "MATCH (a)-[r:NEXT {model: 'm'}]->(b) RETURN [a.id, r.rank, b.id] ORDER BY a.id, r.rank";
+  private static final String STREAMED =
+      "CALL tawrmac.predict.stream('m', {topK: $k}) YIELD source, rank, target RETURN [source.id,"
+          + " rank, target.id] ORDER BY source.id, rank";
+
+  @BeforeEach
+  void train() {
+    db.sample().train("m", "");
+  }
+
+  @Test
+  void writesWhatTheStreamGives() {
+    assertThat(
+            db.run(
+                    "CALL tawrmac.predict.write('m', {topK: 3, writeProperty: 'next',"
+                        + " nodeKeyProperty: 'id', writeRelationshipType: 'NEXT', writeBatchSize:"
+                        + " 7})")
+                .get(0))
+        .containsEntry("nodePropertiesWritten", 60L)
+        .containsEntry("relationshipsWritten", 90L);
+    assertThat(db.column(Object.class, WRITTEN))
+        .isEqualTo(db.column(Object.class, STREAMED, "k", 3));
+    assertThat(
+            db.column(
+                Boolean.class,
+                "MATCH (a)-[r:NEXT]->(b) RETURN a.next[r.rank - 1] = b.id AND"
+                    + " a.nextProbabilities[r.rank - 1] = r.probability"))
+        .containsOnly(true);
+    db.run("CALL tawrmac.predict.write('m', {writeProperty: 'next'})");
+    assertThat(
+            db.column(
+                Boolean.class, "MATCH (a)-[r:NEXT]->(b) RETURN a.next[r.rank - 1] = elementId(b)"))
+        .containsOnly(true);
+  }
+
+  @Test
+  void writingAgainReplacesThisModelsPredictionsForTheseSourcesAlone() {
+    db.copy("m", "other");
+    db.run("MATCH (a:Person {id: 0}) CREATE (a)-[:NEXT {mine: true}]->(a)");
+    db.run(
+        "UNWIND ['m', 'other'] AS name CALL tawrmac.predict.write(name, {topK: 3,"
+            + " writeRelationshipType: 'NEXT', writeProperty: name}) YIELD writeMillis RETURN 1");
+    db.run(
+        "MATCH (a:Person {id: 0}) CALL tawrmac.predict.write('m', {sourceNodes: a, threshold: 1,"
+            + " writeRelationshipType: 'NEXT', writeProperty: 'm'}) YIELD writeMillis RETURN 1");
+    assertThat(
+            db.column(
+                String.class,
+                "MATCH ()-[r:NEXT]->() WITH coalesce(r.model, 'user') AS by, count(r) AS n RETURN"
+                    + " by + n"))
+        .containsOnly("user1", "m87", "other90");
+    assertThat(
+            db.value(
+                "MATCH (a:Person {id: 0}) RETURN [size(a.m), size(a.mProbabilities),"
+                    + " size(a.other)]"))
+        .isEqualTo(List.of(0L, 0L, 3L));
+  }
+
+  @Test
+  void writingOverAnyModelsInputsIsRefused() {
+    db.run("MATCH (a)-[r:SENT]->(b) SET a.xProbabilities = 1 CREATE (a)-[:PAID {at: r.at}]->(b)");
+    db.train("paid", "relationshipTypes: 'PAID', featureProperties: 'xProbabilities'");
+    db.assertFails(
+        "CALL tawrmac.predict.write('m', {writeRelationshipType: 'SENT'})",
+        "`SENT` is an event type");
+    db.assertFails(
+        "CALL tawrmac.predict.write('m', {writeRelationshipType: 'PAID'})",
+        "`PAID` is an event type");
+    db.assertFails(
+        "CALL tawrmac.predict.write('m', {writeProperty: 'id', nodeKeyProperty: 'id'})",
+        "`id` is a key, feature or label");
+    db.assertFails(
+        "CALL tawrmac.predict.write('paid', {writeProperty: 'x'})",
+        "`xProbabilities` is a key, feature or label");
+    db.assertFails(
+        "CALL tawrmac.embed.write('paid', {writeProperty: 'xProbabilities'})",
+        "would be overwritten");
+    db.assertFails("CALL tawrmac.predict.write('m')", "Say what to write");
+    db.assertFails("CALL tawrmac.embed.write('m')", "`writeProperty` is required");
+  }
+
+  @Test
+  void aWriteThatFailsMidwaySaysHowFarItGotAndCanBeCompleted() {
+    // Targets in the last team have no key, so the twenty-first source fails.
+    db.run("MATCH (p:Person) WHERE p.id < 20 SET p.name = 'p' + p.id");
+    String write =
+        "MATCH (p:Person) WITH p ORDER BY p.id WITH collect(p) AS all CALL"
+            + " tawrmac.predict.write('m', {sourceNodes: all, candidates: 1, topK: 1,"
+            + " writeProperty: 'next', nodeKeyProperty: 'name', writeRelationshipType: 'NEXT',"
+            + " writeBatchSize: 8}) YIELD relationshipsWritten RETURN 1";
+    db.assertFails(write, "stopped after 16 of 30 nodes", "has no `name`", "run the call again");
+    String counts = "MATCH (p:Person) RETURN [count(p.next), sum(COUNT { (p)-[:NEXT]->() })]";
+    assertThat(db.value(counts)).isEqualTo(List.of(16L, 16L));
+    db.run("MATCH (p:Person) SET p.name = 'p' + p.id");
+    db.run(write);
+    assertThat(db.value(counts)).isEqualTo(List.of(30L, 30L));
+  }
+
+  @Test
+  void afterUncommittedChangesAWriteSeesThemAndSharesTheirFate() {
+    try (Transaction tx = db.service().beginTx()) {
+      tx.execute("MATCH (a:Person {id: 0}) CREATE (:Person {id: 100})-[:SENT {at: 3000}]->(a)")
+          .close();
+      assertThat(
+              tx.execute(
+                      "CALL tawrmac.predict.write('m', {topK: 1, writeRelationshipType: 'NEXT'})")
+                  .next())
+          .containsEntry("relationshipsWritten", 31L);
+    }
+    assertThat(db.run(WRITTEN)).isEmpty();
+  }
+
+  @Test
+  void aWriteDoesNotWaitForItsCallersOwnLocks() {
+    try (Transaction tx = db.service().beginTx()) {
+      tx.acquireWriteLock(tx.findNode(Label.label("Person"), "id", 3));
+      assertThat(tx.execute("CALL tawrmac.embed.write('m', {writeProperty: 'v'})").next())
+          .containsEntry("nodeCount", 30L);
+      tx.commit();
+    }
+    assertThat(db.value("MATCH (p:Person) RETURN count(p.v)")).isEqualTo(30L);
+  }
+
+  @Test
+  void aWriteThatWaitsForAnotherTransactionEndsWithItsCall() {
+    try (Transaction other = db.service().beginTx()) {
+      other.acquireWriteLock(other.findNode(Label.label("Person"), "id", 3));
+      assertThatThrownBy(
+              () ->
+                  db.service()
+                      .executeTransactionally(
+                          "CALL tawrmac.embed.write('m', {writeProperty: 'v'})",
+                          Map.of(),
+                          rows -> rows.next(),
+                          Duration.ofSeconds(1)))
+          .hasMessageContaining("terminated");
+    }
+    assertThat(db.value("MATCH (p:Person) RETURN count(p.v)")).isEqualTo(0L);
+  }
+}
