@@ -32,8 +32,11 @@
     <jar.classifier>${native.platform}</jar.classifier>
     <!-- A folder of real data sets. The tests that need it are skipped without it. -->
     <tawrmac.data/>
+    <!-- A JDK 21 or newer, for the test on a 2026 release of Neo4j. It is skipped without one. -->
+    <tawrmac.newJdk/>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone>
-    <test.jvm>-Xmx3g --add-opens java.base/java.nio=ALL-UNNAMED --add-opens java.base/java.io=ALL-UNNAMED --add-opens java.base/sun.nio.ch=ALL-UNNAMED --add-opens java.base/java.lang=ALL-UNNAMED</test.jvm>
+    <!-- GDS measures its models with JOL, whose attempt to attach a debugger can hang. -->
+    <test.jvm>-Xmx3g -Djol.skipHotspotSAAttach=true --add-opens java.base/java.nio=ALL-UNNAMED --add-opens java.base/java.io=ALL-UNNAMED --add-opens java.base/sun.nio.ch=ALL-UNNAMED --add-opens java.base/java.lang=ALL-UNNAMED</test.jvm>
   </properties>
 
   <dependencyManagement>
@@ -95,7 +98,7 @@
             <systemPropertyVariables>
               <OPT_OUT_TRACKING>true</OPT_OUT_TRACKING>
               <ai.djl.offline>true</ai.djl.offline>
-              <tawrmac.data>${tawrmac.data}</tawrmac.data>
+              <ENGINE_CACHE_DIR>${maven.multiModuleProjectDirectory}/install/distribution/target/native</ENGINE_CACHE_DIR>
             </systemPropertyVariables>
           </configuration>
         </plugin>

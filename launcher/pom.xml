@@ -57,6 +57,7 @@
         <configuration>
           <systemPropertyVariables>
             <tawrmac.data>${tawrmac.data}</tawrmac.data>
+            <tawrmac.newJdk>${tawrmac.newJdk}</tawrmac.newJdk>
             <tawrmac.root>${project.parent.basedir}</tawrmac.root>
           </systemPropertyVariables>
         </configuration>

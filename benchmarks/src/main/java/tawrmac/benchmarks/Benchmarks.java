@@ -53,9 +53,10 @@ public final class Benchmarks implements Callable<Integer> {
   private double mark = 0.85;
 
   @Option(names = "--epochs", paramLabel = "N", description = "Most epochs for the paper's preset.")
- private int epochs = 100;
+  private int epochs = 100;
 
- @Option(names = "--jobs",
+  @Option(
+      names = "--jobs",
       paramLabel = "N",
       description = "Data sets to run side by side, with one tensor thread each.")
   private int jobs = 1;

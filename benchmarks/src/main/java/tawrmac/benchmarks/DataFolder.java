@@ -58,7 +58,11 @@ record DataFolder(Path folder, @Nullable List<String> chosen, int jobs) {
       runs.add(
           () -> {
             DataSet set = read(name);
-            try (Bench bench = new Bench(home -> (gds ? home.withGds() : home).set("server.tawrmac.tensor_threads", jobs > 1 ? "1" : null))) {
+            try (Bench bench =
+                new Bench(
+                    home ->
+                        (gds ? home.withGds() : home)
+                            .set("server.tawrmac.tensor_threads", jobs > 1 ? "1" : null))) {
               return work.apply(set, bench.load(set));
             }
           });

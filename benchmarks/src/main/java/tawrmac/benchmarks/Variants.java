@@ -22,8 +22,8 @@ final class Variants {
                 false,
                 (set, bench) -> {
                   Map<String, Object> keys = new HashMap<>(Accuracy.protocol(0, "preset", "paper"));
- keys.put("maxEpochs", epochs);
- Value info = bench.train("paper", keys);
+                  keys.put("maxEpochs", epochs);
+                  Value info = bench.train("paper", keys);
                   System.err.println(info);
                   return new String[] {
                     set.name(),

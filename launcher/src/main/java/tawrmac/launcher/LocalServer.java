@@ -25,8 +25,8 @@ public final class LocalServer implements AutoCloseable {
   private final ServerHome home;
   private final Process process;
   private final Path output;
- private final Path log;
- private final int logStart;
+  private final Path log;
+  private final int logStart;
   private final String uri;
   private final Driver driver;
   private final Thread stopper = new Thread(this::stop);
@@ -37,8 +37,9 @@ public final class LocalServer implements AutoCloseable {
     uri = "bolt://127.0.0.1:" + home.prepare();
     output = Files.createDirectories(home.path().resolve("logs")).resolve("console.log");
     log = output.resolveSibling("neo4j.log");
- logStart = read(log).length();
- process = new ProcessBuilder(home.command())
+    logStart = read(log).length();
+    process =
+        new ProcessBuilder(home.command())
             .directory(home.path().toFile())
             .redirectErrorStream(true)
             .redirectOutput(output.toFile())

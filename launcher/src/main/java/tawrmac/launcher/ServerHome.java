@@ -40,7 +40,7 @@ public final class ServerHome {
     settings.put("server.default_listen_address", "127.0.0.1");
     settings.put("dbms.usage_report.enabled", "false");
     settings.put("client.allow_telemetry", "false");
-    
+
     settings.put("dbms.security.auth_enabled", "false");
     settings.put("server.bolt.enabled", "true");
     settings.put("server.http.enabled", "false");
@@ -87,6 +87,8 @@ public final class ServerHome {
 
   public ServerHome withGds() {
     gds = true;
+    // GDS measures its models with JOL, whose attempt to attach a debugger can hang.
+    jvm("-Djol.skipHotspotSAAttach=true");
     return set("dbms.security.procedures.unrestricted", "gds.*");
   }
 

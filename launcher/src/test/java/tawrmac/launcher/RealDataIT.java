@@ -1,0 +1,152 @@
+package tawrmac.launcher;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
+import org.neo4j.driver.Value;
+
+/** Real data sets, loaded with LOAD CSV from the folder in -Dtawrmac.data. */
+@Timeout(600)
+@EnabledIfSystemProperty(named = "tawrmac.data", matches = ".+")
+class RealDataIT {
+  private static LocalServer server;
+
+  @BeforeAll
+  static void start(@TempDir Path home) throws Exception {
+    server =
+        new LocalServer(
+            new ServerHome(home)
+                .set(
+                    "server.directories.import",
+                    Checkout.root().resolve(System.getProperty("tawrmac.data")).toString()));
+    for (String label : List.of("Student", "Bank", "Member")) {
+      server.run("CREATE CONSTRAINT FOR (n:" + label + ") REQUIRE n.id IS UNIQUE");
+    }
+  }
+
+  @AfterAll
+  static void stop() {
+    server.close();
+  }
+
+  @Test
+  void uciBeatsThePaperOnEventsThatTrainingNeverSaw() {
+    server.run(
+        """
+        LOAD CSV WITH HEADERS FROM 'file:///uci.csv.gz' AS row
+        MERGE (a:Student {id: row.source}) MERGE (b:Student {id: row.target})
+        CREATE (a)-[:SENT {at: toInteger(row.time)}]->(b)
+        """);
+    Value info =
+        server.value(
+            "CALL tawrmac.train('uci', {relationshipTypes: 'SENT', timeProperty: 'at'}) YIELD"
+                + " modelInfo RETURN modelInfo");
+    List<Double> scores =
+        server
+            .value(
+                """
+                MATCH (n:Student) WHERE ()-->(n) WITH n ORDER BY n.id WITH collect(n) AS targets
+                MATCH (a)-[r:SENT]->(b) WHERE r.at > $end WITH targets, a, r, b ORDER BY r.at
+                WITH targets, collect({source: a, target: b, time: r.at}) AS events
+                UNWIND range(0, size(events) - 1) AS i
+                WITH events[i] AS event, targets[$draws[i] % size(targets)] AS other
+                UNWIND [event, event {.*, target: other}] AS pair WITH collect(pair) AS pairs
+                CALL tawrmac.score.stream('uci', pairs) YIELD probability RETURN collect(probability)
+                """,
+                "end",
+                info.get("validationEnd"),
+                "draws",
+                new Random(1).ints(10_000, 0, 1 << 30).toArray())
+            .asList(Value::asDouble);
+    assertThat(scores).hasSize(2 * 8976);
+    double ap =
+        IntStream.iterate(0, from -> from < scores.size(), from -> from + 400)
+            .mapToDouble(
+                from -> averagePrecision(scores.subList(from, Math.min(scores.size(), from + 400))))
+            .average()
+            .orElseThrow();
+    System.out.println("UCI test AP from score.stream: " + ap);
+    assertThat(ap).isGreaterThan(0.964);
+  }
+
+  /** The positives are at the even places. */
+  private static double averagePrecision(List<Double> scores) {
+    return IntStream.range(0, scores.size() / 2)
+        .mapToDouble(
+            positive ->
+                IntStream.range(0, scores.size())
+                    .filter(i -> scores.get(i) >= scores.get(2 * positive))
+                    .map(i -> 1 - i % 2)
+                    .average()
+                    .orElseThrow())
+        .average()
+        .orElseThrow();
+  }
+
+  @Test
+  void fincenTrainsAsShipped() {
+    server.run(
+        """
+        LOAD CSV WITH HEADERS FROM 'file:///fincen.csv.gz' AS row
+        MERGE (a:Bank {id: row.originator_bank_id}) MERGE (b:Bank {id: row.beneficiary_bank_id})
+        CREATE (a)-[:PAID {on: row.begin_date, amount: toFloat(row.amount_transactions)}]->(b)
+        """);
+    String train =
+        "CALL tawrmac.train('fincen', {relationshipTypes: 'PAID', timeProperty: 'on',"
+            + " relationshipProperties: 'amount', missingTime: 'skip', timeFormat: $format}) YIELD"
+            + " modelInfo RETURN modelInfo";
+    assertThatThrownBy(() -> server.run(train, "format", null))
+        .hasMessageContaining("`timeFormat`");
+    Value info = server.value(train, "format", "MMM d, yyyy");
+    assertThat(List.of(info.get("eventCount").asInt(), info.get("skippedEvents").asInt()))
+        .containsExactly(4501, 6);
+    assertBeatsEdgeBankAndPredicts("fincen", "Bank", info);
+  }
+
+  @Test
+  void mathOverflowTrainsWithItsThreeTypes() {
+    server.run(
+        """
+        LOAD CSV WITH HEADERS FROM 'file:///mathoverflow.csv.gz' AS row
+        CALL (row) {
+          MERGE (a:Member {id: row.source}) MERGE (b:Member {id: row.target})
+          CREATE (a)-[:$(row.type) {at: toInteger(row.time)}]->(b)
+        } IN TRANSACTIONS OF 20000 ROWS
+        """);
+    List<Object> types =
+        server.value("MATCH (:Member)-[r]->() RETURN collect(DISTINCT type(r))").asList();
+    Value info =
+        server.value(
+            "CALL tawrmac.train('math', {relationshipTypes: $types, timeProperty: 'at',"
+                + " latestEvents: 30000, maxEpochs: 1}) YIELD modelInfo RETURN modelInfo",
+            "types",
+            types);
+    assertThat(List.of(types.size(), info.get("eventCount").asInt())).containsExactly(3, 506_550);
+    assertBeatsEdgeBankAndPredicts("math", "Member", info);
+  }
+
+  private static void assertBeatsEdgeBankAndPredicts(String model, String label, Value info) {
+    Value test = info.get("metrics").get("test");
+    System.out.println(model + ": " + test);
+    assertThat(test.get("ap").asDouble()).isGreaterThan(test.get("edgeBank").get("ap").asDouble());
+    assertThat(
+            server.run(
+                "MATCH (n:$($label)) WITH n LIMIT 1 CALL tawrmac.predict.stream($model,"
+                    + " {sourceNodes: n}) YIELD target RETURN target",
+                "label",
+                label,
+                "model",
+                model))
+        .hasSize(10);
+  }
+}
