@@ -29,6 +29,7 @@ public final class ServerHome {
               () ->
                   new Problem(
                       "There is no Neo4j server yet. Build it with: mvn package -DskipTests"));
+  private String mainClass = "org.neo4j.server.CommunityEntryPoint";
   private Path javaHome = Path.of(System.getProperty("java.home"));
   private final List<String> jvmOptions = new ArrayList<>();
   private boolean gds;
@@ -101,10 +102,11 @@ public final class ServerHome {
         .set("server.http.advertised_address", "localhost:" + http);
   }
 
-  /** Runs a 2025 or later release, which needs a newer Java. */
+  /** Runs a 2026 release, which needs a newer Java. */
   public ServerHome release(Path serverLibraries, Path jdk) {
     libraries = serverLibraries;
     javaHome = jdk;
+    mainClass = "org.neo4j.server.Neo4jCommunity";
     // These releases announce themselves on the local network and can report to a fleet manager.
     return set("server.fleet_discovery.enabled", "false")
         .set("dbms.fleet_manager.enabled", "false");
@@ -179,10 +181,7 @@ public final class ServerHome {
             "-Dai.djl.offline=true"));
     command.addAll(jvmOptions);
     command.addAll(
-        List.of(
-            "org.neo4j.server.CommunityEntryPoint",
-            "--home-dir=" + home,
-            "--config-dir=" + home.resolve("conf")));
+        List.of(mainClass, "--home-dir=" + home, "--config-dir=" + home.resolve("conf")));
     return command;
   }
 
