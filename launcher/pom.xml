@@ -58,7 +58,7 @@
           <systemPropertyVariables>
             <tawrmac.data>${tawrmac.data}</tawrmac.data>
             <tawrmac.newJdk>${tawrmac.newJdk}</tawrmac.newJdk>
-            <tawrmac.root>${project.parent.basedir}</tawrmac.root>
+            <tawrmac.root>${project.basedir}/..</tawrmac.root>
           </systemPropertyVariables>
         </configuration>
         <executions>
