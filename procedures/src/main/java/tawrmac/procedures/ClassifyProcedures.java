@@ -30,6 +30,7 @@ import tawrmac.model.training.Split;
 import tawrmac.procedures.cache.OpenModel;
 import tawrmac.procedures.catalog.ModelCatalog;
 import tawrmac.procedures.catalog.StoredModel;
+import tawrmac.procedures.events.EventSource;
 import tawrmac.procedures.runtime.Call;
 import tawrmac.procedures.runtime.Chunks;
 import tawrmac.procedures.runtime.Jobs;
@@ -98,14 +99,22 @@ public class ClassifyProcedures {
     }
     Split.checkFractions(config);
     ModelCatalog catalog = new ModelCatalog(call);
-    catalog.requireFree(modelName, config.get(ModelCatalog.OVERWRITE));
-    catalog.bytes(baseName);
+    boolean overwrite = config.get(ModelCatalog.OVERWRITE);
+    catalog.requireFree(modelName, overwrite);
+    EventSource source = catalog.read(baseName).source().overriddenBy(config);
+    if (config.has(LABEL_PROPERTY)) {
+      Labels.checkOnEvents(call, source, config.get(LABEL_PROPERTY));
+    } else {
+      Labels.checkOnNodes(call, source, config.get(TARGET_PROPERTY));
+    }
+    String device = TensorEngine.resolve(config.get(TensorEngine.DEVICE));
     try (Jobs.Job job =
         call.plugin().jobs().start(call, "tawrmac.classify.train", modelName, config)) {
       job.awaitTurn();
+      catalog.requireFree(modelName, overwrite);
       long started = System.nanoTime();
       try (OpenModel base = call.plugin().cache().open(call, baseName, config)) {
-        ClassifierTrainer.Result result = fit(base, config, job);
+        ClassifierTrainer.Result result = fit(base, config, device, job);
         StoredModel model =
             StoredModel.of(
                 base.predictor().model(),
@@ -116,7 +125,8 @@ public class ClassifyProcedures {
                 config.toMap(
                     List.of(BASE_MODEL, LABEL_PROPERTY, TARGET_PROPERTY, TensorEngine.DEVICE)),
                 result.info());
-        catalog.save(modelName, model.saved().toBytes(), config.get(ModelCatalog.OVERWRITE));
+        job.endTurn();
+        catalog.save(modelName, model.saved().toBytes(), overwrite);
         return Stream.of(
             new TrainProcedures.Trained(
                 modelName,
@@ -206,13 +216,13 @@ public class ClassifyProcedures {
     }
   }
 
-  private ClassifierTrainer.Result fit(OpenModel base, Config config, Progress progress) {
+  private ClassifierTrainer.Result fit(
+      OpenModel base, Config config, String device, Progress progress) {
     Labels labels = new Labels(call, base, config);
     LabelledExamples examples =
         config.has(LABEL_PROPERTY)
             ? labels.onEvents(config.get(LABEL_PROPERTY))
             : labels.onNodes(config.get(TARGET_PROPERTY));
-    String device = TensorEngine.resolve(config.get(TensorEngine.DEVICE));
     return call.plugin()
         .workers()
         .train(

@@ -13,10 +13,12 @@ import tawrmac.model.classification.NodeInputs;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.events.Cut;
+import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.sampling.Probe;
 import tawrmac.procedures.cache.OpenModel;
+import tawrmac.procedures.events.EventSource;
 import tawrmac.procedures.events.Names;
 import tawrmac.procedures.runtime.Call;
 import tawrmac.procedures.runtime.Nodes;
@@ -38,16 +40,35 @@ final class Labels {
     asOf = base.cut();
   }
 
-  /** Each event's label, for its source just before the event. */
-  LabelledExamples onEvents(String property) {
-    if (base.source().query() == null) {
+  /** Fails unless the property can label these events. */
+  static void checkOnEvents(Call call, EventSource source, String property) {
+    if (source.query() == null) {
       Names.requireProperties(call.tx(), List.of(property));
     }
-    if (base.source().relationshipProperties().contains(property)) {
+    if (source.relationshipProperties().contains(property)) {
       throw UserError.of(
           "`%s` is also an input of the base model. Train that without it, or use another label.",
           property);
     }
+  }
+
+  /** Fails unless the property can label these events' nodes. */
+  static void checkOnNodes(Call call, EventSource source, String property) {
+    Names.requireProperties(call.tx(), List.of(property));
+    if (source.nodeProperties().contains(property)) {
+      throw UserError.of(
+          "`%s` is also a feature of the base model, which would give the label away. Train that"
+              + " without it.",
+          property);
+    }
+  }
+
+  /**
+   * Each event's label, for its source just before the event. Where either end could be the source,
+   * the label is that of the stored relationship's start.
+   */
+  LabelledExamples onEvents(String property) {
+    boolean undirected = base.source().directedness() == Directedness.UNDIRECTED;
     EventLog log = base.timeline().log();
     base.loader()
         .scan(
@@ -55,7 +76,11 @@ final class Labels {
             (event, source, target, time) -> {
               Cut cut = log.cut(time);
               if (cut.events() < asOf.events()) {
-                add(source, cut, event.property(property), event::describe);
+                add(
+                    undirected ? event.source() : source,
+                    cut,
+                    event.property(property),
+                    event::describe);
               }
             });
     List<LabelledExamples.Example> examples = examples();
@@ -64,13 +89,6 @@ final class Labels {
 
   /** Each source's and target's label, for the node at {@code asOf}. */
   LabelledExamples onNodes(String property) {
-    Names.requireProperties(call.tx(), List.of(property));
-    if (base.source().nodeProperties().contains(property)) {
-      throw UserError.of(
-          "`%s` is also a feature of the base model, which would give the label away. Train that"
-              + " without it.",
-          property);
-    }
     for (int node : base.sourcesAndTargets(asOf)) {
       base.node(node)
           .ifPresent(

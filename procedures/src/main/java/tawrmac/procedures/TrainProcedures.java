@@ -121,6 +121,7 @@ public class TrainProcedures {
               schema,
               config.toMap(List.of(INITIAL_MODEL, TensorEngine.DEVICE)),
               info);
+      job.endTurn();
       catalog.save(modelName, model.saved().toBytes(), overwrite);
       return Stream.of(
           new Trained(

@@ -1,7 +1,9 @@
 package tawrmac.procedures;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
@@ -12,6 +14,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.internal.id.IdController;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
 
 class CacheTest extends CypherTest {
   private static final String KEYS =
@@ -80,6 +84,44 @@ class CacheTest extends CypherTest {
       int asOf = random.nextInt(3300);
       assertSame(answers("m", asOf), answers("cold", asOf));
     }
+  }
+
+  @Test
+  void aNewNodeWithADeletedNodesIdInheritsNothing() {
+    db.scores("m", "");
+    Object id =
+        db.value("MATCH (p:Person {id: 7}) WITH p, elementId(p) AS id DETACH DELETE p RETURN id");
+    IdController ids =
+        ((GraphDatabaseAPI) db.service())
+            .getDependencyResolver()
+            .resolveDependency(IdController.class);
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(
+            () -> {
+              ids.maintenance();
+              db.run("UNWIND range(1, 1000) AS i CREATE (:Spare)");
+              return !db.run(
+                      "MATCH (p:Spare) WHERE elementId(p) = $id SET p.id = 7 RETURN p", "id", id)
+                  .isEmpty();
+            });
+    String score =
+        "MATCH (a:Spare {id: 7}), (b:Person {id: 8}) CALL tawrmac.score.stream($m, [{source: a,"
+            + " target: b}]) YIELD probability RETURN probability";
+    db.copy("m", "cold");
+    assertSame(db.numbers(score, "m", "m"), db.numbers(score, "m", "cold"));
+  }
+
+  @Test
+  void aFailedCallLeavesOtherCallsTheirEntry() {
+    db.scores("m", "");
+    long loads = db.sysInfo("cacheLoads");
+    db.assertFails(
+        "MATCH (a:Person {id: 0}), (b:Person {id: 1}) CREATE (a)-[:SENT {at: 'soon'}]->(b) WITH a"
+            + " CALL tawrmac.predict.stream('m', {sourceNodes: a}) YIELD rank RETURN rank",
+        "soon");
+    db.scores("m", "");
+    assertThat(db.sysInfo("cacheLoads")).isEqualTo(loads);
   }
 
   @Test

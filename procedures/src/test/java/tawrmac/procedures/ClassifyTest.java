@@ -51,6 +51,19 @@ class ClassifyTest extends CypherTest {
   }
 
   @Test
+  void withoutDirectionAnEventsLabelStaysWithItsStartNode() {
+    db.train("base", "batchSize: 200, orientation: 'UNDIRECTED', overwrite: true");
+    classify("labelProperty: 'spam', maxEpochs: 20");
+    // Were the label given to the lower id, the spammers with high ids would hardly ever get it.
+    assertThat(
+            db.column(
+                String.class,
+                "CALL tawrmac.classify.stream('c') YIELD node, probabilities RETURN node.kind ORDER"
+                    + " BY probabilities[1] DESC LIMIT 15"))
+        .containsOnly("spammer");
+  }
+
+  @Test
   void findsARareClassOnNodesAndOutlivesItsBaseModel() {
     db.run("MATCH (p:Person) WHERE p.id >= 120 REMOVE p.kind");
     assertThat(classify("targetProperty: 'kind'").get("exampleCount")).isEqualTo(120L);

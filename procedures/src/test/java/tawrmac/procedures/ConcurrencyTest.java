@@ -113,16 +113,39 @@ class ConcurrencyTest extends CypherTest {
     try (Transaction winner = db.service().beginTx()) {
       winner.execute("CALL tawrmac.train('twin', {" + Database.QUICK + "})").next();
       loser = clients.submit(() -> db.train("twin", "randomSeed: 7"));
-      await()
-          .atMost(Duration.ofMinutes(1))
-          .until(
-              () ->
-                  db.run("SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked'").size()
-                      == 1);
+      db.awaitBlocked();
       winner.commit();
     }
     assertThatThrownBy(loser::get).hasMessageContaining("already exists");
     assertSame(db.scores("twin", ""), db.scores("m", ""));
+  }
+
+  @Test
+  void aTrainingThatWaitsForItsNameDoesNotHoldUpTheQueue() throws Exception {
+    Future<?> overwriting;
+    try (Transaction holder = db.service().beginTx()) {
+      holder.execute("CALL tawrmac.model.drop('m')").next();
+      overwriting = clients.submit(() -> db.train("m", "overwrite: true, randomSeed: 7"));
+      db.awaitBlocked();
+      holder.execute("CALL tawrmac.train('m', {" + Database.QUICK + "})").next();
+      holder.commit();
+    }
+    overwriting.get();
+    assertThat(
+            db.value("CALL tawrmac.model.list() YIELD trainConfig RETURN trainConfig.randomSeed"))
+        .isEqualTo(7L);
+  }
+
+  @Test
+  void replaysToDifferentTimesSideBySideGiveWhatEachGivesAlone() throws Exception {
+    db.train("fine", "batchSize: 2, latestEvents: 60");
+    db.copy("fine", "shared");
+    List<String> times = List.of("asOf: 2900", "asOf: 900", "asOf: 2000", "", "asOf: 1500");
+    List<Future<double[]>> together =
+        times.stream().map(time -> clients.submit(() -> db.scores("shared", time))).toList();
+    for (int i = 0; i < times.size(); i++) {
+      assertSame(together.get(i).get(), db.scores("fine", times.get(i)));
+    }
   }
 
   @Test

@@ -2,6 +2,7 @@ package tawrmac.procedures;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import java.nio.file.Path;
 import java.time.Duration;
@@ -171,6 +172,16 @@ final class Database implements AutoCloseable {
         from,
         "to",
         to);
+  }
+
+  /** Waits until a query is waiting for a lock. */
+  void awaitBlocked() {
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(
+            () ->
+                run("SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked'").size()
+                    == 1);
   }
 
   long sysInfo(String key) {

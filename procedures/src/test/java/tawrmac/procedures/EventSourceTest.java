@@ -222,6 +222,14 @@ class EventSourceTest extends CypherTest {
           lOaD /* x */ cSv FROM 'file:///none.csv' AS row MATCH (n) RETURN n AS source, n AS target, 1 AS time | uses LOAD CSV
           MATCH (n) WHERE EXISTS { CALL db.labels() YIELD label RETURN label } RETURN n AS source, n AS target, 1 AS time | calls a procedure
           MATCH (n) RETURN n AS source, n AS target, size(`gds`.version ()) AS time                          | plugin function gds.version
+          MATCH (n) RETURN n AS source, n AS target, size([x IN [1, 2] WHERE COUNT { CALL db.labels() YIELD label RETURN label } > x]) AS time | calls a procedure
+          MATCH (n) RETURN n AS source, n AS target, CASE n.id WHEN 1 THEN COUNT { CALL`db` . labels () YIELD label RETURN label } END AS time | calls a procedure
+          MATCH (n) RETURN n AS source, n AS target, CASE n.id WHEN 1 THEN COUNT { load/**/csv FROM 'file:///none.csv' AS row RETURN row } END AS time | uses LOAD CSV
+          MATCH (n) RETURN n AS source, n AS target, CASE n.id WHEN 1 THEN COUNT { MATCH (n)--(m) WHERE m.x = gds.version() } END AS time | plugin function gds.version
+          MATCH (call)-[r]->(target) WHERE call IS NULL OR COUNT { WITH call MATCH (call) } < 0 RETURN call AS source, target, r.at AS time | too few events
+          MATCH (n) RETURN n AS source, n AS target, CASE '//' WHEN 'x' THEN COUNT { \\u0043ALL db.labels() YIELD label RETURN label } END AS time | Unicode escape
+          MATCH (n) RETURN n AS source, n AS target, CASE '\\'//' WHEN 'x' THEN COUNT { CALL db.labels() YIELD label RETURN label } END AS time | calls a procedure
+          MATCH (n) WHERE n.id = 'LOAD CSV' /* CALL db.labels() */ RETURN n AS source, n AS target, 1 AS time | too few events
           SHOW TRANSACTIONS                                                                                  | runs a command
           MATCH (n RETURN n                                                                                  | not a valid read-only query
           MATCH (source)-[r]->(target) RETURN source, target, r.at                                           | must return a column `time`
@@ -232,6 +240,18 @@ class EventSourceTest extends CypherTest {
             () -> db.run("CALL tawrmac.train('m', {eventQuery: $query})", "query", query))
         .hasMessageContaining(message);
     assertThat(db.value("MATCH (n) RETURN count(n)")).isEqualTo(30L);
+  }
+
+  @Test
+  void eventsThatDoNotCountNeitherDecideTheKindOfTimeNorLetTrainingStart() {
+    db.run("MATCH ()-[r:SENT]->() SET r.at = datetime({epochSeconds: r.at})");
+    db.run("CREATE (bot:Bot)-[:PINGED {at: 1}]->(bot)");
+    assertThat(
+            db.train("m", "relationshipTypes: ['PINGED', 'SENT'], sourceNodeLabel: 'Person'")
+                .get("eventCount"))
+        .isEqualTo(600L);
+    assertThatThrownBy(() -> db.train("none", "sourceNodeLabel: 'Bot'"))
+        .hasMessageContaining("too few events");
   }
 
   @Test

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.neo4j.graphdb.Label;
@@ -134,6 +135,38 @@ class WriteTest extends CypherTest {
       tx.commit();
     }
     assertThat(db.value("MATCH (p:Person) RETURN count(p.v)")).isEqualTo(30L);
+  }
+
+  @Test
+  void aWriteBehindASchemaChangeThatWaitsForItsCallerEndsWithAnError() {
+    db.run("CREATE INDEX FOR (p:Person) ON (p.id)");
+    db.run("CALL db.awaitIndexes()");
+    CompletableFuture<?> schemaChange;
+    try (Transaction tx = db.service().beginTx()) {
+      tx.execute("MATCH (p:Person {id: 3}) RETURN p").next();
+      schemaChange =
+          CompletableFuture.runAsync(() -> db.run("CREATE INDEX FOR (p:Person) ON (p.v)"));
+      db.awaitBlocked();
+      assertThatThrownBy(
+              () -> tx.execute("CALL tawrmac.embed.write('m', {writeProperty: 'v'})").next())
+          .hasMessageContainingAll("stopped after 0 of 30 nodes", "for a lock");
+    }
+    schemaChange.join();
+  }
+
+  @Test
+  void aTypeThatAQueryMayReadWithoutNamingItIsRefused() {
+    db.run(
+        "CALL tawrmac.train('q', {maxEpochs: 1, eventQuery: 'MATCH (source)-[r]->(target) WHERE"
+            + " type(r) = $type RETURN source, target, r.at AS time', queryParameters: {type:"
+            + " 'SENT'}})");
+    db.run("CALL tawrmac.model.drop('m')");
+    db.assertFails(
+        "CALL tawrmac.predict.write('q', {writeRelationshipType: 'SENT'})", "may be an event type");
+    for (int run = 0; run < 2; run++) {
+      db.run("CALL tawrmac.predict.write('q', {writeRelationshipType: 'NEXT', topK: 1})");
+    }
+    assertThat(db.value("MATCH ()-[r:NEXT]->() RETURN count(r)")).isEqualTo(30L);
   }
 
   @Test

@@ -26,9 +26,12 @@ public final class MemoryStore {
 
   private static final int LOCK_POLL_MILLIS = 50;
 
+  /** A long replay lets other calls in after this many batches. */
+  private static final int SLICE = 32;
+
   private final Backend backend;
   private final MemoryCell cell;
-  private final ReentrantLock lock = new ReentrantLock();
+  private final ReentrantLock lock = new ReentrantLock(/* fair= */ true);
 
   /** Least recently used first. */
   private final List<NodeMemory> copies = new ArrayList<>();
@@ -41,15 +44,25 @@ public final class MemoryStore {
   /** The memory that holds the timeline's first {@code batches} batches. */
   MemorySource at(Sampler sampler, int batches, Progress progress) {
     return (pass, upload, nodes) -> {
-      acquire(progress);
-      try {
-        NodeMemory memory = nearest(sampler.timeline(), batches);
-        memory.advance(pass, sampler, batches, progress);
-        // The rows are copied now: another thread may advance this memory once the lock is free.
-        Tensor rows = memory.stage(new Upload(), nodes).get();
-        return () -> rows;
-      } finally {
-        lock.unlock();
+      for (int reached = 0; ; ) {
+        acquire(progress);
+        try {
+          NodeMemory memory = nearest(sampler.timeline(), batches);
+          // A call whose copy was taken from it finishes in one go, so that every call ends.
+          reached =
+              memory.batches() < reached ? batches : Math.min(batches, memory.batches() + SLICE);
+          double share = (double) reached / Math.max(1, batches);
+          memory.advance(
+              pass, sampler, reached, (task, done) -> progress.report(task, share * done));
+          if (reached == batches) {
+            // The rows are copied now: another thread may advance this memory once the lock is
+            // free.
+            Tensor rows = memory.stage(new Upload(), nodes).get();
+            return () -> rows;
+          }
+        } finally {
+          lock.unlock();
+        }
       }
     };
   }

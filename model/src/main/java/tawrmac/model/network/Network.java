@@ -23,8 +23,9 @@ import tawrmac.model.tensor.Tensor;
 import tawrmac.model.tensor.Upload;
 
 /**
- * TAWRMAC: temporal anonymous walks with restart, memory augmentation and neighbour co-occurrence.
- * Beyond the paper, the link head also reads the pair's history, see {@link PairHistory}.
+ * Temporal anonymous walks with restart, memory augmentation and neighbour co-occurrence, after
+ * Farokhi, Qi and Karimi, "TAWRMAC: A Novel Dynamic Graph Representation Learning Method". Beyond
+ * the paper, the link head also reads the pair's history, see {@link PairHistory}.
  */
 public final class Network {
   private final Parameters parameters = new Parameters();

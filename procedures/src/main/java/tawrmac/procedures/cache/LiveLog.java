@@ -65,7 +65,6 @@ final class LiveLog implements AutoCloseable {
     // all.
     current = null;
     if (last == null) {
-
       last = load(loader.get());
       counters.loads.incrementAndGet();
     } else if (!changes.created.isEmpty() || changes.membersChanged) {

@@ -17,16 +17,15 @@ import tawrmac.procedures.runtime.Workers;
  */
 final class LoadedModel {
   final StoredModel stored;
-
   final Predictor predictor;
   private final LiveLog events;
   private final ReentrantLock refreshing = new ReentrantLock();
   private final AtomicInteger holders = new AtomicInteger(1);
-  private volatile long bytes;
+  private volatile long heapBytes;
+  private volatile long deviceBytes;
 
   LoadedModel(StoredModel stored, Predictor predictor, LiveLog events) {
     this.stored = stored;
-
     this.predictor = predictor;
     this.events = events;
   }
@@ -41,19 +40,27 @@ final class LoadedModel {
       call.plugin()
           .limits()
           .requireNative(memory, "The node memory", "Train with a lower `memoryDimension`");
-      bytes =
-          footprint.timelineBytes(log.size(), log.nodes().size(), log.updates().size())
-              + memory
-              + 8L * predictor.model().weights().length;
+      long weights = 4L * predictor.model().weights().length;
+      heapBytes =
+          footprint.timelineBytes(log.size(), log.nodes().size(), log.updates().size()) + weights;
+      deviceBytes = memory + weights;
       return snapshot;
     } finally {
       refreshing.unlock();
     }
   }
 
-  /** Heap and device memory together. */
+  /** Heap and device memory together; 0 until the events have been read. */
   long bytes() {
-    return bytes;
+    return heapBytes + deviceBytes;
+  }
+
+  long heapBytes() {
+    return heapBytes;
+  }
+
+  boolean hasOneHolder() {
+    return holders.get() == 1;
   }
 
   /** Only a current holder may add one. */

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.dbms.api.DatabaseManagementService;
 import org.neo4j.graphdb.event.DatabaseEventContext;
@@ -94,17 +95,13 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
             "The model '%s' needs %s, more than server.tawrmac.cache_size, so every call reads its"
                 + " events again.",
             name, MemoryLimits.format(loaded.bytes()));
-        evictIf(key::equals);
+        evict(key, loaded);
       }
-      shrinkTo(budget);
+      shrink(LoadedModel::bytes, budget);
       return model;
     } catch (RuntimeException | Error e) {
       if (loaded != null) {
-        loaded.release();
-        if (loaded.bytes()
-            == 0) { // Its events were never read, perhaps because an override is wrong.
-          evictIf(key::equals);
-        }
+        abandon(key, loaded);
       }
       throw e;
     }
@@ -144,9 +141,31 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
     return loaded;
   }
 
-  /** Evicts entries until the rest take at most this many bytes. */
-  public synchronized void shrinkTo(long bytes) {
-    while (entries.size() > MAX_ENTRIES || (!entries.isEmpty() && usedBytes() > bytes)) {
+  /**
+   * Lets go after a failure. An entry whose events were never read, perhaps because an override is
+   * wrong, leaves with its last caller.
+   */
+  private synchronized void abandon(EntryKey key, LoadedModel loaded) {
+    loaded.release();
+    if (loaded.bytes() == 0 && loaded.hasOneHolder()) {
+      evict(key, loaded);
+    }
+  }
+
+  /** Does nothing for a model that is private to its call. */
+  private synchronized void evict(EntryKey key, LoadedModel loaded) {
+    if (entries.remove(key, loaded)) {
+      loaded.release();
+    }
+  }
+
+  /** Evicts entries until the rest take at most this much heap. */
+  public void shrinkHeapTo(long bytes) {
+    shrink(LoadedModel::heapBytes, bytes);
+  }
+
+  private synchronized void shrink(ToLongFunction<LoadedModel> size, long bytes) {
+    while (entries.size() > MAX_ENTRIES || (!entries.isEmpty() && total(size) > bytes)) {
       evictIf(entries.keySet().iterator().next()::equals);
       counters.evictions.incrementAndGet();
     }
@@ -162,8 +181,8 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
     }
   }
 
-  private synchronized long usedBytes() {
-    return entries.values().stream().mapToLong(LoadedModel::bytes).sum();
+  private synchronized long total(ToLongFunction<LoadedModel> size) {
+    return entries.values().stream().mapToLong(size).sum();
   }
 
   /** The figures for sysInfo. */
@@ -173,7 +192,7 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
             "cacheBudgetBytes",
             budget,
             "cacheUsedBytes",
-            usedBytes(),
+            total(LoadedModel::bytes),
             "cacheEntries",
             (long) entries.size(),
             "cacheHits",

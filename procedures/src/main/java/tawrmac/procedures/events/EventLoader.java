@@ -212,10 +212,10 @@ public final class EventLoader {
     return nodes;
   }
 
-  /** The number of the reader's events, counted no further than the limit, and at least 1. */
+  /** The number of the reader's events, counted no further than the limit. */
   public long countUpTo(int limit) {
     try (Stream<RawEvent> events = reader.events()) {
-      return Math.max(1, events.limit(limit).count());
+      return events.limit(limit).count();
     }
   }
 

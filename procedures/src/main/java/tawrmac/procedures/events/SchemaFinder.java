@@ -28,7 +28,7 @@ final class SchemaFinder {
   Schema find() {
     Times.Kind kind =
         first(
-                reader::events,
+                this::events,
                 event ->
                     Times.itemsOf(event.time()).stream()
                         .filter(time -> !Times.isMissing(time))
@@ -98,7 +98,7 @@ final class SchemaFinder {
                 width(
                     names.get(i),
                     "event",
-                    reader::events,
+                    this::events,
                     event -> Optional.ofNullable(event.feature(i))))
         .toList();
   }
@@ -110,7 +110,7 @@ final class SchemaFinder {
                 width(
                     name,
                     "node with an event",
-                    reader::events,
+                    this::events,
                     event ->
                         Optional.ofNullable(reader.nodeProperty(event.source(), name))
                             .or(
@@ -130,7 +130,7 @@ final class SchemaFinder {
         : 0;
   }
 
-  private int width(
+  private static int width(
       String name,
       String owner,
       Supplier<Stream<RawEvent>> events,
@@ -143,20 +143,22 @@ final class SchemaFinder {
                     "No %s has the feature `%s`. Check its name, or leave it out.", owner, name));
   }
 
-  private <T> Optional<T> first(
-      Supplier<Stream<RawEvent>> events, Function<RawEvent, Optional<T>> valueOf) {
+  /** The events that count. */
+  private Stream<RawEvent> events() {
     Ends ends = new Ends(call, source, reader);
+    return reader
+        .events()
+        .filter(
+            event -> {
+              call.checkRunning();
+              return ends.orient(event) != Ends.Orientation.NONE;
+            });
+  }
+
+  private static <T> Optional<T> first(
+      Supplier<Stream<RawEvent>> events, Function<RawEvent, Optional<T>> valueOf) {
     try (Stream<RawEvent> stream = events.get()) {
-      return stream
-          .filter(
-              event -> {
-                call.checkRunning();
-                return event.source() == event.target()
-                    || ends.orient(event) != Ends.Orientation.NONE;
-              })
-          .map(valueOf)
-          .flatMap(Optional::stream)
-          .findFirst();
+      return stream.map(valueOf).flatMap(Optional::stream).findFirst();
     }
   }
 }

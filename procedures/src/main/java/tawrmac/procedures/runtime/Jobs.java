@@ -122,14 +122,22 @@ public final class Jobs {
       return Duration.ofNanos(System.nanoTime() - started);
     }
 
-    @Override
-    public void close() {
+    /**
+     * Lets the next training start. Call it before taking any of Neo4j's locks: their holder may be
+     * waiting in this queue, where Neo4j's deadlock detection cannot see it.
+     */
+    public void endTurn() {
       synchronized (queue) {
         queue.remove(this);
         if (!queue.isEmpty()) {
           queue.element().myTurn.countDown();
         }
       }
+    }
+
+    @Override
+    public void close() {
+      endTurn();
       active.remove(this);
       call.showStatus("");
     }

@@ -36,7 +36,7 @@ public final class MemoryLimits {
               + " server.memory.heap.max_size.",
           what, format(bytes), format(limit), advice);
     }
-    cache.shrinkTo(limit - bytes);
+    cache.shrinkHeapTo(limit - bytes);
   }
 
   /** Fails if the host memory outside the heap cannot hold this much. */

@@ -85,7 +85,7 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
 
   /** Each event comes with one negative. */
   private static long pairsPerStep(Config config, Data data) {
-    return 2 * Math.min(data.events(), config.get(ModelKeys.BATCH_SIZE));
+    return 2 * Math.max(1, Math.min(data.events(), config.get(ModelKeys.BATCH_SIZE)));
   }
 
   private static void checkInputs(Footprint footprint, long pairs) {

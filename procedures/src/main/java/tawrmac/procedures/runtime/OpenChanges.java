@@ -4,6 +4,8 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.lang.reflect.Method;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.neo4j.internal.kernel.api.TokenRead;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.txstate.TxStateHolder;
@@ -18,6 +20,9 @@ import org.neo4j.storageengine.api.txstate.RelationshipState;
  * What the caller's transaction has changed or locked and not yet committed. In doubt, everything.
  */
 public final class OpenChanges {
+  private static final Set<ResourceType> SCHEMA =
+      Set.of(ResourceType.LABEL, ResourceType.RELATIONSHIP_TYPE);
+
   private final KernelTransaction kernel;
 
   OpenChanges(KernelTransaction kernel) {
@@ -66,7 +71,16 @@ public final class OpenChanges {
    * Whether the transaction holds a lock on a node or relationship, which it can without any
    * change.
    */
-  public boolean holdsLocks() {
+  public boolean holdsDataLocks() {
+    return holds(type -> !SCHEMA.contains(type));
+  }
+
+  /** Whether the transaction holds a lock on a label or type, as it does after using an index. */
+  public boolean holdsSchemaLocks() {
+    return holds(SCHEMA::contains);
+  }
+
+  private boolean holds(Predicate<ResourceType> kind) {
     // Neo4j 2026 added a parameter to this method.
     for (Method method : kernel.getClass().getMethods()) {
       if (method.getName().equals("activeLocks")) {
@@ -76,10 +90,7 @@ public final class OpenChanges {
                   ? method.invoke(kernel)
                   : method.invoke(kernel, EmptyMemoryTracker.INSTANCE);
           return ((Collection<?>) locks)
-              .stream()
-                  .map(lock -> ((ActiveLock) lock).resourceType())
-                  .anyMatch(
-                      type -> type != ResourceType.LABEL && type != ResourceType.RELATIONSHIP_TYPE);
+              .stream().map(lock -> ((ActiveLock) lock).resourceType()).anyMatch(kind);
         } catch (ReflectiveOperationException | IllegalArgumentException e) {
           return true;
         }

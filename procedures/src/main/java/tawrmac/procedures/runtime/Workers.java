@@ -13,6 +13,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import tawrmac.model.network.Footprint;
 import tawrmac.model.tensor.TensorEngine;
@@ -88,11 +89,11 @@ public final class Workers implements AutoCloseable {
     }
   }
 
-  /** Runs the action if the call is terminated before the returned future is cancelled. */
-  public Future<?> onTermination(Call call, Runnable action) {
+  /** Runs the action if the condition comes true before the returned future is cancelled. */
+  public Future<?> when(BooleanSupplier condition, Runnable action) {
     return watchdog.scheduleWithFixedDelay(
         () -> {
-          if (call.isTerminated()) {
+          if (condition.getAsBoolean()) {
             action.run();
           }
         },

@@ -6,7 +6,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Node;
@@ -37,6 +39,12 @@ public final class BatchWriter {
 
   /** A batch that loses a deadlock with another writer is tried this often. */
   private static final int ATTEMPTS = 5;
+
+  /**
+   * A schema change waits for the caller's lock on a label, a batch waits behind the schema change,
+   * and the caller waits for the batch. Neo4j cannot see that cycle, so a wait this long ends it.
+   */
+  private static final int STALL_SECONDS = 15;
 
   private final Call call;
   private final GraphDatabaseService database;
@@ -79,7 +87,7 @@ public final class BatchWriter {
 
   /** Computes and writes the nodes' results, a batch at a time. */
   public Summary write(int[] nodes, Function<int[], List<Write>> compute) {
-    boolean inCallersTransaction = call.openChanges().any() || call.openChanges().holdsLocks();
+    boolean inCallersTransaction = call.openChanges().any() || call.openChanges().holdsDataLocks();
     Counts total = Counts.NONE;
     long computeNanos = 0;
     long writeNanos = 0;
@@ -90,7 +98,8 @@ public final class BatchWriter {
         long started = System.nanoTime();
         List<Write> writes = compute.apply(batch);
         long computed = System.nanoTime();
-        total = total.plus(inCallersTransaction ? apply(call.tx(), writes) : commit(writes));
+        total =
+            total.plus(inCallersTransaction ? apply(call.tx(), writes, () -> {}) : commit(writes));
         computeNanos += computed - started;
         writeNanos += System.nanoTime() - computed;
         done += batch.length;
@@ -116,27 +125,45 @@ public final class BatchWriter {
   }
 
   private Counts commit(List<Write> writes) {
+    boolean mayStall = call.openChanges().holdsSchemaLocks();
     for (int attempt = 1; ; attempt++) {
+      AtomicLong lastStep = new AtomicLong(System.nanoTime());
+      BooleanSupplier stalled =
+          () ->
+              mayStall
+                  && TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - lastStep.get())
+                      >= STALL_SECONDS;
       try (Transaction tx = database.beginTx()) {
         // A transaction of ours would otherwise wait for a lock after its call is terminated.
-        Future<?> watch = call.plugin().workers().onTermination(call, tx::terminate);
+        Future<?> watch =
+            call.plugin()
+                .workers()
+                .when(() -> call.isTerminated() || stalled.getAsBoolean(), tx::terminate);
         try {
-          Counts counts = apply(tx, writes);
+          Counts counts = apply(tx, writes, () -> lastStep.set(System.nanoTime()));
           tx.commit();
           return counts;
         } finally {
           watch.cancel(false);
         }
-      } catch (TransientFailureException e) {
+      } catch (RuntimeException e) {
         call.checkRunning();
-        if (attempt == ATTEMPTS) {
+        if (stalled.getAsBoolean()) {
+          throw new UserError(
+              "A batch waited "
+                  + STALL_SECONDS
+                  + " seconds for a lock, perhaps behind an index or constraint that is being"
+                  + " created.",
+              e);
+        }
+        if (!(e instanceof TransientFailureException) || attempt == ATTEMPTS) {
           throw e;
         }
       }
     }
   }
 
-  private Counts apply(Transaction tx, List<Write> writes) {
+  private Counts apply(Transaction tx, List<Write> writes, Runnable afterEach) {
     Counts counts = Counts.NONE;
     for (Write write : writes) {
       call.checkRunning();
@@ -144,6 +171,7 @@ public final class BatchWriter {
       if (node.isPresent()) {
         counts = counts.plus(write.action().apply(tx, node.get()));
       }
+      afterEach.run();
     }
     return counts;
   }
