@@ -15,7 +15,7 @@ final class Memory {
   private static final int ROUNDS = 20;
   private static final int PREDICTIONS_PER_ROUND = 500;
   private static final long SAMPLE_MILLIS = 100;
-  private static final int SAMPLES_PER_HEAP_SAMPLE = 30;
+  private static final int SAMPLES_PER_HEAP_SAMPLE = 10;
 
   private Memory() {}
 
@@ -32,8 +32,8 @@ final class Memory {
     estimate(
         estimates,
         folder.read(names.get(names.size() - 1)),
-        Map.of("preset", "default", "maxEpochs", 1, "latestEvents", 50_000));
-    estimate(estimates, small, Map.of("preset", "paper", "maxEpochs", 1, "latestEvents", 8000));
+        Map.of("preset", "default", "maxEpochs", 3, "latestEvents", 50_000));
+    estimate(estimates, small, Map.of("preset", "paper", "maxEpochs", 3, "latestEvents", 8000));
     return List.of(estimates, longRun(small));
   }
 

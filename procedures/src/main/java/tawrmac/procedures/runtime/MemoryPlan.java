@@ -23,8 +23,11 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
    */
   private static final int NATIVE_COPIES_OF_WEIGHTS = 16;
 
-  /** The initial, best and latest weights, and the saved bytes on their way into the store. */
-  private static final int HEAP_COPIES_OF_WEIGHTS = 8;
+  /** The initial, best and latest weights. */
+  private static final int COPIES_WHILE_FITTING = 3;
+
+  /** The weights, their saved bytes, and the store's records of those. */
+  private static final int COPIES_WHILE_SAVING = 6;
 
   /** The pages of PyTorch's code that training touches, and its working buffers. */
   private static final long ENGINE_BYTES = 100L << 20;
@@ -43,11 +46,11 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
                 - Footprint.BYTES_PER_EVENT
                 + 6L * data.schema().eventWidth());
     long hiddenCopy = config.get(ModelKeys.NEW_NODE_FRACTION) > 0 ? timeline : 0;
+    // One step is sampled while another computes.
+    long fitting =
+        hiddenCopy + COPIES_WHILE_FITTING * weights + 2 * pairs * footprint.inputBytesPerPair();
     return new MemoryPlan(
-        timeline
-            + Math.max(loading, hiddenCopy)
-            + HEAP_COPIES_OF_WEIGHTS * weights
-            + 3 * pairs * footprint.inputBytesPerPair(),
+        timeline + Math.max(loading, Math.max(fitting, COPIES_WHILE_SAVING * weights)),
         ENGINE_BYTES
             + NATIVE_COPIES_OF_WEIGHTS * weights
             + 2 * footprint.memoryBytes(data.nodes())
