@@ -1,4 +1,5 @@
 // The graph that the other examples and the docs use. Run it once, in an empty database.
+// Paste the other examples a statement at a time: Neo4j Browser shows no results for a whole script.
 // 60 people in six teams send 2,400 messages, mostly to a few team mates. Every tenth sends to anyone.
 UNWIND range(0, 59) AS i
 CREATE (p:Person {name: coalesce(['Ada', 'Bo', 'Cy'][i], 'Person ' + i), team: i / 10})

@@ -14,8 +14,10 @@ CALL tawrmac.predict.stream('mail', {sourceNodes: [ada], topK: 3, newLinksOnly: 
 YIELD target, probability
 RETURN target.name, probability;
 
-// Why Bo? Neo4j Browser draws the evidence.
+// Why Bo? Neo4j Browser draws the evidence. Turn off "Connect result nodes" in its settings, or it
+// adds every other message among these people.
 MATCH (ada:Person {name: 'Ada'}), (bo:Person {name: 'Bo'})
 CALL tawrmac.explain('mail', ada, bo, {limit: 5})
 YIELD probability, contributions, pastInteractions, sharedNeighbors, meetingWalks
-RETURN ada, bo, probability, contributions, pastInteractions, sharedNeighbors, meetingWalks;
+RETURN ada, bo, probability, contributions, pastInteractions, sharedNeighbors, meetingWalks,
+       [shared IN sharedNeighbors | [person IN [ada, bo] | head([(person)-[r:SENT]-(shared) | r])]] AS links;

@@ -154,7 +154,7 @@ public final class DemoCommand implements Callable<Integer> {
     if (!read.incomplete().isEmpty()) {
       System.out.printf(
           Locale.ROOT,
-          "Left out %,d rows without a source, target or time, the first on line %d%n",
+          "Rows left out for lack of a source, target or time: %,d, the first on line %d%n",
           read.incomplete().size(),
           read.incomplete().get(0));
     }
