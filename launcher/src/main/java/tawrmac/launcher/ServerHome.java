@@ -41,7 +41,6 @@ public final class ServerHome {
     settings.put("server.default_listen_address", "127.0.0.1");
     settings.put("dbms.usage_report.enabled", "false");
     settings.put("client.allow_telemetry", "false");
-
     settings.put("dbms.security.auth_enabled", "false");
     settings.put("server.bolt.enabled", "true");
     settings.put("server.http.enabled", "false");
@@ -98,6 +97,7 @@ public final class ServerHome {
     boltPort = bolt;
     httpPort = http;
     return set("server.http.enabled", "true")
+        .set("browser.allow_outgoing_connections", "false")
         .set("server.http.listen_address", ":" + http)
         .set("server.http.advertised_address", "localhost:" + http);
   }
