@@ -223,6 +223,11 @@ public class ClassifyProcedures {
         config.has(LABEL_PROPERTY)
             ? labels.onEvents(config.get(LABEL_PROPERTY))
             : labels.onNodes(config.get(TARGET_PROPERTY));
+    ClassifierTrainer.Needs needs =
+        ClassifierTrainer.Needs.of(examples, NodeInputs.width(base.predictor().model()), config);
+    String advice = "Use fewer examples or classes, lower `batchSize` or `hiddenDimension`";
+    call.plugin().limits().requireNative(needs.nativeBytes(), "This classifier", advice);
+    call.plugin().limits().requireHeap(needs.heapBytes(), "This classifier", advice);
     return call.plugin()
         .workers()
         .train(

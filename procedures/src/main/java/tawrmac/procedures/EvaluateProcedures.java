@@ -118,8 +118,11 @@ public class EvaluateProcedures {
               (long) BYTES_PER_EVENT * (until - from),
               "This evaluation",
               "Shorten the period with `from` and `until`");
-      Pools pools = new Pools(model.timeline());
       List<String> settings = config.get(SETTING);
+      if (settings.contains("inductive")) {
+        requireHiddenNodesKnown(model, split);
+      }
+      Pools pools = new Pools(model.timeline());
       List<Row> rows = new ArrayList<>();
       for (String setting : settings) {
         int[] events =
@@ -143,6 +146,18 @@ public class EvaluateProcedures {
           Comparator.comparingInt((Row row) -> settings.indexOf(row.setting()))
               .thenComparingInt(row -> negatives.indexOf(row.negativeSampling())));
       return rows.stream();
+    }
+  }
+
+  /** A model holds no node ids, so its hidden nodes are drawn again from the same events. */
+  private static void requireHiddenNodesKnown(OpenModel model, Split split) {
+    if (model.predictor().model().config().get(ModelKeys.NEW_NODE_FRACTION) > 0
+        && model.stored().saved().info().get("eventCount") instanceof Long count
+        && count != split.end()) {
+      throw UserError.of(
+          "The model was split on %d events, but that period now has %d, so the nodes hidden from"
+              + " its training cannot be told. Train it again, or use `setting: 'transductive'`.",
+          count, split.end());
     }
   }
 

@@ -1,10 +1,10 @@
 package tawrmac.procedures;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +19,7 @@ import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.format.SavedModel;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.tensor.TensorEngine;
 import tawrmac.model.training.Split;
@@ -65,7 +66,7 @@ public class TrainProcedures {
 
   /** A training's checked configuration and its reader. */
   private record Plan(
-      Config config, EventSource source, EventLoader loader, @Nullable TrainedModel initial) {}
+      Config config, EventSource source, EventLoader loader, @Nullable SavedModel initial) {}
 
   @Procedure(name = "tawrmac.train", mode = Mode.WRITE)
   @Description(
@@ -104,12 +105,7 @@ public class TrainProcedures {
       info.put("timeUnit", result.model().scales().time().unit());
       info.put("trainEnd", Times.toCypher(result.split().trainEnd(), schema.timeKind()));
       info.put("validationEnd", Times.toCypher(result.split().validationEnd(), schema.timeKind()));
-      Optional<String> unusedGpu =
-          config.get(TensorEngine.DEVICE).equals("auto")
-              ? TensorEngine.unusedGpu()
-              : Optional.empty();
-      List<String> warnings =
-          Stream.concat(result.warnings().stream(), unusedGpu.stream()).toList();
+      List<String> warnings = warnings(plan, result, log);
       warnings.forEach(warning -> call.plugin().log().warn("[%s] %s", job.id(), warning));
       info.put("warnings", warnings);
       StoredModel model =
@@ -150,6 +146,20 @@ public class TrainProcedures {
             data.nodes(), data.events(), memory.heapBytes(), memory.nativeBytes(), required));
   }
 
+  private static List<String> warnings(Plan plan, Trainer.Result result, EventLog log) {
+    List<String> warnings = new ArrayList<>(result.warnings());
+    SavedModel initial = plan.initial();
+    if (initial != null && initial.split().in(log).trainEnd() > result.split().in(log).trainEnd()) {
+      warnings.add(
+          "The initial model trained into this one's validation period, so the figures may be too"
+              + " high. Lower `validationFraction` and `testFraction`.");
+    }
+    if (plan.config().get(TensorEngine.DEVICE).equals("auto")) {
+      TensorEngine.unusedGpu().ifPresent(warnings::add);
+    }
+    return warnings;
+  }
+
   private Plan plan(Config given) {
     Config config = ModelKeys.withPreset(given);
     Split.checkFractions(config);
@@ -176,15 +186,13 @@ public class TrainProcedures {
     Config kept =
         initial.saved().link().config().only(List.of(ModelKeys.BATCH_SIZE, ModelKeys.RANDOM_SEED));
     return new Plan(
-        config.over(shape).over(kept).over(source.config()),
-        source,
-        loader,
-        initial.saved().link());
+        config.over(shape).over(kept).over(source.config()), source, loader, initial.saved());
   }
 
   private Trainer.Result fit(Plan plan, EventLog log, String device, Progress progress) {
     Config config = plan.config().only(ModelKeys.ALL);
-    TrainedModel initial = plan.initial();
+    SavedModel saved = plan.initial();
+    TrainedModel initial = saved == null ? null : saved.link();
     TrainingData data =
         TrainingData.of(
             log, config, plan.source().directedness(), initial == null ? null : initial.scales());

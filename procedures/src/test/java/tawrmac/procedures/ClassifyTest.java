@@ -106,6 +106,14 @@ class ClassifyTest extends CypherTest {
   }
 
   @Test
+  void warnsOfAClassThatLaterEventsLack() {
+    db.run("MATCH ()-[r:SENT]->() WHERE r.at > 8000 SET r.spam = false");
+    Map<?, ?> info = classify("labelProperty: 'spam', maxEpochs: 1");
+    assertThat(info.get("warnings").toString())
+        .contains("true has no validation example", "true has no test example");
+  }
+
+  @Test
   void badRequestsAreExplained() {
     assertThatThrownBy(() -> classify("labelProperty: 'spam', targetProperty: 'kind'"))
         .hasMessageContaining("Give one of");

@@ -134,6 +134,15 @@ class DegenerateTest extends CypherTest {
                       + "CALL tawrmac.explain('m', some[0], some[1]) YIELD probability RETURN"
                       + " probability"))
           .isBetween(0.0, 1.0);
+      assertThat(
+              db.column(
+                  Double.class,
+                  "MATCH ()-[r]->() WITH min(r.at) AS first CALL tawrmac.evaluate('m', {from:"
+                      + " first, rankedEvents: 2, negativeSampling: ['random', 'historical',"
+                      + " 'inductive']}) YIELD ap RETURN ap"))
+          .as("%s", keys)
+          .hasSize(9)
+          .allMatch(ap -> ap >= 0 && ap <= 1);
     }
     assertThat(trained > 0).isEqualTo(!graph.equals("all times equal"));
   }

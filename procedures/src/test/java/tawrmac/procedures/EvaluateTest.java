@@ -38,6 +38,9 @@ class EvaluateTest extends CypherTest {
     assertThat((Double) rows.get(0).get("ap"))
         .isCloseTo((Double) at(info, "metrics", "test", "ap"), ROUNDING);
     assertThat((Long) rows.get(17).get("events")).isBetween(1L, 45L);
+    db.run("MATCH ()-[r:SENT]->() WITH r ORDER BY r.at LIMIT 1 DELETE r");
+    db.assertFails(
+        "CALL tawrmac.evaluate('m', {setting: 'inductive'})", "now has 599", "Train it again");
   }
 
   @Test

@@ -137,6 +137,14 @@ class IsolationTest extends CypherTest {
   }
 
   @Test
+  void classifyingWorksInAReadOnlyTransaction() {
+    second.run("MATCH (p:Person) SET p.kind = p.id % 2");
+    second.run(
+        "CALL tawrmac.classify.train('c', {baseModel: 'm', targetProperty: 'kind', maxEpochs: 1})");
+    assertThat(readAs("ada", "CALL tawrmac.classify.stream('c')")).hasSize(30);
+  }
+
+  @Test
   void writingNeedsAWriteTransaction() {
     assertThatThrownBy(() -> readAs("ada", "CALL tawrmac.embed.write('m', {writeProperty: 'v'})"))
         .hasMessageContaining("read");

@@ -84,7 +84,7 @@ class PredictTest extends CypherTest {
   }
 
   @Test
-  void resultsAreComputedOnlyAsTheyAreRead() {
+  void anOpenStreamOutlivesItsModel() {
     long tensors = db.sysInfo("liveTensors");
     try (Transaction tx = db.service().beginTx()) {
       org.neo4j.graphdb.Result rows =
@@ -92,7 +92,7 @@ class PredictTest extends CypherTest {
               "CALL tawrmac.predict.stream('m', {concurrency: 1}) YIELD source RETURN source.id AS"
                   + " id");
       assertThat(rows.next()).containsKey("id");
-      // The open stream holds the model, and goes on after it is dropped.
+
       db.run("CALL tawrmac.model.drop('m')");
       assertThat(db.sysInfo("liveTensors")).isGreaterThan(tensors);
       assertThat(rows.stream().count()).isEqualTo(299);

@@ -128,6 +128,11 @@ class TrainTest extends CypherTest {
         "CALL tawrmac.train('third', {initialModel: 'first', memoryDimension: 8})",
         "`memoryDimension` is 8",
         "has 12");
+    assertThat(
+            db.train("fourth", "initialModel: 'first', testFraction: 0.4")
+                .get("warnings")
+                .toString())
+        .contains("initial model trained into");
   }
 
   @Test

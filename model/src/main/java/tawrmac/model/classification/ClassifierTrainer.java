@@ -31,7 +31,6 @@ public final class ClassifierTrainer {
   private static final int MIN_STEPS = 10;
 
   private static final int FEW_EXAMPLES = 10;
-  private static final int BOOTSTRAP_ROUNDS = 200;
 
   private final LabelledExamples examples;
   private final Config config;
@@ -42,6 +41,25 @@ public final class ClassifierTrainer {
 
   /** The classifier and the figures for {@code modelInfo}. */
   public record Result(Classifier classifier, Map<String, Object> info) {}
+
+  /** The memory that fitting needs at its peak, the examples' rows included. */
+  public record Needs(long heapBytes, long nativeBytes) {
+    public static Needs of(LabelledExamples examples, int inputs, Config config) {
+      long classes = examples.classes().size();
+      long hidden = config.get(ClassifierKeys.HIDDEN_DIMENSION);
+      long weights = 4 * (inputs * classes + hidden * (inputs + classes));
+      long rows =
+          Math.min(
+              examples.labels().length,
+              Math.max(ClassifierHead.CHUNK, config.get(ClassifierKeys.BATCH_SIZE)));
+      long step = 4 * rows * (inputs + hidden + classes);
+      long probabilities =
+          8 * (classes + 4) * Math.max(examples.validation().length, examples.test().length);
+      return new Needs(
+          4L * inputs * examples.labels().length + probabilities + step + 6 * weights,
+          8 * step + 16 * weights);
+    }
+  }
 
   /** Takes the examples' rows from {@link NodeInputs}, and standardises them in place. */
   public ClassifierTrainer(LabelledExamples examples, float[] table, Config config) {
@@ -104,17 +122,29 @@ public final class ClassifierTrainer {
   }
 
   private List<String> warnings() {
-    int[] counts = examples.counts(examples.training());
-    return IntStream.range(0, counts.length)
-        .filter(label -> counts[label] < FEW_EXAMPLES)
-        .mapToObj(
-            label ->
-                "The class "
-                    + Key.show(examples.classes().get(label))
-                    + " has only "
-                    + counts[label]
-                    + " training examples. Label more of it.")
-        .toList();
+    int[] training = examples.counts(examples.training());
+    int[] validation = examples.counts(examples.validation());
+    int[] test = examples.counts(examples.test());
+    List<String> warnings = new ArrayList<>();
+    for (int label = 0; label < training.length; label++) {
+      String subject = "The class " + Key.show(examples.classes().get(label));
+      if (training[label] < FEW_EXAMPLES) {
+        warnings.add(
+            subject + " has only " + training[label] + " training examples. Label more of it.");
+      }
+      if (validation[label] == 0) {
+        warnings.add(
+            subject
+                + " has no validation example, so it had no say in picking the epoch. Raise"
+                + " `validationFraction`.");
+      }
+      if (test[label] == 0 && examples.test().length > 0) {
+        warnings.add(
+            subject
+                + " has no test example, so the test figures leave it out. Raise `testFraction`.");
+      }
+    }
+    return warnings;
   }
 
   private double epoch(Backend backend, Adam adam, Dropout dropout, Runnable progress) {
@@ -170,9 +200,7 @@ public final class ClassifierTrainer {
         .orElseThrow();
   }
 
-  /**
-   * AUC is left out if the rows have one class only. Its 95% interval is a percentile bootstrap.
-   */
+  /** AUC is left out if the rows have one class only. */
   private Map<String, Object> figures(int[] rows, double[][] probabilities) {
     int[] actual = IntStream.of(rows).map(row -> examples.labels()[row]).toArray();
     int classes = examples.classes().size();
@@ -182,10 +210,10 @@ public final class ClassifierTrainer {
         "macroF1",
         Metrics.macroF1(
             actual, Stream.of(probabilities).mapToInt(Classifier::likeliest).toArray(), classes));
-    OneVersusRest areas = new OneVersusRest(actual, probabilities, classes);
+    OneVersusRest areas = new OneVersusRest(actual, probabilities);
     if (areas.isDefined()) {
       figures.put("auc", areas.auc());
-      figures.put("aucInterval", areas.interval(BOOTSTRAP_ROUNDS, draws));
+      areas.interval().ifPresent(interval -> figures.put("aucInterval", interval));
     }
     return figures;
   }

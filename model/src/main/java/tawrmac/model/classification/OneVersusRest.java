@@ -1,68 +1,75 @@
 package tawrmac.model.classification;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
-import java.util.stream.DoubleStream;
+import java.util.Optional;
 import java.util.stream.IntStream;
-import tawrmac.model.Draws;
 import tawrmac.model.evaluation.Metrics;
 
 /** The mean over classes of each one's AUC against the rest. */
 final class OneVersusRest {
-  /** Per class, for each of its examples, the share of the other examples that score lower. */
-  private final List<double[]> placements = new ArrayList<>();
+  private static final double NORMAL_95 = 1.959964;
 
-  OneVersusRest(int[] actual, double[][] probabilities, int classes) {
-    // With two classes both AUCs are equal, and the rarer class carries the uncertainty.
-    int commoner = 2 * IntStream.of(actual).sum() > actual.length ? 1 : 0;
-    for (int label = 0; label < classes; label++) {
-      int wanted = label;
-      double[] own =
-          IntStream.range(0, actual.length)
-              .filter(i -> actual[i] == wanted)
-              .mapToDouble(i -> probabilities[i][wanted])
-              .toArray();
-      double[] rest =
-          IntStream.range(0, actual.length)
-              .filter(i -> actual[i] != wanted)
-              .mapToDouble(i -> probabilities[i][wanted])
-              .sorted()
-              .toArray();
-      if (own.length > 0 && rest.length > 0 && !(classes == 2 && label == commoner)) {
-        placements.add(
-            DoubleStream.of(own).map(score -> Metrics.shareBelow(rest, score)).toArray());
+  /** The rows of each class that occurs. */
+  private final List<int[]> classes;
+
+  /** Per row, its part in the sum of the classes' AUCs. */
+  private final double[] influence;
+
+  private final double auc;
+
+  OneVersusRest(int[] actual, double[][] probabilities) {
+    classes =
+        IntStream.of(actual)
+            .distinct()
+            .mapToObj(
+                label ->
+                    IntStream.range(0, actual.length).filter(i -> actual[i] == label).toArray())
+            .toList();
+    influence = new double[actual.length];
+    double sum = 0;
+    for (int[] own : isDefined() ? classes : List.<int[]>of()) {
+      int label = actual[own[0]];
+      int[] rest = IntStream.range(0, actual.length).filter(i -> actual[i] != label).toArray();
+      double[] ownScores = sortedScores(probabilities, own, label);
+      double[] restScores = sortedScores(probabilities, rest, label);
+      for (int row : own) {
+        double part = Metrics.shareBelow(restScores, probabilities[row][label]) / own.length;
+        influence[row] += part;
+        sum += part;
+      }
+      for (int row : rest) {
+        influence[row] -= Metrics.shareBelow(ownScores, probabilities[row][label]) / rest.length;
       }
     }
+    auc = Math.min(1, sum / classes.size());
+  }
+
+  private static double[] sortedScores(double[][] probabilities, int[] rows, int label) {
+    return IntStream.of(rows).mapToDouble(row -> probabilities[row][label]).sorted().toArray();
   }
 
   boolean isDefined() {
-    return !placements.isEmpty();
+    return classes.size() > 1;
   }
 
   double auc() {
-    return mean(DoubleStream::of);
+    return auc;
   }
 
-  /** A 95% interval from resampling each class's own examples. */
-  List<Double> interval(int rounds, Draws draws) {
-    double[] means =
-        DoubleStream.generate(
-                () ->
-                    mean(
-                        own ->
-                            DoubleStream.generate(() -> own[draws.nextInt(own.length)])
-                                .limit(own.length)))
-            .limit(rounds)
-            .sorted()
-            .toArray();
-    return List.of(means[rounds / 40], means[rounds - 1 - rounds / 40]);
-  }
-
-  private double mean(Function<double[], DoubleStream> sample) {
-    return placements.stream()
-        .mapToDouble(own -> sample.apply(own).average().orElseThrow())
-        .average()
-        .orElseThrow();
+  /** DeLong's 95% interval, which needs two rows of each class that occurs. */
+  Optional<List<Double>> interval() {
+    double variance = 0;
+    for (int[] rows : classes) {
+      if (rows.length < 2) {
+        return Optional.empty();
+      }
+      double mean = IntStream.of(rows).mapToDouble(row -> influence[row]).average().orElseThrow();
+      variance +=
+          IntStream.of(rows).mapToDouble(row -> Math.pow(influence[row] - mean, 2)).sum()
+              * rows.length
+              / (rows.length - 1);
+    }
+    double reach = NORMAL_95 * Math.sqrt(variance) / classes.size();
+    return Optional.of(List.of(Math.max(0, auc - reach), Math.min(1, auc + reach)));
   }
 }

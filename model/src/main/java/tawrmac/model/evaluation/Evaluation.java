@@ -173,7 +173,8 @@ public record Evaluation(
   private double recency(int source, int target, Cut cut) {
     int latest = timeline.adjacency(source).latestWith(target, cut.events());
     if (latest >= 0) {
-      return (double) cut.events() + 1 + timeline.log().tieStart(latest);
+      // By age, so that questions at different times compare, and above every count.
+      return 2.0 * timeline.log().size() + 1 - (cut.events() - timeline.log().tieStart(latest));
     }
     Adjacency adjacency = timeline.adjacency(target);
     int to = adjacency.before(cut.events());

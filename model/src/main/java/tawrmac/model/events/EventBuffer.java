@@ -13,8 +13,11 @@ import tawrmac.model.UserError;
  * entry whose ends are the same node. Not thread-safe.
  */
 public final class EventBuffer {
-  /** Events, and their feature values, are indexed by int. */
+  /** Feature values are indexed by int. */
   public static final int MAX_ENTRIES = 2_000_000_000;
+
+  /** So are the two ends of all events. */
+  private static final int MAX_ROWS = MAX_ENTRIES / 2;
 
   final int featureWidth;
   final LongArrayList sources = new LongArrayList();
@@ -42,11 +45,11 @@ public final class EventBuffer {
   }
 
   static void checkSize(long rows, int width) {
-    if (rows * Math.max(1, width) > MAX_ENTRIES) {
+    if (rows > MAX_ROWS || rows * width > MAX_ENTRIES) {
       throw UserError.of(
-          "%,d rows with %d features each pass the limit of %,d values. Use fewer events or"
-              + " features.",
-          rows, width, MAX_ENTRIES);
+          "%,d rows with %d features each pass the limit of %,d rows or %,d values. Use fewer"
+              + " events or features.",
+          rows, width, MAX_ROWS, MAX_ENTRIES);
     }
   }
 

@@ -1,5 +1,6 @@
 package tawrmac.model.training;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -127,22 +128,25 @@ final class Examples {
             (int) Math.min(log.size(), log.tieEnd(event) + LOOK_AHEAD * (log.size() - start)));
 
     // Few uniform draws hit a partner, yet telling partners apart is most of the task.
-    Circle partners = new Circle(sampler.timeline(), new Probe(source, cut));
-    double share = partners.size() == 0 ? 0 : partnerShare;
+    Circle circle = new Circle(sampler.timeline(), new Probe(source, cut));
+    IntArrayList partners =
+        IntArrayList.toList(
+            IntStream.range(0, circle.size())
+                .map(circle::partner)
+                .filter(node -> sampler.timeline().adjacency(node).isTarget(cut)));
+    double share = partners.isEmpty() ? 0 : partnerShare;
     IntFunction<Question> towards =
         node ->
             new Question(
                 source,
                 node,
                 Math.log(
-                    1
-                        - share
-                        + (partners.rankOf(node) < 0 ? 0 : share * targets / partners.size())));
+                    1 - share + (partners.contains(node) ? share * targets / partners.size() : 0)));
     Question positive = towards.apply(target);
     Question negative =
         towards.apply(
             draws.nextDouble() < share
-                ? partners.partner(draws.nextInt(partners.size()))
+                ? partners.getInt(draws.nextInt(partners.size()))
                 : pools.target(draws.nextInt(targets)));
     int idle = mixed && draws.nextDouble() < PAST_SHARE ? idlePair(now, cut) : -1;
     if (idle >= 0) {

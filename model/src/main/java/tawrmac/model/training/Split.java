@@ -91,13 +91,13 @@ public record Split(int start, int trainEnd, int validationEnd, int end) {
         .toArray();
   }
 
-  /** A share of all nodes, drawn from those active after the training period. */
+  /** A share of the split's nodes, drawn from those active after the training period. */
   private BitSet hiddenNodes(EventLog log, Config config) {
     BitSet hidden = new BitSet();
     double fraction = config.get(ModelKeys.NEW_NODE_FRACTION);
     if (fraction > 0) {
       int[] active = nodesOf(log, trainEnd, end);
-      int count = (int) (fraction * nodesOf(log, 0, end).length);
+      int count = (int) (fraction * nodesOf(log, start, end).length);
       Draws draws = new Draws(Draws.mix(config.get(ModelKeys.RANDOM_SEED), "hidden"));
       IntStream.of(Urn.sample(active.length, count, draws)).forEach(i -> hidden.set(active[i]));
     }

@@ -103,6 +103,16 @@ class EvaluationTest {
     assertThat(List.of(recency[3], recency[2], recency[0], recency[1]))
         .isSorted()
         .doesNotHaveDuplicates();
+    // Later, a partner one event old scores as much as one did then.
+    assertThat(
+            evaluation
+                .baselines()
+                .get("recency")
+                .score(
+                    new Pairs()
+                        .add(log.source(2), log.target(2), log.cutAt(3))
+                        .add(log.source(3), log.target(3), log.cutAt(4))))
+        .containsOnly(recency[1] + 1);
     // Among the targets A, B, D and E: B is first; then D is behind B and tied with two others.
     assertThat(evaluation.rank(evaluation.baselines().get("edgeBank"), 10, 10))
         .isEqualTo(new Evaluation.Ranking((1 + 1.0 / 3) / 2, 1, 2, 4));

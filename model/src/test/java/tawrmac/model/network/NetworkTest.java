@@ -38,6 +38,7 @@ class NetworkTest {
         Map.of(),
         Map.of("memoryCell", "lstm", "restart", "degree"),
         Map.of("attentionLayers", 2, "restart", 0.5),
+        Map.of("inputScale", "linear"),
         Map.of(
             "restart",
             "none",

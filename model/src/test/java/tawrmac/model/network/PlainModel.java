@@ -150,7 +150,7 @@ final class PlainModel {
     for (int place = 0; place <= most; place++) {
       int met = place < own.size() ? own.get(place) : -1;
       Function<List<Integer>, double[]> count =
-          list -> mlp("cooccurrence", new double[] {Math.log1p(Collections.frequency(list, met))});
+          list -> mlp("cooccurrence", new double[] {input(Collections.frequency(list, met))});
       encoded = join(encoded, add(count.apply(own), count.apply(listOf.apply(other))));
     }
     return encoded;
@@ -218,14 +218,15 @@ final class PlainModel {
     double[] shares = new double[shape.walks().length() + 1];
     for (int walk = 0; walk < walks.count(); walk++) {
       for (int position = 0; position < walks.size(walk); position++) {
-        shares[position] += walks.node(walk, position) == node ? 1.0 / walks.count() : 0;
+        shares[position] +=
+            walks.node(walk, position) == node ? 1.0 / (shape.logInputs() ? walks.count() : 1) : 0;
       }
     }
     return mlp("walks.positions", shares);
   }
 
   private double[] time(double difference, boolean withFixed) {
-    double gap = Math.log1p(difference / model.scales().time().unit());
+    double gap = input(difference / model.scales().time().unit());
     double[] learned = new double[shape.timeWidth()];
     Arrays.setAll(
         learned,
@@ -238,8 +239,13 @@ final class PlainModel {
     return join(learned, fixed);
   }
 
-  private static double frequency(int number, int count) {
-    return 1.5 * Math.pow(0.1, (number + 0.5) / count);
+  private double input(double value) {
+    return shape.logInputs() ? Math.log1p(value) : value;
+  }
+
+  private double frequency(int number, int count) {
+    double place = (number + 0.5) / count;
+    return shape.logInputs() ? 1.5 * Math.pow(0.1, place) : 10 * Math.pow(1e-8, place);
   }
 
   private double[] gru(String name, double[] input, double[] state) {

@@ -3,10 +3,15 @@ package tawrmac.model.training;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import tawrmac.model.Draws;
@@ -16,10 +21,12 @@ import tawrmac.model.config.Config;
 import tawrmac.model.evaluation.Pools;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Timeline;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.network.Network;
 import tawrmac.model.network.NodeMemory;
 import tawrmac.model.network.Pass;
+import tawrmac.model.sampling.PairBatch;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.Sampler;
 import tawrmac.model.tensor.Backend;
@@ -117,6 +124,36 @@ class TrainingTest {
     Split split = Split.of(LOG, config);
     EventLog training = split.trainingLog(LOG, config);
     assertThat(Split.nodesOf(training, 0, training.size())).hasSize(15);
+  }
+
+  @Test
+  void theHiddenShareIsOfTheLatestEventsNodes() {
+    EventLog log = Logs.parse("EF1 GH2 IJ3 KL4 AB5 CD6 AB7 CD8 AB9 CD10 AB11 CD12 AB13 CD14");
+    Config config = Logs.config(Map.of("newNodeFraction", 0.25, "latestEvents", 10));
+    EventLog training = Split.of(log, config).trainingLog(log, config);
+    // One of A to D goes, and its partner with it.
+    assertThat(Split.nodesOf(training, 0, training.size())).hasSize(10);
+  }
+
+  @Test
+  void negativesAreAlwaysTargets() {
+    EventLog log =
+        Logs.parse(
+            IntStream.range(0, 200)
+                .mapToObj(i -> List.of("XA", "AB", "BA", "YB").get(i % 4) + i)
+                .collect(Collectors.joining(" ")));
+    Config config = Logs.config(Map.of("partnerFraction", 0.9));
+    Timeline timeline = TrainingData.of(log, config, Directedness.DIRECTED, null).training();
+    Examples examples =
+        new Examples(
+            Logs.sampler(Logs.untrained(log, config), timeline), new Pools(timeline), config, 0);
+    Set<Character> asked = new HashSet<>();
+    for (Optional<Examples.Step> step = examples.next(); step.isPresent(); step = examples.next()) {
+      PairBatch batch = step.get().sample().batch();
+      IntStream.of(batch.targets())
+          .forEach(probe -> asked.add((char) log.nodes().id(batch.probes().get(probe).node())));
+    }
+    assertThat(asked).containsOnly('A', 'B');
   }
 
   @Test

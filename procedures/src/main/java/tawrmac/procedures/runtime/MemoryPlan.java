@@ -64,7 +64,8 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
 
   /** Refuses a training that cannot fit. */
   public static void checkTraining(Call call, Config config, Data data) {
-    checkInputs(footprint(config, data.schema()), pairsPerStep(config, data));
+    // Ties can stretch a step to one and a half batches.
+    checkInputs(footprint(config, data.schema()), 3 * pairsPerStep(config, data) / 2);
     MemoryPlan plan = forTraining(config, data);
     call.plugin().limits().requireNative(plan.nativeBytes, "This training", SMALLER);
     call.plugin()
