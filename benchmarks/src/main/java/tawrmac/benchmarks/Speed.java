@@ -63,6 +63,10 @@ final class Speed {
               "%.0f s for %d epochs: %,.0f training events a second",
               median(seconds), runs.get(0).get("ranEpochs").asInt(), events / median(seconds)));
       scoring(bench, runs.get(0));
+      Value history = bench.train("history", Map.of("components", "history"));
+      table.add(
+          "Training on " + set.name() + ", `components: 'history'`",
+          Table.format("%,.0f events a second", history.get("eventsPerSecond").asDouble()));
       Value paper =
           bench.train("paper", Map.of("preset", "paper", "maxEpochs", 1, "latestEvents", 20_000));
       table.add(
