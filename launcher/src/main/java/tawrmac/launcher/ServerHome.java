@@ -97,7 +97,6 @@ public final class ServerHome {
     boltPort = bolt;
     httpPort = http;
     return set("server.http.enabled", "true")
-        .set("browser.allow_outgoing_connections", "false")
         .set("server.http.listen_address", ":" + http)
         .set("server.http.advertised_address", "localhost:" + http);
   }
