@@ -1,0 +1,110 @@
+package tawrmac.benchmarks;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What a few lines of Cypher, or a classic recommender, would name. */
+enum Rule {
+  /** Targets by decayed count. */
+  TRENDING("trending"),
+  /** The source's own targets by decayed count, then trending. */
+  HABITS("habits"),
+  /** Source, target, source, target: damped by degree, and perhaps weighted by trend. */
+  ALSO_LINKED("also linked"),
+  /** See {@link Ease}. */
+  EASE("EASE");
+
+  /** Half-lives, as shares of the time that the past spans. */
+  private static final double[] HALF_LIVES = {0.003, 0.01, 0.03, 0.1, 0.3, 10};
+
+  /** EASE inverts a large matrix for each of its settings, so it tries fewer. */
+  private static final double[] EASE_HALF_LIVES = {0.03, 0.15, 1};
+
+  private static final double[] EASE_PENALTIES = {30, 500};
+  private static final double[] TREND_POWERS = {0, 0.5};
+  private static final double TREND_HALF_LIFE = 0.03;
+
+  final String title;
+
+  /** One setting of a rule: given the past, each source's scores for all nodes. */
+  interface Setting extends Function<Past, IntFunction<double[]>> {}
+
+  Rule(String title) {
+    this.title = title;
+  }
+
+  /** The settings to choose from. */
+  List<Setting> settings() {
+    List<Setting> settings = new ArrayList<>();
+    for (double halfLife : this == EASE ? EASE_HALF_LIVES : HALF_LIVES) {
+      switch (this) {
+        case TRENDING -> settings.add(past -> trending(past, halfLife));
+        case HABITS -> settings.add(past -> habits(past, halfLife));
+        case ALSO_LINKED ->
+            DoubleStream.of(TREND_POWERS)
+                .forEach(power -> settings.add(past -> alsoLinked(past, halfLife, power)));
+        case EASE ->
+            DoubleStream.of(EASE_PENALTIES)
+                .forEach(
+                    penalty -> settings.add(past -> new Ease(past, halfLife, penalty)::scores));
+      }
+    }
+    return settings;
+  }
+
+  private static IntFunction<double[]> trending(Past past, double halfLife) {
+    double[] trend = past.trend(halfLife);
+    return source -> trend;
+  }
+
+  private static IntFunction<double[]> habits(Past past, double halfLife) {
+    Past.Row[] rows = past.strengths(halfLife, true);
+    // Below zero, so that every partner comes first.
+    double[] others =
+        DoubleStream.of(past.trend(halfLife)).map(count -> -1 / (1 + count)).toArray();
+    return source -> {
+      double[] scores = others.clone();
+      IntStream.of(rows[source].columns()).forEach(partner -> scores[partner] = 0);
+      rows[source].addTo(scores, 1);
+      return scores;
+    };
+  }
+
+  static IntFunction<double[]> alsoLinked(Past past, double halfLife, double trendPower) {
+    Past.Row[] out = past.strengths(halfLife, true);
+    Past.Row[] in = past.strengths(halfLife, false);
+    double[] outDamping = damping(out);
+    double[] inDamping = damping(in);
+    double[] trend = past.trend(TREND_HALF_LIFE);
+    double[] factors = DoubleStream.of(trend).map(count -> Math.pow(count, trendPower)).toArray();
+    return source -> {
+      double[] targets = new double[past.nodes()];
+      out[source].addTo(targets, 1);
+      double[] scores = hop(hop(targets, in, inDamping), out, outDamping);
+      // Trend alone orders the targets that no path reaches.
+      Arrays.setAll(
+          scores, node -> scores[node] > 0 ? scores[node] * factors[node] : -1 / (1 + trend[node]));
+      return scores;
+    };
+  }
+
+  private static double[] damping(Past.Row[] rows) {
+    return Stream.of(rows).mapToDouble(row -> 1 / Math.sqrt(1 + row.sum())).toArray();
+  }
+
+  private static double[] hop(double[] weights, Past.Row[] rows, double[] damping) {
+    double[] reached = new double[weights.length];
+    for (int node = 0; node < weights.length; node++) {
+      if (weights[node] > 0) {
+        rows[node].addTo(reached, weights[node] * damping[node]);
+      }
+    }
+    return reached;
+  }
+}
