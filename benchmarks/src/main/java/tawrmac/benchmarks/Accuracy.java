@@ -44,7 +44,7 @@ final class Accuracy {
     List<Result> results =
         folder.each(Published.SETS, false, (set, bench) -> measure(set.name(), bench, seeds));
     if (chart != null) {
-      Files.writeString(chart, Chart.svg(results));
+      Files.writeString(chart, Chart.ofAccuracy(results));
     }
     return Published.SETTINGS.stream().map(setting -> table(results, setting)).toList();
   }

@@ -7,8 +7,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntConsumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.commons.io.file.PathUtils;
 import org.neo4j.driver.Value;
 import tawrmac.launcher.GraphLoader;
@@ -88,6 +90,15 @@ final class Bench implements AutoCloseable {
     long started = System.nanoTime();
     work.run();
     return (double) (System.nanoTime() - started) / 1e9;
+  }
+
+  /** The seconds of each of several runs, which are told their number. */
+  static double[] seconds(int times, IntConsumer work) {
+    return IntStream.range(0, times).mapToDouble(run -> seconds(() -> work.accept(run))).toArray();
+  }
+
+  static double medianSeconds(int times, IntConsumer work) {
+    return Table.quantile(seconds(times, work), 0.5);
   }
 
   /** The bytes of live objects on the server's heap, after a full collection. */

@@ -1,7 +1,9 @@
 package tawrmac.benchmarks;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +24,8 @@ public final class Benchmarks implements Callable<Integer> {
       index = "0",
       paramLabel = "BENCHMARK",
       description =
-          "accuracy, paper, ablation, forecast, embedding, classification, speed, scale or memory.")
+          "forecast, next, tgb, accuracy, paper, ablation, embedding, classification, speed,"
+              + " compare, scale or memory.")
   private String benchmark;
 
   @Parameters(
@@ -49,8 +52,32 @@ public final class Benchmarks implements Callable<Integer> {
   @Option(
       names = "--mark",
       paramLabel = "SHARE",
-      description = "Where forecasts are made. Up to 0.8 they stay clear of the test events.")
+      description =
+          "The first of the three marks at which forecasts are made, and the last that the model"
+              + " sees. Up to 0.7 all stay clear of the test events.")
   private double mark = 0.85;
+
+  @Option(names = "--exact", description = "Also forecasts with candidates: 'all', which is slow.")
+  private boolean exact;
+
+  @Option(
+      names = "--events",
+      paramLabel = "N",
+      description = "Most test events to rank. By default 1000 for next, and all for tgb.")
+  private @Nullable Integer events;
+
+  @Option(
+      names = "--jar",
+      paramLabel = "FILE",
+      description =
+          "Measures this plugin jar in place of the checkout's. Not for speed, scale and memory.")
+  private @Nullable Path jar;
+
+  @Option(
+      names = "--against",
+      paramLabel = "FILE",
+      description = "The other plugin jar for compare.")
+  private @Nullable Path against;
 
   @Option(names = "--epochs", paramLabel = "N", description = "Most epochs for the paper's preset.")
   private int epochs = 100;
@@ -64,7 +91,7 @@ public final class Benchmarks implements Callable<Integer> {
   @Option(
       names = "--chart",
       paramLabel = "FILE",
-      description = "Draws the accuracy table into this SVG file.")
+      description = "Draws the forecast or accuracy table into this SVG file.")
   private @Nullable Path chart;
 
   @Option(
@@ -79,13 +106,28 @@ public final class Benchmarks implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    DataFolder folder = new DataFolder(data, sets, jobs);
+    DataFolder folder = new DataFolder(data, sets, jobs, jar);
+    for (Path given : Arrays.asList(jar, against)) {
+      if (given != null && !Files.isRegularFile(given)) {
+        throw new Problem(given + " is not a file. Name a plugin jar.");
+      }
+    }
     List<Table> tables =
         switch (benchmark) {
           case "accuracy" -> Accuracy.run(folder, seeds, chart);
           case "paper" -> List.of(Variants.paper(folder, epochs));
           case "ablation" -> List.of(Variants.ablation(folder));
-          case "forecast" -> List.of(Forecasts.run(folder, mark));
+          case "forecast" -> Forecasts.run(folder, mark, exact, chart);
+          case "next" ->
+              List.of(NextEvents.amongAllTargets(folder, events == null ? 1000 : events));
+          case "tgb" ->
+              List.of(NextEvents.tgb(folder, events == null ? Integer.MAX_VALUE : events));
+          case "compare" -> {
+            if (against == null) {
+              throw new Problem("Name the jar to compare with: --against FILE.");
+            }
+            yield List.of(Comparison.run(folder, against));
+          }
           case "embedding" -> Embeddings.run(folder, mark);
           case "classification" -> List.of(Variants.classification(folder));
           case "speed" -> List.of(Speed.run(folder));

@@ -1,25 +1,81 @@
 package tawrmac.benchmarks;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
 
-/**
- * Draws the transductive figures as a dot plot: a row for each cell, from the paper's figure to
- * ours.
- */
+/** Draws figures as a dot plot: a row for each, with a line from the figure to beat to ours. */
 final class Chart {
   private static final int LEFT = 190;
   private static final int WIDTH = 520;
   private static final int ROW = 22;
   private static final int TOP = 56;
-  private static final int LOWEST = 50;
   private static final String OURS = "#0072b2";
-  private static final String PAPER = "#d55e00";
-  private static final String BASELINE = "#999999";
+  private static final String RIVAL = "#d55e00";
+  private static final String OTHERS = "#999999";
 
   private Chart() {}
 
-  static String svg(List<Accuracy.Result> results) {
-    int bottom = TOP + Published.NEGATIVES.size() * (results.size() + 1) * ROW;
+  /** The rival may be NaN. */
+  private record Row(String name, double ours, double rival, double... others) {}
+
+  private record Axis(String title, String format, double lowest, double highest, int steps) {
+    double x(double value) {
+      return LEFT + WIDTH * Math.max(0, value - lowest) / (highest - lowest);
+    }
+  }
+
+  static String ofAccuracy(List<Accuracy.Result> results) {
+    Map<String, List<Row>> groups = new LinkedHashMap<>();
+    for (String negatives : Published.NEGATIVES) {
+      groups.put(
+          negatives + " negatives",
+          results.stream()
+              .map(
+                  result ->
+                      new Row(
+                          result.set(),
+                          result.mean("model", "transductive", negatives),
+                          Published.ap(result.set(), "transductive", negatives),
+                          Math.max(
+                              result.mean("edgeBank", "transductive", negatives),
+                              result.mean("recency", "transductive", negatives))))
+              .toList());
+    }
+    return svg(
+        List.of("This plugin", "The paper", "Better baseline"),
+        new Axis(
+            "Test average precision, transductive (a dot at 50 may be lower)", "%.0f", 50, 100, 5),
+        groups);
+  }
+
+  /** The sets' recalls differ tenfold, so each is drawn as a multiple of its best rule's. */
+  static String ofForecasts(List<Forecasts.Result> results) {
+    Map<String, List<Row>> groups = new LinkedHashMap<>();
+    for (Forecasts.Result result : results) {
+      double best = result.ours() / result.overBestRule();
+      groups
+          .computeIfAbsent(result.newOnly() ? "New links" : "All links", title -> new ArrayList<>())
+          .add(
+              new Row(
+                  result.set(),
+                  result.overBestRule(),
+                  1,
+                  DoubleStream.of(result.rules()).map(recall -> recall / best).toArray()));
+    }
+    double highest =
+        results.stream().mapToDouble(Forecasts.Result::overBestRule).reduce(1, Math::max);
+    int steps = (int) Math.ceil(4 * highest);
+    return svg(
+        List.of("This plugin", "The best rule", "The other rules"),
+        new Axis("Recall@10 as a multiple of the best rule's", "%.2f", 0, steps / 4.0, steps),
+        groups);
+  }
+
+  private static String svg(List<String> legend, Axis axis, Map<String, List<Row>> groups) {
+    int bottom = TOP + ROW * groups.values().stream().mapToInt(rows -> rows.size() + 1).sum();
     StringBuilder svg = new StringBuilder();
     svg.append(
         Table.format(
@@ -27,53 +83,37 @@ final class Chart {
                 + " font-family=\"sans-serif\" font-size=\"13\">%n<rect width=\"100%%\""
                 + " height=\"100%%\" fill=\"white\"/>%n",
             LEFT + WIDTH + 30, bottom + 44));
-    List<String> colours = List.of(OURS, PAPER, BASELINE);
-    List<String> names = List.of("This plugin", "The paper", "Better baseline");
-    for (int i = 0; i < names.size(); i++) {
+    List<String> colours = List.of(OURS, RIVAL, OTHERS);
+    for (int i = 0; i < legend.size(); i++) {
       svg.append(dot(LEFT + 130.0 * i, 22, colours.get(i)))
-          .append(text(LEFT + 130.0 * i + 10, 26, "start", names.get(i)));
+          .append(text(LEFT + 130.0 * i + 10, 26, "start", legend.get(i)));
     }
-    for (int ap = LOWEST; ap <= 100; ap += 10) {
-      svg.append(line(x(ap), TOP - ROW / 2, x(ap), bottom, "#e4e4e4"))
-          .append(text(x(ap), bottom + 16, "middle", String.valueOf(ap)));
+    for (int step = 0; step <= axis.steps(); step++) {
+      double value = axis.lowest() + step * (axis.highest() - axis.lowest()) / axis.steps();
+      svg.append(line(axis.x(value), TOP - ROW / 2, axis.x(value), bottom, "#e4e4e4"))
+          .append(text(axis.x(value), bottom + 16, "middle", Table.format(axis.format(), value)));
     }
-    svg.append(
-        text(
-            LEFT + WIDTH / 2.0,
-            bottom + 36,
-            "middle",
-            "Test average precision, transductive (a dot at 50 may be lower)"));
+    svg.append(text(LEFT + WIDTH / 2.0, bottom + 36, "middle", axis.title()));
     int y = TOP;
-    for (String negatives : Published.NEGATIVES) {
+    for (Map.Entry<String, List<Row>> group : groups.entrySet()) {
       svg.append(
-          text(
-              10,
-              y + 4,
-              "start",
-              "<tspan font-weight=\"bold\">" + negatives + " negatives</tspan>"));
-      for (Accuracy.Result result : results) {
+          text(10, y + 4, "start", "<tspan font-weight=\"bold\">" + group.getKey() + "</tspan>"));
+      for (Row row : group.getValue()) {
         y += ROW;
-        double ours = result.mean("model", "transductive", negatives);
-        double paper = Published.ap(result.set(), "transductive", negatives);
-        double baseline =
-            Math.max(
-                result.mean("edgeBank", "transductive", negatives),
-                result.mean("recency", "transductive", negatives));
-        svg.append(text(LEFT - 16, y + 4, "end", result.set().replaceAll("[<&]", "")))
-            .append(dot(x(baseline), y, BASELINE));
-        if (!Double.isNaN(paper)) {
-          svg.append(line(x(paper), y, x(ours), y, ours >= paper ? OURS : PAPER))
-              .append(dot(x(paper), y, PAPER));
+        svg.append(text(LEFT - 16, y + 4, "end", row.name().replaceAll("[<&]", "")));
+        for (double other : row.others()) {
+          svg.append(dot(axis.x(other), y, OTHERS));
         }
-        svg.append(dot(x(ours), y, OURS));
+        if (!Double.isNaN(row.rival())) {
+          String colour = row.ours() >= row.rival() ? OURS : RIVAL;
+          svg.append(line(axis.x(row.rival()), y, axis.x(row.ours()), y, colour))
+              .append(dot(axis.x(row.rival()), y, RIVAL));
+        }
+        svg.append(dot(axis.x(row.ours()), y, OURS));
       }
       y += ROW;
     }
     return svg.append("</svg>\n").toString();
-  }
-
-  private static double x(double ap) {
-    return LEFT + WIDTH * Math.max(0, ap - LOWEST) / (100 - LOWEST);
   }
 
   private static String dot(double x, int y, String colour) {

@@ -14,10 +14,15 @@ import java.util.concurrent.Future;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tawrmac.launcher.Checkout;
 import tawrmac.launcher.Problem;
 
 /** The data sets that a benchmark may use. */
-record DataFolder(Path folder, @Nullable List<String> chosen, int jobs) {
+record DataFolder(Path folder, @Nullable List<String> chosen, int jobs, @Nullable Path otherJar) {
+  /** The plugin to measure. */
+  Path jar() {
+    return otherJar == null ? Checkout.pluginJar() : otherJar;
+  }
 
   /** The sets that the user chose, else those of the usual ones that are here. */
   List<String> names(List<String> usual) {
@@ -62,6 +67,7 @@ record DataFolder(Path folder, @Nullable List<String> chosen, int jobs) {
                 new Bench(
                     home ->
                         (gds ? home.withGds() : home)
+                            .plugin(jar())
                             .set("server.tawrmac.tensor_threads", jobs > 1 ? "1" : null))) {
               return work.apply(set, bench.load(set));
             }

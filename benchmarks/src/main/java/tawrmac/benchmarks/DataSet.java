@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,6 +70,10 @@ record DataSet(String name, List<Event> events, List<String> features) {
       throw new Problem(
           "Line " + row.line() + " has '" + row.cell(column) + "' where a number belongs.");
     }
+  }
+
+  List<Event> inTimeOrder() {
+    return events.stream().sorted(Comparator.comparingDouble(DataSet::time)).toList();
   }
 
   static double time(Event event) {

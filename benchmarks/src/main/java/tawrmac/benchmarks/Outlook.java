@@ -1,14 +1,15 @@
 package tawrmac.benchmarks;
 
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tawrmac.launcher.Event;
 import tawrmac.launcher.Problem;
@@ -19,45 +20,70 @@ import tawrmac.launcher.Problem;
  */
 final class Outlook {
   static final int NAMES = 10;
+  static final double HORIZON = 0.05;
 
-  private static final double HORIZON = 0.05;
+  /** One mark alone is too noisy. */
+  private static final int MARKS = 3;
+
+  private static final int MOST_SOURCES = 1500;
 
   private final double asOf;
-  private final Map<String, List<String>> partners = new HashMap<>();
-  private final List<String> trending;
-  private final List<Event> coming;
+  private final Past past;
+  private final Map<String, Set<String>> allLinks;
+  private final Map<String, Set<String>> newLinks;
 
   Outlook(DataSet set, double mark) {
-    List<Event> events =
-        set.events().stream().sorted(Comparator.comparingDouble(DataSet::time)).toList();
+    List<Event> events = set.inTimeOrder();
     double last = DataSet.time(events.get((int) (mark * (events.size() - 1))));
     int known = (int) events.stream().filter(event -> DataSet.time(event) <= last).count();
     if (known == events.size()) {
       throw new Problem(set.name() + " has no events after the mark. Lower --mark.");
     }
     asOf = DataSet.time(events.get(known));
-    for (int i = known - 1; i >= 0; i--) {
-      Event event = events.get(i);
-      partners.computeIfAbsent(event.source(), node -> new ArrayList<>()).add(event.target());
-      partners.computeIfAbsent(event.target(), node -> new ArrayList<>()).add(event.source());
-    }
-    int window = (int) (HORIZON * events.size());
-    trending =
-        events.subList(Math.max(0, known - window), known).stream()
-            .collect(Collectors.groupingBy(Event::target, TreeMap::new, Collectors.counting()))
-            .entrySet()
+    past = new Past(events.subList(0, known), asOf);
+    List<Event> coming =
+        events
+            .subList(known, Math.min(events.size(), known + (int) (HORIZON * events.size())))
             .stream()
-            .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
-            .map(Map.Entry::getKey)
-            .toList();
-    coming =
-        events.subList(known, Math.min(events.size(), known + window)).stream()
             .filter(
                 event ->
-                    partners.containsKey(event.source())
-                        && partners.containsKey(event.target())
+                    past.number(event.source()) >= 0
+                        && past.number(event.target()) >= 0
                         && !event.source().equals(event.target()))
             .toList();
+    allLinks = bySource(coming.stream());
+    newLinks =
+        bySource(
+            coming.stream()
+                .filter(
+                    event ->
+                        !past.linked(past.number(event.source()), past.number(event.target()))));
+  }
+
+  /** The outlooks from a mark on, each beginning where the one before it ends. */
+  static List<Outlook> series(DataSet set, double first) {
+    return IntStream.range(0, MARKS)
+        .filter(i -> i == 0 || first + (i + 0.5) * HORIZON < 1)
+        .mapToObj(i -> new Outlook(set, first + i * HORIZON))
+        .toList();
+  }
+
+  /** The targets of a seeded sample of the events' sources. */
+  private static Map<String, Set<String>> bySource(Stream<Event> events) {
+    Map<String, Set<String>> targets =
+        events.collect(
+            Collectors.groupingBy(
+                Event::source,
+                TreeMap::new,
+                Collectors.mapping(Event::target, Collectors.toSet())));
+    List<String> sources = new ArrayList<>(targets.keySet());
+    Collections.shuffle(sources, new Random(1));
+    sources.stream().skip(MOST_SOURCES).forEach(targets::remove);
+    return targets;
+  }
+
+  Past past() {
+    return past;
   }
 
   /** The time of the first event after the mark. */
@@ -67,26 +93,7 @@ final class Outlook {
 
   /** Each source's coming targets. */
   Map<String, Set<String>> truth(boolean newOnly) {
-    return coming.stream()
-        .filter(event -> !newOnly || !partnersOf(event.source()).contains(event.target()))
-        .collect(
-            Collectors.groupingBy(
-                Event::source,
-                TreeMap::new,
-                Collectors.mapping(Event::target, Collectors.toSet())));
-  }
-
-  /**
-   * The simple rule: partners in either direction, latest first, then the most frequent recent
-   * targets.
-   */
-  List<String> rule(String source, boolean newOnly) {
-    Set<String> excluded = newOnly ? Set.copyOf(partnersOf(source)) : Set.of();
-    return Stream.concat(partnersOf(source).stream(), trending.stream())
-        .filter(node -> !node.equals(source) && !excluded.contains(node))
-        .distinct()
-        .limit(NAMES)
-        .toList();
+    return newOnly ? newLinks : allLinks;
   }
 
   /** The mean over sources of the share of their targets that are named. */
@@ -132,9 +139,5 @@ final class Outlook {
                     link -> link.get(0).asString(),
                     Collectors.mapping(link -> link.get(1).asString(), Collectors.toList())));
     return recall(newOnly, source -> names.getOrDefault(source, List.of()));
-  }
-
-  private List<String> partnersOf(String node) {
-    return partners.getOrDefault(node, List.of());
   }
 }

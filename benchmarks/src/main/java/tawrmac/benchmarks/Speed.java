@@ -5,9 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.IntConsumer;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.neo4j.driver.Value;
 import tawrmac.launcher.Event;
 
@@ -15,7 +13,7 @@ import tawrmac.launcher.Event;
 final class Speed {
   private static final int REPEATS = 3;
   private static final int CALLS = 500;
-  private static final String TOP_TEN =
+  static final String TOP_TEN =
       "MATCH (n:Node {key: $key}) CALL tawrmac.predict.stream('live', {sourceNodes: [n]}) YIELD"
           + " target, probability RETURN target.key, probability";
 
@@ -46,7 +44,7 @@ final class Speed {
                           + " 'matrixGflops' RETURN value")
                   .asDouble()));
       List<Value> runs = new ArrayList<>();
-      double[] seconds = repeat(REPEATS, run -> runs.add(bench.train("default", Map.of())));
+      double[] seconds = Bench.seconds(REPEATS, run -> runs.add(bench.train("default", Map.of())));
       double events =
           runs.get(0).get("trainEvents").asDouble() * runs.get(0).get("ranEpochs").asDouble();
       table.add(
@@ -87,7 +85,7 @@ final class Speed {
         """;
     long pairs = bench.server().value(score, "from", info.get("validationEnd")).asLong();
     double[] seconds =
-        repeat(
+        Bench.seconds(
             2 * REPEATS + 1, run -> bench.server().value(score, "from", info.get("validationEnd")));
     table.add(
         "`score.stream`, each pair at its own time",
@@ -106,8 +104,8 @@ final class Speed {
         bench.restart();
         first[run] = Bench.seconds(topTen);
       }
-      repeat(CALLS, run -> topTen.run());
-      double[] warm = repeat(CALLS, run -> topTen.run());
+      Bench.seconds(CALLS, run -> topTen.run());
+      double[] warm = Bench.seconds(CALLS, run -> topTen.run());
       table.add(
           "Top 10 for one source, " + set.name() + ", warm",
           Table.format(
@@ -137,7 +135,7 @@ final class Speed {
           Table.format("median %.1f ms", 1000 * median(fresh)));
       table.add("First call after a restart, " + set.name(), Table.format("%.1f s", median(first)));
       double[] embed =
-          repeat(
+          Bench.seconds(
               REPEATS,
               run ->
                   bench
@@ -148,12 +146,6 @@ final class Speed {
                           "embedding" + run));
       table.add("`embed.write`, " + set.name(), Table.format("%.1f s", median(embed)));
     }
-  }
-
-  private static double[] repeat(int times, IntConsumer work) {
-    return IntStream.range(0, times)
-        .mapToDouble(run -> Bench.seconds(() -> work.accept(run)))
-        .toArray();
   }
 
   private static double median(double[] values) {

@@ -12,13 +12,21 @@ final class Table {
   private final List<List<String>> rows = new ArrayList<>();
 
   Table(String... header) {
-    rows.add(List.of(header));
-    rows.add(Collections.nCopies(header.length, "---"));
+    this(List.of(header));
+  }
+
+  Table(List<String> header) {
+    rows.add(header);
+    rows.add(Collections.nCopies(header.size(), "---"));
+  }
+
+  Table add(String... cells) {
+    return add(List.of(cells));
   }
 
   /** Adds a row, and shows it as progress. */
-  Table add(String... cells) {
-    rows.add(List.of(cells));
+  Table add(List<String> cells) {
+    rows.add(cells);
     System.err.println(String.join(" | ", cells));
     return this;
   }

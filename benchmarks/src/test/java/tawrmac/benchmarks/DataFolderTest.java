@@ -8,12 +8,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tawrmac.launcher.Event;
@@ -36,7 +31,7 @@ class DataFolderTest {
     npy.asDoubleBuffer().put(new double[] {0, 0, 1, 2, 3, 4});
     Files.write(set.resolve("ml_UNvote.npy"), npy.array());
 
-    DataFolder data = new DataFolder(folder, null, 1);
+    DataFolder data = new DataFolder(folder, null, 1, null);
     assertThat(data.names(Published.SETS)).containsExactly("unvote");
     DataSet read = data.read("unvote");
     Event second = read.events().get(1);
@@ -49,24 +44,5 @@ class DataFolderTest {
         .isEqualTo(List.of("2", "3", 5.5, 1.0));
     assertThat((double[]) second.properties().get("features")).containsExactly(3, 4);
     assertThat(read.features()).containsExactly("features");
-  }
-
-  @Test
-  void theForecastRuleMatchesAWorkedExample() {
-    List<String> pairs = new ArrayList<>(Collections.nCopies(80, "xy"));
-    pairs.addAll(
-        List.of("ab", "ca", "de", "de", "xb", /* the mark */ "ab", "ae", "ad", "az", "aa"));
-    pairs.addAll(Collections.nCopies(10, "xy"));
-    List<Event> events =
-        IntStream.range(0, 100)
-            .mapToObj(
-                i ->
-                    new Event(
-                        pairs.get(i).substring(0, 1), pairs.get(i).substring(1), Map.of("time", i)))
-            .toList();
-    Outlook outlook = new Outlook(new DataSet("worked", events, List.of()), 0.85);
-    assertThat(outlook.truth(false)).isEqualTo(Map.of("a", Set.of("b", "d", "e")));
-    assertThat(outlook.rule("a", false)).containsExactly("c", "b", "e");
-    assertThat(outlook.recall(true, source -> outlook.rule(source, true))).isEqualTo(0.5);
   }
 }

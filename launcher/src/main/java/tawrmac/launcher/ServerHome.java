@@ -32,6 +32,7 @@ public final class ServerHome {
   private String mainClass = "org.neo4j.server.CommunityEntryPoint";
   private Path javaHome = Path.of(System.getProperty("java.home"));
   private final List<String> jvmOptions = new ArrayList<>();
+  private @Nullable Path plugin;
   private boolean gds;
   private int boltPort;
   private int httpPort;
@@ -82,6 +83,12 @@ public final class ServerHome {
 
   public ServerHome jvm(String... options) {
     jvmOptions.addAll(List.of(options));
+    return this;
+  }
+
+  /** Installs this jar in place of the checkout's. */
+  public ServerHome plugin(Path jar) {
+    plugin = jar;
     return this;
   }
 
@@ -148,7 +155,9 @@ public final class ServerHome {
           "OpenGDS has not been fetched. Run: mvn -pl install/distribution -Pgds package");
     }
     for (Path jar :
-        Stream.concat(Stream.of(Checkout.pluginJar()), gds ? gdsJars.stream() : Stream.empty())
+        Stream.concat(
+                Stream.of(plugin == null ? Checkout.pluginJar() : plugin),
+                gds ? gdsJars.stream() : Stream.empty())
             .toList()) {
       Files.copy(jar, plugins.resolve(jar.getFileName()));
     }
