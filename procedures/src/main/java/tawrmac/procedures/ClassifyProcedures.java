@@ -24,7 +24,7 @@ import tawrmac.model.classification.NodeInputs;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.events.Cut;
-import tawrmac.model.sampling.Probe;
+import tawrmac.model.events.Probe;
 import tawrmac.model.tensor.TensorEngine;
 import tawrmac.model.training.Split;
 import tawrmac.procedures.cache.OpenModel;

@@ -16,7 +16,7 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.sampling.Probe;
+import tawrmac.model.events.Probe;
 import tawrmac.procedures.cache.OpenModel;
 import tawrmac.procedures.events.EventSource;
 import tawrmac.procedures.events.Names;

@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import tawrmac.model.Progress;
 import tawrmac.model.config.Config;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.inference.Predictor;
-import tawrmac.model.sampling.Probe;
 
 /**
  * A trained classifier. Classes are weighted equally in training, so its probabilities are those

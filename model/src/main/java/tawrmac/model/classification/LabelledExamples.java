@@ -14,7 +14,7 @@ import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Bisect;
 import tawrmac.model.events.NodeTable;
-import tawrmac.model.sampling.Probe;
+import tawrmac.model.events.Probe;
 import tawrmac.model.training.Split;
 
 /**

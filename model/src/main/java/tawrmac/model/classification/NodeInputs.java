@@ -3,13 +3,13 @@ package tawrmac.model.classification;
 import java.util.List;
 import tawrmac.model.Progress;
 import tawrmac.model.events.Adjacency;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.sampling.PairBatch;
 import tawrmac.model.sampling.PairHistory;
 import tawrmac.model.sampling.Pairs;
-import tawrmac.model.sampling.Probe;
 
 /** What a classifier reads of a node: its state, and its history with its latest partner. */
 public final class NodeInputs {

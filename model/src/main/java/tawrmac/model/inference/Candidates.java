@@ -14,9 +14,9 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeTable;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
-import tawrmac.model.sampling.Circle;
-import tawrmac.model.sampling.Probe;
+import tawrmac.model.inputs.Circle;
 
 /**
  * Picks the targets worth scoring for a source: its past partners, nodes two and three hops away

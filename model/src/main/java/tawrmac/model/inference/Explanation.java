@@ -12,9 +12,9 @@ import tawrmac.model.Progress;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.sampling.Pairs;
-import tawrmac.model.sampling.Probe;
 import tawrmac.model.sampling.Walks;
 
 /**

@@ -14,6 +14,7 @@ import tawrmac.model.UserError;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Bisect;
 import tawrmac.model.events.Cut;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.network.MemoryCell;
 import tawrmac.model.network.MemorySource;
@@ -21,11 +22,11 @@ import tawrmac.model.network.Network;
 import tawrmac.model.network.Pass;
 import tawrmac.model.sampling.NeighborSample;
 import tawrmac.model.sampling.Pairs;
-import tawrmac.model.sampling.Probe;
 import tawrmac.model.sampling.Sampler;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.Scope;
 import tawrmac.model.tensor.Tensor;
+import tawrmac.model.tensor.TensorEngine;
 
 /** A model on a device. Thread-safe; close it when no call is running. */
 public final class Predictor implements AutoCloseable {

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
-import tawrmac.model.sampling.Probe;
+import tawrmac.model.events.Probe;
 import tawrmac.model.sampling.Sampler;
 import tawrmac.model.tensor.Parameters;
 import tawrmac.model.tensor.Tensor;

@@ -2,6 +2,7 @@ package tawrmac.model.sampling;
 
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import tawrmac.model.events.Adjacency;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
 
 /**

@@ -9,6 +9,7 @@ import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
 
 /**

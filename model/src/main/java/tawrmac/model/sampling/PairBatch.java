@@ -1,6 +1,7 @@
 package tawrmac.model.sampling;
 
 import java.util.List;
+import tawrmac.model.events.Probe;
 
 /** Pairs over their distinct probes, so that a node's work at one time is done once. */
 public record PairBatch(List<Probe> probes, int[] sources, int[] targets) {

@@ -6,8 +6,10 @@ import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Bisect;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.inputs.Circle;
 
 /**
  * Our fourth component: numbers that describe the past of each end, of each direction of the pair,

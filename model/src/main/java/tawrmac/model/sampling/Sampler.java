@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import tawrmac.model.Draws;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Adjacency;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.Timeline;
 

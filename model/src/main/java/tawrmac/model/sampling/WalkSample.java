@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Cut;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
 
 /**

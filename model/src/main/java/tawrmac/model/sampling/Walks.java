@@ -3,6 +3,7 @@ package tawrmac.model.sampling;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import tawrmac.model.Draws;
 import tawrmac.model.events.Adjacency;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
 
 /**

@@ -13,11 +13,11 @@ import tawrmac.model.evaluation.Metrics;
 import tawrmac.model.evaluation.Urn;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.sampling.Pairs;
-import tawrmac.model.sampling.Probe;
 
 /** What a fitted model's typical values are, and what a user should be warned of. */
 final class Diagnosis {

@@ -13,10 +13,10 @@ import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
-import tawrmac.model.sampling.Circle;
+import tawrmac.model.inputs.Circle;
 import tawrmac.model.sampling.Pairs;
-import tawrmac.model.sampling.Probe;
 import tawrmac.model.sampling.Sampler;
 
 /** One epoch's training steps, in time order. Used by one thread at a time. */

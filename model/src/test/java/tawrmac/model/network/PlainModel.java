@@ -20,11 +20,11 @@ import tawrmac.model.config.Architecture;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.sampling.Pairs;
-import tawrmac.model.sampling.Probe;
 import tawrmac.model.sampling.Walks;
 import tawrmac.model.tensor.Parameters;
 

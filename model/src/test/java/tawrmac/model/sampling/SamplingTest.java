@@ -15,6 +15,7 @@ import tawrmac.model.config.Architecture;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeTable;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.Timeline;

@@ -1,8 +1,7 @@
-package tawrmac.model.sampling;
+package tawrmac.model.events;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import tawrmac.model.events.Cut;
 
 /** A node at a time. */
 public record Probe(int node, Cut cut) {

@@ -1,9 +1,10 @@
-package tawrmac.model.sampling;
+package tawrmac.model.inputs;
 
 import it.unimi.dsi.fastutil.ints.Int2FloatOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.Adjacency;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
 
 /** The nodes near a probe, weighted by how recent and how frequent the connection is. */
