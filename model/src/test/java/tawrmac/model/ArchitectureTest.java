@@ -37,7 +37,7 @@ class ArchitectureTest {
   void samplingUsesNoTensors() {
     noClasses()
         .that()
-        .resideInAnyPackage("..events", "..sampling", "..evaluation")
+        .resideInAnyPackage("..events", "..inputs", "..sampling", "..evaluation")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("..tensor", "..network")

@@ -3,19 +3,16 @@ package tawrmac.model;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
-import tawrmac.model.config.Architecture;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
-import tawrmac.model.events.Scales;
 import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.network.Network;
-import tawrmac.model.sampling.Sampler;
 import tawrmac.model.tensor.Parameters;
 import tawrmac.model.training.TrainingData;
 
@@ -102,9 +99,8 @@ public final class Logs {
    * output.
    */
   public static TrainedModel untrained(EventLog log, Config config) {
-    Scales scales = TrainingData.of(log, config, Directedness.DIRECTED, null).scales();
-    Architecture architecture = Architecture.of(config);
-    Network network = new Network(architecture, scales);
+    TrainingData data = TrainingData.of(log, config, Directedness.DIRECTED, null);
+    Network network = new Network(data.design(), data.scales());
     float[] weights = network.parameters().initial(new Draws(1));
     for (Parameters.Parameter parameter : network.parameters().all()) {
       for (int i = 0; parameter.name().endsWith(".weight") && i < parameter.size(); i++) {
@@ -113,14 +109,11 @@ public final class Logs {
     }
     return new TrainedModel(
         config,
+        data.design(),
         Directedness.DIRECTED,
-        scales,
+        data.scales(),
         weights,
         new float[network.headInputs()],
-        new float[architecture.stateWidth()]);
-  }
-
-  public static Sampler sampler(TrainedModel model, Timeline timeline) {
-    return new Sampler(timeline, model.architecture(), model.scales(), model.seed());
+        new float[data.design().architecture().stateWidth()]);
   }
 }

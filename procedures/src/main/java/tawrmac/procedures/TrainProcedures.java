@@ -193,9 +193,7 @@ public class TrainProcedures {
     Config config = plan.config().only(ModelKeys.ALL);
     SavedModel saved = plan.initial();
     TrainedModel initial = saved == null ? null : saved.link();
-    TrainingData data =
-        TrainingData.of(
-            log, config, plan.source().directedness(), initial == null ? null : initial.scales());
+    TrainingData data = TrainingData.of(log, config, plan.source().directedness(), initial);
     Workers workers = call.plugin().workers();
     int concurrency = plan.config().get(CommonKeys.CONCURRENCY);
     Trainer trainer = new Trainer(data, config, device, workers.sampler(concurrency), progress);

@@ -7,8 +7,6 @@ import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.inference.TrainedModel;
-import tawrmac.model.sampling.PairBatch;
-import tawrmac.model.sampling.PairHistory;
 import tawrmac.model.sampling.Pairs;
 
 /** What a classifier reads of a node: its state, and its history with its latest partner. */
@@ -18,7 +16,7 @@ public final class NodeInputs {
   private NodeInputs() {}
 
   public static int width(TrainedModel model) {
-    return model.architecture().stateWidth() + PairHistory.width(model.scales());
+    return model.architecture().stateWidth() + model.design().inputs().width(model.scales());
   }
 
   /** A row for each probe. */
@@ -41,8 +39,7 @@ public final class NodeInputs {
             probe.node(), degree == 0 ? probe.node() : adjacency.partner(degree - 1), probe.cut());
       }
       float[] states = predictor.states(timeline, some, step);
-      float[] history =
-          PairHistory.sample(timeline, predictor.model().scales(), PairBatch.of(pairs));
+      float[] history = predictor.model().sampler(timeline).rawInputs(pairs);
       for (int i = 0; i < some.size(); i++) {
         System.arraycopy(states, i * stateWidth, rows, (from + i) * width, stateWidth);
         System.arraycopy(

@@ -8,7 +8,6 @@ import tawrmac.model.classification.Classifier;
 import tawrmac.model.classification.ClassifierHead;
 import tawrmac.model.classification.ClassifierKeys;
 import tawrmac.model.classification.NodeInputs;
-import tawrmac.model.config.Architecture;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Directedness;
@@ -16,9 +15,10 @@ import tawrmac.model.events.Moment;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.TimeScale;
+import tawrmac.model.format1.Format1;
 import tawrmac.model.inference.TrainedModel;
+import tawrmac.model.inputs.Design;
 import tawrmac.model.network.Network;
-import tawrmac.model.sampling.PairHistory;
 import tawrmac.model.training.Split;
 
 /**
@@ -130,19 +130,20 @@ public record SavedModel(
             standardizer(saved, "nodes", -1),
             standardizer(saved, "updates", -1),
             standardizer(saved, "history", -1));
+    Design design = Format1.design(config);
     if (Math.max(scales.events().width(), scales.nodeWidth()) > 2 * MAX_FEATURES
-        || scales.history().width() != PairHistory.width(scales)) {
+        || scales.history().width() != design.inputs().width(scales)) {
       throw Envelope.malformed("the feature widths");
     }
-    Architecture architecture = Architecture.of(config);
-    Network network = new Network(architecture, scales);
+    Network network = new Network(design, scales);
     return new TrainedModel(
         config,
+        design,
         root.option("directedness", Directedness.class),
         scales,
         root.floats("weights", network.parameters().size()),
         root.floats("headMeans", network.headInputs()),
-        root.floats("stateMeans", architecture.stateWidth()));
+        root.floats("stateMeans", design.architecture().stateWidth()));
   }
 
   private static Classifier readClassifier(Fields saved, TrainedModel link) {

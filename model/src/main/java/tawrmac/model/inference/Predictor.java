@@ -48,7 +48,7 @@ public final class Predictor implements AutoCloseable {
   public Predictor(TrainedModel model, String device) {
     this.model = model;
     architecture = model.architecture();
-    network = new Network(architecture, model.scales());
+    network = new Network(model.design(), model.scales());
     chunk = model.footprint().chunkPairs();
     backend = new Backend(device);
     try (Scope scope = backend.scope()) {
@@ -85,7 +85,7 @@ public final class Predictor implements AutoCloseable {
   /** Each pair's log-odds. On an undirected graph, the mean over both orders. */
   public double[] logits(Timeline timeline, Pairs pairs, Progress progress) {
     boolean symmetric = model.directedness().symmetric();
-    Sampler sampler = sampler(timeline);
+    Sampler sampler = model.sampler(timeline);
     double[] logits = new double[pairs.size()];
     for (int[] members :
         chunks(timeline, pairs.size(), pairs::cut, symmetric ? (chunk + 1) / 2 : chunk)) {
@@ -121,7 +121,7 @@ public final class Predictor implements AutoCloseable {
     if (width == 0) {
       return states;
     }
-    Sampler sampler = sampler(timeline);
+    Sampler sampler = model.sampler(timeline);
     for (int[] members :
         chunks(timeline, probes.size(), probe -> probes.get(probe).cut(), 2 * chunk)) {
       progress.report("Embedding", (double) members[0] / probes.size());
@@ -145,7 +145,7 @@ public final class Predictor implements AutoCloseable {
   public Inspection inspect(Timeline timeline, Pairs pairs, Progress progress) {
     return backend.read(
         () -> {
-          Network.Encoded encoded = encode(sampler(timeline), pairs, progress);
+          Network.Encoded encoded = encode(model.sampler(timeline), pairs, progress);
           return new Inspection(encoded.features().toArray(), encoded.restartProbabilities());
         });
   }
@@ -156,10 +156,6 @@ public final class Predictor implements AutoCloseable {
       int width = network.headInputs();
       return network.logits(pass, scope.floats(features, features.length / width, width)).toArray();
     }
-  }
-
-  private Sampler sampler(Timeline timeline) {
-    return new Sampler(timeline, architecture, model.scales(), model.seed());
   }
 
   private Network.Encoded encode(Sampler sampler, Pairs pairs, Progress progress) {

@@ -8,7 +8,9 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.inputs.Design;
 import tawrmac.model.network.Footprint;
+import tawrmac.model.sampling.Sampler;
 
 /**
  * A link model: weights, scales and configuration. It holds no node ids and no node memory, so it
@@ -20,6 +22,7 @@ import tawrmac.model.network.Footprint;
  */
 public record TrainedModel(
     Config config,
+    Design design,
     Directedness directedness,
     Scales scales,
     float[] weights,
@@ -27,7 +30,7 @@ public record TrainedModel(
     float[] stateMeans) {
 
   public Architecture architecture() {
-    return Architecture.of(config);
+    return design.architecture();
   }
 
   public long seed() {
@@ -35,11 +38,15 @@ public record TrainedModel(
   }
 
   public TrainedModel with(Directedness other) {
-    return new TrainedModel(config, other, scales, weights, headMeans, stateMeans);
+    return new TrainedModel(config, design, other, scales, weights, headMeans, stateMeans);
   }
 
   public Footprint footprint() {
-    return new Footprint(architecture(), scales.events().width(), scales.nodeWidth());
+    return new Footprint(design, scales.events().width(), scales.nodeWidth());
+  }
+
+  public Sampler sampler(Timeline timeline) {
+    return new Sampler(timeline, design, scales, seed());
   }
 
   public Timeline timelineOf(EventLog log) {

@@ -4,9 +4,10 @@ import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.TimeScale;
+import tawrmac.model.inputs.Design;
 
 /** How much memory a model needs, from its shape and the size of its data. */
-public record Footprint(Architecture architecture, int eventFeatures, int nodeFeatures) {
+public record Footprint(Design design, int eventFeatures, int nodeFeatures) {
   /** Heap per event in a timeline: 33 in the log's columns and 24 in each end's index. */
   public static final int BYTES_PER_EVENT = 82;
 
@@ -33,7 +34,7 @@ public record Footprint(Architecture architecture, int eventFeatures, int nodeFe
 
   /** The device memory of one copy of every node's memory. */
   public long memoryBytes(long nodes) {
-    Architecture.Memory memory = architecture.memory();
+    Architecture.Memory memory = design.architecture().memory();
     return memory == null ? 0 : 4L * (nodes + nodes / 32) * memory.storedWidth();
   }
 
@@ -41,9 +42,10 @@ public record Footprint(Architecture architecture, int eventFeatures, int nodeFe
    * The device memory of one pair's forward pass, all of whose tensors live until the pass ends.
    */
   public long tensorBytesPerPair() {
-    long time = (long) architecture.timeWidth() + architecture.fixedTimeWidth();
-    long floats = 6L * architecture.historyWidth() + 4L * architecture.headWidth();
-    Architecture.Memory memory = architecture.memory();
+    long time = (long) design.architecture().timeWidth() + design.architecture().fixedTimeWidth();
+    long floats =
+        6L * design.architecture().historyWidth() + 4L * design.architecture().headWidth();
+    Architecture.Memory memory = design.architecture().memory();
     if (memory != null) {
       long key = memory.width() + time + 1 + eventFeatures;
       long row =
@@ -52,13 +54,14 @@ public record Footprint(Architecture architecture, int eventFeatures, int nodeFe
               + 12L * memory.width();
       floats += 2 * attentionRows(memory) * row;
     }
-    Architecture.Cooccurrence cooccurrence = architecture.cooccurrence();
+    Architecture.Cooccurrence cooccurrence = design.architecture().cooccurrence();
     if (cooccurrence != null) {
       floats += 4L * (cooccurrence.neighbors() + 1) * cooccurrence.width();
     }
-    Architecture.Walks walks = architecture.walks();
+    Architecture.Walks walks = design.architecture().walks();
     if (walks != null) {
-      long step = 3L * walks.positionWidth() + 5L * architecture.timeWidth() + 15L * walks.width();
+      long step =
+          3L * walks.positionWidth() + 5L * design.architecture().timeWidth() + 15L * walks.width();
       // Shared beginnings and early ends leave about half of the steps.
       long walk =
           (walks.length() + 1) * step / 2 + 6L * walks.width() + 3L * walks.heads() * walks.count();
@@ -70,7 +73,7 @@ public record Footprint(Architecture architecture, int eventFeatures, int nodeFe
   /** The size of one pair's samples, on the heap and again on the device. */
   public long inputBytesPerPair() {
     long numbers = 128 + 4L * eventFeatures + 2L * nodeFeatures;
-    Architecture.Memory memory = architecture.memory();
+    Architecture.Memory memory = design.architecture().memory();
     if (memory != null) {
       numbers +=
           2
@@ -78,9 +81,9 @@ public record Footprint(Architecture architecture, int eventFeatures, int nodeFe
               * (memory.neighbors() + 1)
               * (8L + eventFeatures + nodeFeatures);
     }
-    Architecture.Cooccurrence cooccurrence = architecture.cooccurrence();
+    Architecture.Cooccurrence cooccurrence = design.architecture().cooccurrence();
     numbers += cooccurrence == null ? 0 : 16L * (cooccurrence.neighbors() + 1);
-    Architecture.Walks walks = architecture.walks();
+    Architecture.Walks walks = design.architecture().walks();
     numbers +=
         walks == null ? 0 : 2L * walks.count() * (walks.length() + 1) * (16 + walks.length());
     return 4 * numbers;
@@ -96,7 +99,7 @@ public record Footprint(Architecture architecture, int eventFeatures, int nodeFe
             Standardizer.ofWidth(nodeFeatures),
             none,
             none);
-    return new Network(architecture, scales).parameters().size();
+    return new Network(design, scales).parameters().size();
   }
 
   /** How many pairs to score at once. */

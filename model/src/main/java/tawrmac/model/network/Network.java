@@ -13,9 +13,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Scales;
+import tawrmac.model.inputs.Design;
+import tawrmac.model.inputs.History;
 import tawrmac.model.sampling.NeighborSample;
 import tawrmac.model.sampling.PairBatch;
-import tawrmac.model.sampling.PairHistory;
 import tawrmac.model.sampling.Sampler;
 import tawrmac.model.sampling.WalkSample;
 import tawrmac.model.tensor.Parameters;
@@ -25,7 +26,7 @@ import tawrmac.model.tensor.Upload;
 /**
  * Temporal anonymous walks with restart, memory augmentation and neighbour co-occurrence, after
  * Farokhi, Qi and Karimi, "TAWRMAC: A Novel Dynamic Graph Representation Learning Method". Beyond
- * the paper, the link head also reads the pair's history, see {@link PairHistory}.
+ * the paper, the link head also reads the pair's history, see {@link History}.
  */
 public final class Network {
   private final Parameters parameters = new Parameters();
@@ -47,7 +48,8 @@ public final class Network {
    */
   public record Encoded(Tensor features, float[] restartProbabilities) {}
 
-  public Network(Architecture architecture, Scales scales) {
+  public Network(Design design, Scales scales) {
+    Architecture architecture = design.architecture();
     Architecture.Memory memoryShape = architecture.memory();
     Architecture.Cooccurrence cooccurrenceShape = architecture.cooccurrence();
     Architecture.Walks walkShape = architecture.walks();
@@ -70,7 +72,7 @@ public final class Network {
     if (walkShape != null) {
       widths.put("walks", 2 * walkShape.width() + 2);
     }
-    historyInputs = PairHistory.width(scales);
+    historyInputs = design.inputs().width(scales);
     int historyWidth = architecture.historyWidth();
     history =
         architecture.hasHistory()

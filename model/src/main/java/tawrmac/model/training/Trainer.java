@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Draws;
 import tawrmac.model.Progress;
-import tawrmac.model.config.Architecture;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.evaluation.Evaluation;
@@ -48,10 +47,9 @@ public final class Trainer {
 
   /** Trains from the given weights, or from random ones. */
   public Result train(float @Nullable [] initial) {
-    Architecture architecture = Architecture.of(config);
-    Network network = new Network(architecture, data.scales());
+    Network network = new Network(data.design(), data.scales());
     long seed = config.get(ModelKeys.RANDOM_SEED);
-    Sampler sampler = new Sampler(data.training(), architecture, data.scales(), seed);
+    Sampler sampler = new Sampler(data.training(), data.design(), data.scales(), seed);
     Pools pools = new Pools(data.whole());
     Pools trainingPools = new Pools(data.training());
     Split split = data.split();
@@ -155,7 +153,13 @@ public final class Trainer {
 
   private TrainedModel model(float[] weights, float[] headMeans, float[] stateMeans) {
     return new TrainedModel(
-        config, data.whole().directedness(), data.scales(), weights, headMeans, stateMeans);
+        config,
+        data.design(),
+        data.whole().directedness(),
+        data.scales(),
+        weights,
+        headMeans,
+        stateMeans);
   }
 
   private Evaluation evaluation(Pools pools, int from, int to) {

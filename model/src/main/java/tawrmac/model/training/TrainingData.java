@@ -14,10 +14,11 @@ import tawrmac.model.events.Scales;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.format1.Format1;
 import tawrmac.model.inference.TrainedModel;
-import tawrmac.model.sampling.PairBatch;
-import tawrmac.model.sampling.PairHistory;
+import tawrmac.model.inputs.Design;
 import tawrmac.model.sampling.Pairs;
+import tawrmac.model.sampling.Sampler;
 
 /**
  * A log split and indexed for one training.
@@ -27,14 +28,14 @@ import tawrmac.model.sampling.Pairs;
  * @param whole all events, the history of validation and test
  */
 public record TrainingData(
-    Split split, Scales scales, Timeline training, int start, Timeline whole) {
+    Split split, Design design, Scales scales, Timeline training, int start, Timeline whole) {
 
   /** Examples that the pair history's means and spreads are taken from. */
   private static final int HISTORY_EXAMPLES = 4000;
 
-  /** Splits the log. Scales come from the training events, unless an earlier model's are given. */
+  /** Splits the log. An earlier model, if given, passes on its design and scales. */
   public static TrainingData of(
-      EventLog log, Config config, Directedness directedness, @Nullable Scales given) {
+      EventLog log, Config config, Directedness directedness, @Nullable TrainedModel earlier) {
     Split split = Split.of(log, config);
     EventLog seen = split.trainingLog(log, config);
     int start = seen.before(log.time(split.start()));
@@ -42,17 +43,18 @@ public record TrainingData(
       throw new UserError(
           "Hiding nodes leaves too few events to train on. Lower `newNodeFraction`.");
     }
-    TimeScale time = given == null ? TimeScale.of(seen, start) : given.time();
+    TimeScale time = earlier == null ? TimeScale.of(seen, start) : earlier.scales().time();
     Timeline.Rules rules = TrainedModel.rules(config, time, directedness);
     Timeline whole = Timeline.of(log, rules);
     // Nothing reads past a cut, so without hidden nodes the two timelines can share one index.
     Timeline training =
         seen.size() == split.trainEnd() ? whole.head(seen) : Timeline.of(seen, rules);
-    return new TrainingData(
-        split, given == null ? fit(training, start, config) : given, training, start, whole);
+    Design design = earlier == null ? Format1.design(config) : earlier.design();
+    Scales scales = earlier == null ? fit(training, start, design, config) : earlier.scales();
+    return new TrainingData(split, design, scales, training, start, whole);
   }
 
-  private static Scales fit(Timeline training, int start, Config config) {
+  private static Scales fit(Timeline training, int start, Design design, Config config) {
     EventLog log = training.log();
     int[] nodes = Split.nodesOf(log, start, log.size());
     NodeUpdates updates = log.updates();
@@ -73,7 +75,7 @@ public record TrainingData(
                 IntStream.range(0, updates.through(log.time(log.size() - 1)))),
             Standardizer.ofWidth(0));
     Draws draws = new Draws(Draws.mix(config.get(ModelKeys.RANDOM_SEED), "scales"));
-    int width = PairHistory.width(scales);
+    int width = design.inputs().width(scales);
     Pairs pairs = new Pairs();
     for (int i :
         Urn.sample(log.size() - start, Math.min(HISTORY_EXAMPLES, 2_000_000 / width), draws)) {
@@ -84,7 +86,7 @@ public record TrainingData(
       pairs.add(flip ? target : source, flip ? source : target, log.cutAt(event));
       pairs.add(source, nodes[draws.nextInt(nodes.length)], log.cutAt(event));
     }
-    float[] rows = PairHistory.sample(training, scales, PairBatch.of(pairs));
+    float[] rows = new Sampler(training, design, scales, 0).rawInputs(pairs);
     return scales.withHistory(Standardizer.fit(rows, width, IntStream.range(0, pairs.size())));
   }
 

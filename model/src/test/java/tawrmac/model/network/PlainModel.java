@@ -15,7 +15,6 @@ import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import tawrmac.model.Logs;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Cut;
@@ -48,7 +47,8 @@ final class PlainModel {
     this.cut = cut;
     shape = model.architecture();
     log = timeline.log();
-    for (Parameters.Parameter parameter : new Network(shape, model.scales()).parameters().all()) {
+    for (Parameters.Parameter parameter :
+        new Network(model.design(), model.scales()).parameters().all()) {
       weights.put(parameter.name(), doubles(model.weights(), parameter.offset(), parameter.size()));
     }
     for (int start = 0, end = 1; end <= cut.events(); end++) {
@@ -62,7 +62,7 @@ final class PlainModel {
 
   double logit(int source, int target) {
     float[] history =
-        Logs.sampler(model, timeline).sample(new Pairs().add(source, target, cut)).history();
+        model.sampler(timeline).sample(new Pairs().add(source, target, cut)).history();
     int layers = shape.memory().layers();
     double[] features =
         join(

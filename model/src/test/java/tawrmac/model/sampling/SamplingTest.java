@@ -11,7 +11,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import tawrmac.model.Logs;
-import tawrmac.model.config.Architecture;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeTable;
@@ -19,6 +18,7 @@ import tawrmac.model.events.Probe;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.format1.Format1;
 
 class SamplingTest {
   private static final Standardizer NONE = Standardizer.ofWidth(0);
@@ -29,7 +29,7 @@ class SamplingTest {
     linear.put("inputScale", "linear");
     return new Sampler(
         timeline,
-        Architecture.of(Logs.config(linear)),
+        Format1.design(Logs.config(linear)),
         new Scales(timeline.scale(), 1, NONE, NONE, NONE, NONE),
         1);
   }
@@ -84,31 +84,27 @@ class SamplingTest {
     Sampler sampler = sampler("AB1 AB3 BA4 AC5 CB6 AB9", 10, Map.of());
     Probe a = probe(sampler, 'A', 8);
     float[] row =
-        PairHistory.sample(
-            sampler.timeline(),
-            sampler.scales(),
-            PairBatch.of(new Pairs().add(a.node(), probe(sampler, 'B', 8).node(), a.cut())));
+        sampler.rawInputs(new Pairs().add(a.node(), probe(sampler, 'B', 8).node(), a.cut()));
     DoubleUnaryOperator close = gap -> 1 + Math.log(81) - Math.log1p(gap);
-    int end = 27;
-    int direction = 14;
-    Map<Integer, Double> expected = new HashMap<>();
-    expected.put(0, Math.log(5)); // A has four events,
-    expected.put(1, Math.log(4)); // three of them outgoing.
-    expected.put(3, close.applyAsDouble(3)); // Its latest was at 5,
-    expected.put(5, close.applyAsDouble(7)); // its fourth latest at 1,
-    expected.put(6, 0.0); // and there is no eighth.
-    expected.put(14, close.applyAsDouble(4)); // It last received at 4.
-    expected.put(end + 2, Math.log(4)); // B has received three.
-    expected.put(2 * end, Math.log(3)); // A to B: twice,
-    expected.put(2 * end + 1, close.applyAsDouble(5)); // last at 3.
-    expected.put(2 * end + direction, Math.log(2)); // B to A: once.
-    expected.put(2 * end + 2 * direction + 1, 1 / Math.log(3)); // B is A's second latest partner.
-    expected.put(2 * end + 2 * direction + 5, Math.log(2)); // They share C.
-    assertThat(row).hasSize(2 * end + 2 * direction + 9);
+    Map<String, Double> expected = new HashMap<>();
+    expected.put("source.events", Math.log(5)); // A has four events,
+    expected.put("source.sent", Math.log(4)); // three of them outgoing.
+    expected.put("source.closeInTime.1", close.applyAsDouble(3)); // Its latest was at 5,
+    expected.put("source.closeInTime.4", close.applyAsDouble(7)); // its fourth latest at 1,
+    expected.put("source.closeInTime.8", 0.0); // and there is no eighth.
+    expected.put("source.closeInTime.received", close.applyAsDouble(4));
+    expected.put("target.received", Math.log(4));
+    expected.put("out.events", Math.log(3)); // A to B: twice,
+    expected.put("out.closeInTime.1", close.applyAsDouble(5)); // last at 3.
+    expected.put("back.events", Math.log(2));
+    expected.put("pair.targetsRank", 1 / Math.log(3)); // B is A's second latest partner.
+    expected.put("pair.commonPartners", Math.log(2)); // They share C.
+    List<String> columns = sampler.design().inputs().columns(sampler.scales());
+    assertThat(columns).hasSize(row.length).doesNotHaveDuplicates();
     expected.forEach(
-        (column, value) ->
-            assertThat((double) row[column])
-                .as("column %d", column)
+        (name, value) ->
+            assertThat((double) row[columns.indexOf(name)])
+                .as(name)
                 .isCloseTo(value, within(1e-5)));
   }
 }

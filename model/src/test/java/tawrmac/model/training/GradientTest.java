@@ -38,8 +38,8 @@ class GradientTest {
   @ValueSource(strings = {"gru", "lstm"})
   void everyWeightGetsTheGradientThatFiniteDifferencesGive(String cell) {
     model = Logs.untrained(LOG, Logs.config(Map.of("memoryCell", cell, "attentionLayers", 2)));
-    network = new Network(model.architecture(), model.scales());
-    sampler = Logs.sampler(model, model.timelineOf(LOG));
+    network = new Network(model.design(), model.scales());
+    sampler = model.sampler(model.timelineOf(LOG));
     Pairs pairs = new Pairs();
     int start = sampler.timeline().batchStart(BATCHES);
     for (int i = 0; i < 8; i++) {

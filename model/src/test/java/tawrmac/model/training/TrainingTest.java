@@ -44,8 +44,7 @@ class TrainingTest {
     int before = Backend.allLiveTensors();
     List<long[]> steps = new ArrayList<>();
     try (Learner learner =
-        new Learner(
-            new Network(model.architecture(), model.scales()), config, model.weights(), "cpu")) {
+        new Learner(new Network(model.design(), model.scales()), config, model.weights(), "cpu")) {
       Backend backend = learner.backend();
       Executor betweenSteps =
           work -> {
@@ -53,7 +52,7 @@ class TrainingTest {
             work.run();
           };
       learner.epoch(
-          Logs.sampler(model, data.training()),
+          model.sampler(data.training()),
           new Pools(data.training()),
           0,
           betweenSteps,
@@ -74,8 +73,8 @@ class TrainingTest {
   @Test
   void everyTensorOfAPassComesFromTheJobsDevice() {
     TrainedModel model = Logs.untrained(LOG, Logs.config(Map.of()));
-    Network network = new Network(model.architecture(), model.scales());
-    Sampler sampler = Logs.sampler(model, model.timelineOf(LOG));
+    Network network = new Network(model.design(), model.scales());
+    Sampler sampler = model.sampler(model.timelineOf(LOG));
     int before = Backend.allLiveTensors();
     try (Backend backend = new Backend("cpu");
         NodeMemory memory = new NodeMemory(backend, network.memoryCell());
@@ -145,8 +144,7 @@ class TrainingTest {
     Config config = Logs.config(Map.of("partnerFraction", 0.9));
     Timeline timeline = TrainingData.of(log, config, Directedness.DIRECTED, null).training();
     Examples examples =
-        new Examples(
-            Logs.sampler(Logs.untrained(log, config), timeline), new Pools(timeline), config, 0);
+        new Examples(Logs.untrained(log, config).sampler(timeline), new Pools(timeline), config, 0);
     Set<Character> asked = new HashSet<>();
     for (Optional<Examples.Step> step = examples.next(); step.isPresent(); step = examples.next()) {
       PairBatch batch = step.get().sample().batch();

@@ -1,9 +1,9 @@
 package tawrmac.procedures.runtime;
 
 import tawrmac.model.UserError;
-import tawrmac.model.config.Architecture;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
+import tawrmac.model.format1.Format1;
 import tawrmac.model.network.Footprint;
 import tawrmac.procedures.events.EventLoader;
 import tawrmac.procedures.events.Schema;
@@ -59,7 +59,7 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
 
   public static Footprint footprint(Config config, Schema schema) {
     return new Footprint(
-        Architecture.of(config), schema.eventWidth(), schema.nodeWidth() + schema.updateWidth());
+        Format1.design(config), schema.eventWidth(), schema.nodeWidth() + schema.updateWidth());
   }
 
   /** Refuses a training that cannot fit. */

@@ -1,0 +1,41 @@
+package tawrmac.model.inputs;
+
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.Timeline;
+
+/**
+ * How inputs measure age. They do so in time and also in events, which stays meaningful when the
+ * whole graph speeds up or slows down. Tied events have one age.
+ */
+final class Clock {
+  private static final float[] LOG1P = new float[4096];
+
+  static {
+    for (int count = 0; count < LOG1P.length; count++) {
+      LOG1P[count] = (float) Math.log1p(count);
+    }
+  }
+
+  private final Timeline timeline;
+  private final double farthestTime;
+  private final double farthestEvents;
+
+  Clock(Timeline timeline) {
+    this.timeline = timeline;
+    farthestTime = Math.log1p(8 * timeline.scale().span() / timeline.scale().unit());
+    farthestEvents = Math.log1p(8.0 * timeline.scale().events());
+  }
+
+  /** Falls with the log of the event's age, to 1 for the very old. */
+  double closeInTime(int event, Cut cut) {
+    return 1 + Math.max(0, farthestTime - Math.log(1 + timeline.gap(event, cut)));
+  }
+
+  double closeInEvents(int event, Cut cut) {
+    return 1 + Math.max(0, farthestEvents - log1p(cut.events() - timeline.log().tieStart(event)));
+  }
+
+  static float log1p(int count) {
+    return count < LOG1P.length ? LOG1P[count] : (float) Math.log(1.0 + count);
+  }
+}

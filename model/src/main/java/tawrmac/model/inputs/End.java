@@ -1,0 +1,73 @@
+package tawrmac.model.inputs;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.events.Adjacency;
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.Probe;
+import tawrmac.model.events.Scales;
+import tawrmac.model.events.Timeline;
+
+/** One end of a pair: a node's past before a cut, with what several inputs need of it. */
+public final class End {
+  final Timeline timeline;
+  final Scales scales;
+  final Clock clock;
+  final int node;
+  final Cut cut;
+  final Adjacency own;
+  final int degree;
+
+  /** The first of the entries that share the node's latest time. */
+  final int latestTie;
+
+  private final int[] windowStarts = new int[Window.ALL.size()];
+  private @Nullable Circle circle;
+
+  End(Timeline timeline, Scales scales, Clock clock, Probe probe) {
+    this.timeline = timeline;
+    this.scales = scales;
+    this.clock = clock;
+    node = probe.node();
+    cut = probe.cut();
+    own = timeline.adjacency(node);
+    degree = own.before(cut.events());
+    latestTie = degree == 0 ? 0 : own.before(timeline.log().tieStart(own.event(degree - 1)));
+    Arrays.setAll(windowStarts, window -> own.before(Window.ALL.get(window).start(timeline, cut)));
+  }
+
+  public int node() {
+    return node;
+  }
+
+  public Circle circle() {
+    if (circle == null) {
+      circle = new Circle(timeline, new Probe(node, cut));
+    }
+    return circle;
+  }
+
+  /** The node's first entry within a window. */
+  @SuppressWarnings("EnumOrdinal") // An index that is never stored.
+  int start(Window window) {
+    return windowStarts[window.ordinal()];
+  }
+
+  /** The node's outgoing events from an entry on. */
+  int sentFrom(int entry) {
+    return own.outgoingAmong(degree) - own.outgoingAmong(entry);
+  }
+
+  int receivedFrom(int entry) {
+    return degree - entry - sentFrom(entry);
+  }
+
+  /** A negative entry, which stands for none, gives 0. */
+  double closeInTime(int entry) {
+    return entry < 0 ? 0 : clock.closeInTime(own.event(entry), cut);
+  }
+
+  double closeInEvents(int entry) {
+    return entry < 0 ? 0 : clock.closeInEvents(own.event(entry), cut);
+  }
+}

@@ -1,0 +1,114 @@
+package tawrmac.model.inputs;
+
+import static tawrmac.model.inputs.Input.count;
+import static tawrmac.model.inputs.Input.number;
+
+import java.util.ArrayList;
+import java.util.List;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Scales;
+
+/**
+ * The inputs of the history component: the past of each end, and of each direction of the pair.
+ *
+ * <p>Activity is given as the age of the k-th latest event and as counts in windows, because both
+ * follow from a binary search, at any time and with no stored state.
+ */
+public final class History {
+  /** Latest events over which novelty and feature means are taken. */
+  private static final int LATEST = 16;
+
+  public static final List<Input<End>> OF_ENDS = ofEnds();
+  public static final List<Input<Link>> OF_LINKS = ofLinks();
+  public static final List<Input<Pairing>> OF_PAIRS =
+      List.of(number("self", pair -> pair.source().node == pair.target().node ? 1 : 0));
+
+  private History() {}
+
+  private static List<Input<End>> ofEnds() {
+    List<Input<End>> all = new ArrayList<>();
+    all.add(count("events", end -> end.degree));
+    all.add(count("sent", end -> end.sentFrom(0)));
+    all.add(count("received", end -> end.receivedFrom(0)));
+    for (int k : new int[] {1, 2, 4, 8, 16, 64}) {
+      all.add(number("closeInTime." + k, end -> end.closeInTime(end.degree - k)));
+    }
+    for (int k : new int[] {1, 4, 16}) {
+      all.add(number("closeInEvents." + k, end -> end.closeInEvents(end.degree - k)));
+    }
+    all.add(number("closeInTime.first", end -> end.closeInTime(end.degree > 0 ? 0 : -1)));
+    all.add(number("closeInTime.sent", end -> end.closeInTime(end.own.latest(end.degree, true))));
+    all.add(
+        number("closeInTime.received", end -> end.closeInTime(end.own.latest(end.degree, false))));
+    for (Window window : Window.ALL) {
+      all.add(count(window.of("sent"), end -> end.sentFrom(end.start(window))));
+      all.add(count(window.of("received"), end -> end.receivedFrom(end.start(window))));
+    }
+    all.add(count("latestTie", end -> end.degree - end.latestTie));
+    all.add(
+        number(
+            "latestDirection",
+            end -> end.degree == 0 ? 0 : end.own.isOutgoing(end.degree - 1) ? 1 : -1));
+    all.add(new Input<>("eventFeatures", scales -> scales.events().width(), History::meanFeatures));
+    all.add(number("novelty", History::novelty));
+    all.add(new Input<>("nodeFeatures", Scales::nodeWidth, History::nodeFeatures));
+    return List.copyOf(all);
+  }
+
+  private static List<Input<Link>> ofLinks() {
+    List<Input<Link>> all = new ArrayList<>();
+    all.add(count("events", link -> link.end() - link.start()));
+    for (int k : new int[] {1, 2, 4, 8}) {
+      all.add(number("closeInTime." + k, link -> link.source().closeInTime(link.latest(k))));
+    }
+    all.add(
+        number(
+            "closeInTime.first",
+            link -> link.source().closeInTime(link.latest(link.end() - link.start()))));
+    all.add(number("closeInEvents.1", link -> link.source().closeInEvents(link.last())));
+    for (Window window : Window.ALL) {
+      all.add(count(window.of("events"), link -> link.countWithin(window)));
+    }
+    all.add(number("freshForSource", link -> 1 / Clock.log1p(link.eventsSince(link.source()))));
+    all.add(number("freshForTarget", link -> 1 / Clock.log1p(link.eventsSince(link.target()))));
+    all.add(number("sourcesLatest", link -> link.last() >= link.source().latestTie ? 1 : 0));
+    all.add(
+        new Input<>("eventFeatures", scales -> scales.events().width(), History::latestFeatures));
+    return List.copyOf(all);
+  }
+
+  /** The share of the latest events that were first contacts. */
+  private static double novelty(End end) {
+    int count = Math.min(end.degree, LATEST);
+    int fresh = 0;
+    for (int entry = end.degree - count; entry < end.degree; entry++) {
+      fresh += end.own.isFirstContact(entry) ? 1 : 0;
+    }
+    return (fresh + 1f) / (count + 1);
+  }
+
+  private static void meanFeatures(End end, float[] row, int at) {
+    int count = Math.min(end.degree, LATEST);
+    float[] features = new float[end.scales.events().width()];
+    for (int entry = end.degree - count; entry < end.degree; entry++) {
+      end.scales.events().apply(end.timeline.log().features(), end.own.event(entry), features, 0);
+      for (int column = 0; column < features.length; column++) {
+        row[at + column] += features[column] / count;
+      }
+    }
+  }
+
+  private static void nodeFeatures(End end, float[] row, int at) {
+    EventLog log = end.timeline.log();
+    end.scales.nodeFeatures(
+        log, end.node, log.updates().latest(end.node, end.cut.updates()), row, at);
+  }
+
+  private static void latestFeatures(Link link, float[] row, int at) {
+    End source = link.source();
+    source
+        .scales
+        .events()
+        .apply(source.timeline.log().features(), source.own.event(link.last()), row, at);
+  }
+}

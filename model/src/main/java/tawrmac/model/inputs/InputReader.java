@@ -1,0 +1,87 @@
+package tawrmac.model.inputs;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.events.Probe;
+import tawrmac.model.events.Scales;
+import tawrmac.model.events.Timeline;
+
+/** Computes pairs' inputs, and each end's only once. For one thread and one batch of pairs. */
+public final class InputReader {
+  private final Timeline timeline;
+  private final Scales scales;
+  private final Clock clock;
+  private final Group<End> ends;
+  private final Group<Link> links;
+  private final Group<Pairing> pairs;
+  private final int width;
+  private final Map<Probe, Described> described = new HashMap<>();
+
+  private record Described(End end, float[] numbers) {}
+
+  public InputReader(Timeline timeline, Scales scales, Inputs inputs) {
+    this.timeline = timeline;
+    this.scales = scales;
+    clock = new Clock(timeline);
+    ends = new Group<>(inputs.ends(), scales);
+    links = new Group<>(inputs.links(), scales);
+    pairs = new Group<>(inputs.pairs(), scales);
+    width = inputs.width(scales);
+  }
+
+  public int width() {
+    return width;
+  }
+
+  /** Fills a row of a table, which must hold zeros there. The values are not yet standardised. */
+  public void write(Probe sourceProbe, Probe targetProbe, float[] table, int row) {
+    Described source = described.computeIfAbsent(sourceProbe, this::describe);
+    Described target = described.computeIfAbsent(targetProbe, this::describe);
+    int at = row * width;
+    System.arraycopy(source.numbers(), 0, table, at, ends.width);
+    System.arraycopy(target.numbers(), 0, table, at + ends.width, ends.width);
+    at += 2 * ends.width;
+    at = links.write(Link.of(source.end(), target.end(), true), table, at);
+    at = links.write(Link.of(source.end(), target.end(), false), table, at);
+    pairs.write(new Pairing(source.end(), target.end()), table, at);
+  }
+
+  private Described describe(Probe probe) {
+    End end = new End(timeline, scales, clock, probe);
+    float[] numbers = new float[ends.width];
+    ends.write(end, numbers, 0);
+    return new Described(end, numbers);
+  }
+
+  /** Inputs of one subject, side by side. */
+  private static final class Group<T> {
+    final int width;
+    private final List<Input.Writer<T>> writers = new ArrayList<>();
+    private final IntArrayList offsets = new IntArrayList();
+
+    Group(List<Input<T>> inputs, Scales scales) {
+      int at = 0;
+      for (Input<T> input : inputs) {
+        int own = input.width().applyAsInt(scales);
+        if (own > 0) {
+          writers.add(input.writer());
+          offsets.add(at);
+          at += own;
+        }
+      }
+      width = at;
+    }
+
+    /** Leaves zeros without a subject, and gives the place after the group. */
+    int write(@Nullable T subject, float[] table, int at) {
+      for (int i = 0; subject != null && i < writers.size(); i++) {
+        writers.get(i).write(subject, table, at + offsets.getInt(i));
+      }
+      return at + width;
+    }
+  }
+}

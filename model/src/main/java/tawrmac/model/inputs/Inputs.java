@@ -1,0 +1,58 @@
+package tawrmac.model.inputs;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import tawrmac.model.UserError;
+import tawrmac.model.events.Scales;
+
+/**
+ * The inputs that a model reads. A pair's row holds those of the source, of the target, of the link
+ * from the source, of the link back, and of the pair.
+ */
+public record Inputs(List<Input<End>> ends, List<Input<Link>> links, List<Input<Pairing>> pairs) {
+  /** The name of each place in a row. */
+  public List<String> columns(Scales scales) {
+    return Stream.of(
+            columns("source.", ends, scales),
+            columns("target.", ends, scales),
+            columns("out.", links, scales),
+            columns("back.", links, scales),
+            columns("pair.", pairs, scales))
+        .flatMap(names -> names)
+        .toList();
+  }
+
+  private static <T> Stream<String> columns(String prefix, List<Input<T>> inputs, Scales scales) {
+    return inputs.stream()
+        .flatMap(
+            input ->
+                Collections.nCopies(input.width().applyAsInt(scales), prefix + input.name())
+                    .stream());
+  }
+
+  public int width(Scales scales) {
+    return 2 * width(ends, scales) + 2 * width(links, scales) + width(pairs, scales);
+  }
+
+  static <T> int width(List<Input<T>> inputs, Scales scales) {
+    return inputs.stream().mapToInt(input -> input.width().applyAsInt(scales)).sum();
+  }
+
+  /** The known inputs with these names, in the names' order. Fails on an unknown name. */
+  public static <T> List<Input<T>> select(List<Input<T>> known, List<String> names) {
+    return names.stream()
+        .map(
+            name ->
+                known.stream()
+                    .filter(input -> input.name().equals(name))
+                    .findFirst()
+                    .orElseThrow(
+                        () ->
+                            UserError.of(
+                                "The model reads an input `%s` that this plugin does not have."
+                                    + " Upgrade the plugin.",
+                                name)))
+        .toList();
+  }
+}
