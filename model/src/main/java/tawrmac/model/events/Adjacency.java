@@ -1,5 +1,7 @@
 package tawrmac.model.events;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 
 /**
@@ -11,6 +13,7 @@ public final class Adjacency {
 
   private static final int FIRST_CONTACT = 1;
   private static final int OUTGOING = 2;
+  private static final int WHOLE_VOTE = 1024;
 
   private final int[] events;
 
@@ -26,6 +29,22 @@ public final class Adjacency {
   /** The entries sorted by partner, then direction, then time. */
   private final int[] byPartner;
 
+  /** The next entry with the same partner and direction, or the largest int. */
+  private final int[] successors;
+
+  /** The square root of the decayed count of the entries so far with that partner and direction. */
+  private final float[] strengths;
+
+  /**
+   * The running sum of the received entries' votes, in units of {@link #WHOLE_VOTE}. It may wrap
+   * around, as only differences are read.
+   */
+  private final int[] votes;
+
+  /** The entries that are first contacts, by direction. */
+  private int[] firstSent = IntArrays.EMPTY_ARRAY;
+
+  private int[] firstReceived = IntArrays.EMPTY_ARRAY;
   private int firstAsSource = Integer.MAX_VALUE;
   private int firstAsTarget = Integer.MAX_VALUE;
 
@@ -35,6 +54,9 @@ public final class Adjacency {
     outgoing = new int[size];
     logWeights = new double[size];
     byPartner = new int[size];
+    successors = new int[size];
+    strengths = new float[size];
+    votes = new int[size];
   }
 
   /** The entries for the log's inherited events, followed by the node's added events. */
@@ -47,12 +69,14 @@ public final class Adjacency {
     System.arraycopy(links, 0, next.links, 0, kept);
     System.arraycopy(outgoing, 0, next.outgoing, 0, kept);
     System.arraycopy(logWeights, 0, next.logWeights, 0, kept);
+    System.arraycopy(strengths, 0, next.strengths, 0, kept);
+    System.arraycopy(votes, 0, next.votes, 0, kept);
     next.firstAsSource = firstAsSource < log.inherited() ? firstAsSource : Integer.MAX_VALUE;
     next.firstAsTarget = firstAsTarget < log.inherited() ? firstAsTarget : Integer.MAX_VALUE;
     for (int entry = kept; entry < next.events.length; entry++) {
       int event = added[from + entry - kept];
       boolean isSource = undirected || log.source(event) == node;
-      int partner = log.source(event) == node ? log.target(event) : log.source(event);
+      int partner = log.otherEnd(event, node);
       next.events[entry] = event;
       next.links[entry] = partner << 2 | (isSource ? OUTGOING : 0);
       next.outgoing[entry] = next.outgoingAmong(entry) + (isSource ? 1 : 0);
@@ -67,7 +91,22 @@ public final class Adjacency {
       }
     }
     next.sortByPartner(byPartner, kept);
+    next.chain(kept, timeline);
     return next;
+  }
+
+  /**
+   * Completes the entries from the log's inherited events on, once every node has been extended.
+   */
+  void countVotes(Timeline timeline) {
+    boolean undirected = timeline.directedness() == Directedness.UNDIRECTED;
+    for (int entry = before(timeline.log().inherited()); entry < events.length; entry++) {
+      int vote =
+          undirected || !isOutgoing(entry)
+              ? Math.max(1, WHOLE_VOTE / timeline.busyness(partner(entry), events[entry]))
+              : 0;
+      votes[entry] = (entry == 0 ? 0 : votes[entry - 1]) + vote;
+    }
   }
 
   private static double softplus(double x) {
@@ -95,14 +134,51 @@ public final class Adjacency {
     }
   }
 
+  /** Joins the entries of each link: those with one partner in one direction. */
+  private void chain(int kept, Timeline timeline) {
+    Arrays.fill(successors, Integer.MAX_VALUE);
+    EventLog log = timeline.log();
+    for (int place = 0; place < byPartner.length; place++) {
+      int entry = byPartner[place];
+      if (isFirstContact(entry)) {
+        strengths[entry] = 1;
+        continue;
+      }
+      int last = byPartner[place - 1];
+      successors[last] = entry;
+      if (entry >= kept) {
+        double decay = timeline.decay(log.tieStart(events[entry]) - log.tieStart(events[last]));
+        strengths[entry] = (float) Math.sqrt(1 + decay * strengths[last] * strengths[last]);
+      }
+    }
+    IntArrayList sent = new IntArrayList();
+    IntArrayList received = new IntArrayList();
+    for (int entry = 0; entry < events.length; entry++) {
+      if (isFirstContact(entry)) {
+        (isOutgoing(entry) ? sent : received).add(entry);
+      }
+    }
+    firstSent = sent.toIntArray();
+    firstReceived = received.toIntArray();
+  }
+
   /** How many entries belong to the log's first {@code limit} events. */
   public int before(int limit) {
-    int size = events.length;
-    if (size == 0 || events[size - 1] < limit) {
+    return countBelow(events, limit);
+  }
+
+  private static int countBelow(int[] ascending, int limit) {
+    int size = ascending.length;
+    if (size == 0 || ascending[size - 1] < limit) {
       return size;
     }
-    int found = Arrays.binarySearch(events, limit);
+    int found = Arrays.binarySearch(ascending, limit);
     return found >= 0 ? found : -found - 1;
+  }
+
+  /** Whether there is such an entry among the log's first {@code limit} events. */
+  public boolean isBefore(int entry, int limit) {
+    return entry < events.length && events[entry] < limit;
   }
 
   public int event(int entry) {
@@ -120,6 +196,45 @@ public final class Adjacency {
   /** Whether this is the first entry with its partner in its direction. */
   public boolean isFirstContact(int entry) {
     return (links[entry] & FIRST_CONTACT) != 0;
+  }
+
+  /** The square root of the entry's link's decayed count, as of that entry. */
+  public float strength(int entry) {
+    return strengths[entry];
+  }
+
+  /**
+   * The events received in a range of entries, each divided by its source's {@link
+   * Timeline#busyness}: about how many sources chose this node, with one vote a source.
+   */
+  public float votes(int from, int to) {
+    return to == from
+        ? 0
+        : Integer.toUnsignedLong(votes[to - 1] - (from == 0 ? 0 : votes[from - 1]))
+            / (float) WHOLE_VOTE;
+  }
+
+  /** How many distinct partners the first {@code count} entries have in a direction. */
+  public int linksAmong(int count, boolean out) {
+    return countBelow(out ? firstSent : firstReceived, count);
+  }
+
+  /** The entry that began a link, counting the direction's links from the oldest. */
+  public int firstContact(int link, boolean out) {
+    return (out ? firstSent : firstReceived)[link];
+  }
+
+  /**
+   * Finds the latest entry of each link among the first {@code count} entries, newest first, and
+   * says how many it found. It looks at no more than {@code scanned} entries.
+   */
+  public int latestLinks(int count, int scanned, int[] found, int most) {
+    int size = 0;
+    for (int entry = count - 1; entry >= Math.max(0, count - scanned) && size < most; entry--) {
+      found[size] = entry;
+      size += successors[entry] >= count ? 1 : 0;
+    }
+    return size;
   }
 
   /** How many of the first {@code count} entries are outgoing. */

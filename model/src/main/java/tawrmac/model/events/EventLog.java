@@ -110,6 +110,11 @@ public final class EventLog {
     return columns.targets[event];
   }
 
+  /** The end of an event that is not the given one, unless it is a self-loop. */
+  public int otherEnd(int event, int node) {
+    return source(event) == node ? target(event) : source(event);
+  }
+
   public Moment time(int event) {
     return columns.time(event);
   }

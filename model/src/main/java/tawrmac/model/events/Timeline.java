@@ -7,6 +7,7 @@ import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import tawrmac.model.Draws;
 
 /**
  * A log as one model sees it: indexed by node, and divided into the batches that update node
@@ -17,6 +18,12 @@ import java.util.stream.IntStream;
  */
 public final class Timeline {
   private static final AtomicLong STAMPS = new AtomicLong();
+
+  /** A link's count decays to 1/e over this share of the training events. */
+  private static final double LINK_LIFE = 0.25;
+
+  /** A node's busyness looks back over this share of the training events. */
+  private static final double BUSY_SHARE = 0.05;
 
   private final EventLog log;
   private final Rules rules;
@@ -102,6 +109,11 @@ public final class Timeline {
             adjacency(node).extend(node, grouped, offsets[node], offsets[node + 1], this);
       }
     }
+    for (int node = 0; node < adjacency.length; node++) {
+      if (offsets[node] < offsets[node + 1]) {
+        adjacency[node].countVotes(this);
+      }
+    }
   }
 
   public EventLog log() {
@@ -126,6 +138,23 @@ public final class Timeline {
     return (cut.offset() - log.offset(event)) / scale().unit();
   }
 
+  /** How many events a node has sent lately, up to the time of one of them and with its ties. */
+  int busyness(int node, int event) {
+    Adjacency own = adjacency(node);
+    int tie = log.tieStart(event);
+    int from = own.before(log.tieStart((int) Math.max(0, tie - BUSY_SHARE * scale().events())));
+    int to = own.before(event + 1);
+    if (own.isBefore(to, log.size()) && log.tieStart(own.event(to)) == tie) {
+      to = Bisect.first(to, own.before(log.size()), entry -> log.tieStart(own.event(entry)) > tie);
+    }
+    return own.outgoingAmong(to) - own.outgoingAmong(from);
+  }
+
+  /** What is left of an event in a decayed count, this many events later. */
+  public double decay(int age) {
+    return Math.exp(-age / (LINK_LIFE * scale().events()));
+  }
+
   /** How many complete batches lie within the first {@code events} events. */
   public int batchesWithin(int events) {
     int found = Arrays.binarySearch(batchEnds, events);
@@ -144,6 +173,15 @@ public final class Timeline {
   /** The end of a batch; for the last, incomplete one, the end of the log. */
   public int batchEnd(int batch) {
     return batch < batchEnds.length ? batchEnds[batch] : log.size();
+  }
+
+  /** Draws events, none before {@code first}, that see the same node memory as the given one. */
+  public int[] drawFromBatchOf(int event, int first, int count, Draws draws) {
+    int batch = batchesWithin(event);
+    int from = Math.max(first, batchStart(batch));
+    return IntStream.range(0, count)
+        .map(i -> from + draws.nextInt(batchEnd(batch) - from))
+        .toArray();
   }
 
   /** The nodes that pass a test on their index entry, in the order of the caller's ids. */
