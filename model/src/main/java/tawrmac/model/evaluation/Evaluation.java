@@ -66,7 +66,7 @@ public record Evaluation(
           pairs.add(log.source(idle), log.target(idle), cut);
         } else {
           int source =
-              log.source(kind == Negatives.RANDOM ? event : events[draws.nextInt(events.length)]);
+              kind == Negatives.RANDOM ? log.source(event) : pools.drawSource(targetEnd, draws);
           pairs.add(source, pools.target(draws.nextInt(targets)), cut);
         }
       }
@@ -85,6 +85,11 @@ public record Evaluation(
       }
     }
     return -1;
+  }
+
+  /** A scorer's means over the batches. */
+  public Metrics.Areas areas(Scorer scorer, Negatives kind) {
+    return figures(scorer.score(questions(kind))).perBatch();
   }
 
   /** The figures for scores of {@link #questions}. */
@@ -138,20 +143,9 @@ public record Evaluation(
   /** The two baselines, by name. */
   public Map<String, Scorer> baselines() {
     Map<String, Scorer> baselines = new LinkedHashMap<>();
-    baselines.put("edgeBank", each(this::edgeBank));
-    baselines.put("recency", each(this::recency));
+    baselines.put("edgeBank", Scorer.each(this::edgeBank));
+    baselines.put("recency", Scorer.each(this::recency));
     return baselines;
-  }
-
-  private interface Rule {
-    double score(int source, int target, Cut cut);
-  }
-
-  private static Scorer each(Rule rule) {
-    return pairs ->
-        IntStream.range(0, pairs.size())
-            .mapToDouble(i -> rule.score(pairs.source(i), pairs.target(i), pairs.cut(i)))
-            .toArray();
   }
 
   /** 1 for a pair seen before the batch that the time falls in, else 0. */

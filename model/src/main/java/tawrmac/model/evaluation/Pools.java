@@ -2,36 +2,49 @@ package tawrmac.model.evaluation;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
+import tawrmac.model.Draws;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Bisect;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Timeline;
 
-/** The targets and the distinct pairs of a timeline, each in order of first appearance. */
+/** The sources, targets and distinct pairs of a timeline, each in order of first appearance. */
 public final class Pools {
-  private final int[] targets;
-  private final int[] targetEvents;
+  private final Firsts sources;
+  private final Firsts targets;
   private final int[] pairEvents;
+
+  /** Nodes, and the event at which each first appears. */
+  private record Firsts(int[] nodes, int[] events) {
+    static Firsts of(EventLog log, boolean asSource, boolean asTarget) {
+      IntArrayList nodes = new IntArrayList();
+      IntArrayList events = new IntArrayList();
+      BitSet seen = new BitSet();
+      for (int event = 0; event < log.size(); event++) {
+        for (int end = asSource ? 0 : 1; end < (asTarget ? 2 : 1); end++) {
+          int node = end == 0 ? log.source(event) : log.target(event);
+          if (!seen.get(node)) {
+            seen.set(node);
+            nodes.add(node);
+            events.add(event);
+          }
+        }
+      }
+      return new Firsts(nodes.toIntArray(), events.toIntArray());
+    }
+
+    int within(int limit) {
+      return Bisect.first(0, events.length, i -> events[i] >= limit);
+    }
+  }
 
   public Pools(Timeline timeline) {
     EventLog log = timeline.log();
     boolean bothEnds = timeline.directedness() == Directedness.UNDIRECTED;
-    IntArrayList nodes = new IntArrayList();
-    IntArrayList events = new IntArrayList();
-    BitSet seen = new BitSet();
-    for (int event = 0; event < log.size(); event++) {
-      for (int end = bothEnds ? 0 : 1; end < 2; end++) {
-        int node = end == 0 ? log.source(event) : log.target(event);
-        if (!seen.get(node)) {
-          seen.set(node);
-          nodes.add(node);
-          events.add(event);
-        }
-      }
-    }
-    targets = nodes.toIntArray();
-    targetEvents = events.toIntArray();
+    sources = Firsts.of(log, true, bothEnds);
+    targets = Firsts.of(log, bothEnds, true);
+
     BitSet firsts = new BitSet();
     for (int node = 0; node < log.nodes().size(); node++) {
       Adjacency adjacency = timeline.adjacency(node);
@@ -46,11 +59,16 @@ public final class Pools {
 
   /** How many targets appear in the first {@code events} events. */
   public int targetsWithin(int events) {
-    return Bisect.first(0, targets.length, i -> targetEvents[i] >= events);
+    return targets.within(events);
   }
 
   public int target(int number) {
-    return targets[number];
+    return targets.nodes()[number];
+  }
+
+  /** Any of the sources that appear in the first {@code events} events. */
+  int drawSource(int events, Draws draws) {
+    return sources.nodes()[draws.nextInt(sources.within(events))];
   }
 
   /** How many distinct pairs appear in the first {@code events} events. */

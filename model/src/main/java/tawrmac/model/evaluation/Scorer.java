@@ -1,9 +1,23 @@
 package tawrmac.model.evaluation;
 
+import java.util.stream.IntStream;
+import tawrmac.model.events.Cut;
 import tawrmac.model.sampling.Pairs;
 
 /** Anything that scores pairs; higher means more likely. */
 @FunctionalInterface
 public interface Scorer {
   double[] score(Pairs pairs);
+
+  /** Scores one pair. */
+  interface Rule {
+    double score(int source, int target, Cut cut);
+  }
+
+  static Scorer each(Rule rule) {
+    return pairs ->
+        IntStream.range(0, pairs.size())
+            .mapToDouble(i -> rule.score(pairs.source(i), pairs.target(i), pairs.cut(i)))
+            .toArray();
+  }
 }

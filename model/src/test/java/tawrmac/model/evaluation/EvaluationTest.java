@@ -87,6 +87,19 @@ class EvaluationTest {
   }
 
   @Test
+  void whenIdlePairsRunOutBothEndsOfANegativeAreRandom() {
+    EventLog log = Logs.parse("BX1 CY2 " + "AX3 ".repeat(99) + "AX3");
+    Timeline timeline = Logs.timeline(log, 200);
+    Pairs questions =
+        new Evaluation(timeline, new Pools(timeline), IntStream.range(2, 102).toArray(), 2, 102, 1)
+            .questions(Evaluation.Negatives.INDUCTIVE);
+    assertThat(
+            IntStream.range(0, 100)
+                .mapToObj(i -> (char) log.nodes().id(questions.source(2 * i + 1))))
+        .containsOnly('A', 'B', 'C');
+  }
+
+  @Test
   void baselinesAndRanksMatchAWorkedExample() {
     EventLog log = Logs.parse("AB1 CA2 DE3 AB4 AD5");
     Timeline timeline = Logs.timeline(log, 200);
