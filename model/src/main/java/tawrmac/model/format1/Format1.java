@@ -60,7 +60,8 @@ public final class Format1 {
                   "twoHops", pair -> Math.log(1 + 10 * secondHop(pair).get(pair.target().node()))),
               number(
                   "threeHops",
-                  pair -> Math.log(1 + 10 * overFarCircle(pair, secondHop(pair)::get)))));
+                  pair -> Math.log(1 + 10 * overFarCircle(pair, secondHop(pair)::get)))),
+          List.of());
 
   private Format1() {}
 

@@ -1,5 +1,6 @@
 package tawrmac.model.inputs;
 
+import java.util.Arrays;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Timeline;
 
@@ -19,11 +20,22 @@ final class Clock {
   private final Timeline timeline;
   private final double farthestTime;
   private final double farthestEvents;
+  private final int[] windowStarts = new int[Window.ALL.size()];
+  private int windowsEnd;
 
   Clock(Timeline timeline) {
     this.timeline = timeline;
     farthestTime = Math.log1p(8 * timeline.scale().span() / timeline.scale().unit());
     farthestEvents = Math.log1p(8.0 * timeline.scale().events());
+  }
+
+  /** The first event of each {@link Window}, valid until another cut is asked about. */
+  int[] windowStarts(Cut cut) {
+    if (cut.events() != windowsEnd) {
+      windowsEnd = cut.events();
+      Arrays.setAll(windowStarts, window -> Window.ALL.get(window).start(timeline, cut));
+    }
+    return windowStarts;
   }
 
   /** Falls with the log of the event's age, to 1 for the very old. */

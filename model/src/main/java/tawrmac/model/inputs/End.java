@@ -33,7 +33,8 @@ public final class End {
     own = timeline.adjacency(node);
     degree = own.before(cut.events());
     latestTie = degree == 0 ? 0 : own.before(timeline.log().tieStart(own.event(degree - 1)));
-    Arrays.setAll(windowStarts, window -> own.before(Window.ALL.get(window).start(timeline, cut)));
+    int[] firstEvents = clock.windowStarts(cut);
+    Arrays.setAll(windowStarts, window -> own.before(firstEvents[window]));
   }
 
   public int node() {
@@ -60,6 +61,11 @@ public final class End {
 
   int receivedFrom(int entry) {
     return degree - entry - sentFrom(entry);
+  }
+
+  /** The node's first contacts in a direction from an entry on. */
+  int linksFrom(int entry, boolean out) {
+    return own.linksAmong(degree, out) - own.linksAmong(entry, out);
   }
 
   /** A negative entry, which stands for none, gives 0. */

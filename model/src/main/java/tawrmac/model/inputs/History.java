@@ -40,9 +40,24 @@ public final class History {
     all.add(number("closeInTime.sent", end -> end.closeInTime(end.own.latest(end.degree, true))));
     all.add(
         number("closeInTime.received", end -> end.closeInTime(end.own.latest(end.degree, false))));
-    for (Window window : Window.ALL) {
+    for (Window window : Window.OF_EVENTS) {
       all.add(count(window.of("sent"), end -> end.sentFrom(end.start(window))));
       all.add(count(window.of("received"), end -> end.receivedFrom(end.start(window))));
+    }
+    for (Window window : Window.ALL) {
+      all.add(
+          number(
+              window.of("votes"),
+              end -> Math.log(1 + 10 * end.own.votes(end.start(window), end.degree))));
+    }
+    all.add(
+        count(Window.SHORT_TIME.of("events"), end -> end.degree - end.start(Window.SHORT_TIME)));
+    all.add(count(Window.LONG_TIME.of("events"), end -> end.degree - end.start(Window.LONG_TIME)));
+    all.add(count("targets", end -> end.own.linksAmong(end.degree, true)));
+    all.add(count("sources", end -> end.own.linksAmong(end.degree, false)));
+    for (Window window : List.of(Window.SHORT, Window.MEDIUM, Window.LONG)) {
+      all.add(count(window.of("newTargets"), end -> end.linksFrom(end.start(window), true)));
+      all.add(count(window.of("newSources"), end -> end.linksFrom(end.start(window), false)));
     }
     all.add(count("latestTie", end -> end.degree - end.latestTie));
     all.add(
@@ -66,9 +81,10 @@ public final class History {
             "closeInTime.first",
             link -> link.source().closeInTime(link.latest(link.end() - link.start()))));
     all.add(number("closeInEvents.1", link -> link.source().closeInEvents(link.last())));
-    for (Window window : Window.ALL) {
+    for (Window window : Window.OF_EVENTS) {
       all.add(count(window.of("events"), link -> link.countWithin(window)));
     }
+    all.add(number("strength", link -> Math.log(link.source().own.strength(link.last()))));
     all.add(number("freshForSource", link -> 1 / Clock.log1p(link.eventsSince(link.source()))));
     all.add(number("freshForTarget", link -> 1 / Clock.log1p(link.eventsSince(link.target()))));
     all.add(number("sourcesLatest", link -> link.last() >= link.source().latestTie ? 1 : 0));

@@ -5,12 +5,16 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.Probe;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.Timeline;
 
-/** Computes pairs' inputs, and each end's only once. For one thread and one batch of pairs. */
+/**
+ * Computes pairs' inputs, and each end's only once. It keeps one source's spread, so ask about each
+ * source's pairs together. For one thread and one batch of pairs.
+ */
 public final class InputReader {
   private final Timeline timeline;
   private final Scales scales;
@@ -18,6 +22,7 @@ public final class InputReader {
   private final Group<End> ends;
   private final Group<Link> links;
   private final Group<Pairing> pairs;
+  private final Spread spread;
   private final int width;
   private final Map<Probe, Described> described = new HashMap<>();
 
@@ -29,12 +34,20 @@ public final class InputReader {
     clock = new Clock(timeline);
     ends = new Group<>(inputs.ends(), scales);
     links = new Group<>(inputs.links(), scales);
-    pairs = new Group<>(inputs.pairs(), scales);
+    pairs =
+        new Group<>(
+            Stream.concat(inputs.pairs().stream(), inputs.spread().stream()).toList(), scales);
+    spread = new Spread(timeline);
     width = inputs.width(scales);
   }
 
   public int width() {
     return width;
+  }
+
+  /** A source's spread. It holds until this reader is asked about another source. */
+  public Spread spread(Probe source) {
+    return spread.from(source);
   }
 
   /** Fills a row of a table, which must hold zeros there. The values are not yet standardised. */
@@ -47,7 +60,7 @@ public final class InputReader {
     at += 2 * ends.width;
     at = links.write(Link.of(source.end(), target.end(), true), table, at);
     at = links.write(Link.of(source.end(), target.end(), false), table, at);
-    pairs.write(new Pairing(source.end(), target.end()), table, at);
+    pairs.write(new Pairing(source.end(), target.end(), spread), table, at);
   }
 
   private Described describe(Probe probe) {

@@ -8,9 +8,18 @@ import tawrmac.model.events.Scales;
 
 /**
  * The inputs that a model reads. A pair's row holds those of the source, of the target, of the link
- * from the source, of the link back, and of the pair.
+ * from the source, of the link back, of the pair, and last those of the spread.
  */
-public record Inputs(List<Input<End>> ends, List<Input<Link>> links, List<Input<Pairing>> pairs) {
+public record Inputs(
+    List<Input<End>> ends,
+    List<Input<Link>> links,
+    List<Input<Pairing>> pairs,
+    List<Input<Pairing>> spread) {
+  /** These inputs without the spread's. */
+  public Inputs history() {
+    return new Inputs(ends, links, pairs, List.of());
+  }
+
   /** The name of each place in a row. */
   public List<String> columns(Scales scales) {
     return Stream.of(
@@ -18,7 +27,8 @@ public record Inputs(List<Input<End>> ends, List<Input<Link>> links, List<Input<
             columns("target.", ends, scales),
             columns("out.", links, scales),
             columns("back.", links, scales),
-            columns("pair.", pairs, scales))
+            columns("pair.", pairs, scales),
+            columns("spread.", spread, scales))
         .flatMap(names -> names)
         .toList();
   }
@@ -32,7 +42,10 @@ public record Inputs(List<Input<End>> ends, List<Input<Link>> links, List<Input<
   }
 
   public int width(Scales scales) {
-    return 2 * width(ends, scales) + 2 * width(links, scales) + width(pairs, scales);
+    return 2 * width(ends, scales)
+        + 2 * width(links, scales)
+        + width(pairs, scales)
+        + width(spread, scales);
   }
 
   static <T> int width(List<Input<T>> inputs, Scales scales) {
