@@ -16,7 +16,8 @@ public final class NodeInputs {
   private NodeInputs() {}
 
   public static int width(TrainedModel model) {
-    return model.architecture().stateWidth() + model.design().inputs().width(model.scales());
+    return model.architecture().stateWidth()
+        + model.design().inputs().history().width(model.scales());
   }
 
   /** A row for each probe. */
@@ -39,7 +40,11 @@ public final class NodeInputs {
             probe.node(), degree == 0 ? probe.node() : adjacency.partner(degree - 1), probe.cut());
       }
       float[] states = predictor.states(timeline, some, step);
-      float[] history = predictor.model().sampler(timeline).rawInputs(pairs);
+      float[] history =
+          predictor
+              .model()
+              .sampler(timeline)
+              .rawInputs(pairs, predictor.model().design().inputs().history());
       for (int i = 0; i < some.size(); i++) {
         System.arraycopy(states, i * stateWidth, rows, (from + i) * width, stateWidth);
         System.arraycopy(

@@ -8,6 +8,8 @@ public record Architecture(
     @Nullable Memory memory,
     @Nullable Cooccurrence cooccurrence,
     @Nullable Walks walks,
+    boolean hasHistory,
+    boolean hasSpread,
     int historyWidth,
     int headWidth,
     int timeWidth,
@@ -53,7 +55,9 @@ public record Architecture(
                 config.get(ModelKeys.COOCCURRENCE_DIMENSION))
             : null,
         parts.contains("walks") ? walksOf(config) : null,
-        parts.contains("history") ? config.get(ModelKeys.HISTORY_DIMENSION) : 0,
+        parts.contains("history"),
+        parts.contains("spread"),
+        config.get(ModelKeys.HISTORY_DIMENSION),
         config.get(ModelKeys.HEAD_DIMENSION),
         config.get(ModelKeys.TIME_DIMENSION),
         config.get(ModelKeys.FIXED_TIME_DIMENSION),
@@ -65,8 +69,9 @@ public record Architecture(
     return memory == null ? 0 : memory.width();
   }
 
-  public boolean hasHistory() {
-    return historyWidth > 0;
+  /** Whether any of the paper's three components is there. */
+  public boolean hasEncoders() {
+    return memory != null || cooccurrence != null || walks != null;
   }
 
   private static Memory memoryOf(Config config) {

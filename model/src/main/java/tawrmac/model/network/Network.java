@@ -126,7 +126,7 @@ public final class Network {
     Function<@Nullable Tensor, RestartHead.Probabilities> stagedRestart =
         restart == null ? null : restart.stage(pass, upload, sampler, batch.probes());
     Upload.Slot numbers =
-        upload.floats(sample.history(), batch.size(), history == null ? 0 : historyInputs);
+        upload.floats(sample.inputs(), batch.size(), history == null ? 0 : historyInputs);
 
     List<Tensor> parts = new ArrayList<>(); // each [pairs, its width]
     Tensor state = stagedStates == null ? null : stagedStates.get();

@@ -1,8 +1,11 @@
 package tawrmac.model.sampling;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.Cut;
 
 /** A list of (source, target, time) questions. */
@@ -11,23 +14,39 @@ public final class Pairs {
   private final IntArrayList targets = new IntArrayList();
   private final List<Cut> cuts = new ArrayList<>();
 
+  private final List<float @Nullable []> inputs = new ArrayList<>();
+
   public Pairs add(int source, int target, Cut cut) {
+    return add(source, target, cut, null);
+  }
+
+  /** Adds a pair whose standardised inputs may be known already. */
+  public Pairs add(int source, int target, Cut cut, float @Nullable [] known) {
+    inputs.add(known);
     sources.add(source);
     targets.add(target);
     cuts.add(cut);
     return this;
   }
 
-  /** The pairs' numbers, earliest first. */
+  /** The pairs' numbers, earliest first, and at each time those of one source together. */
   public int[] inTimeOrder() {
-    return Cut.inOrder(size(), this::cut);
+    int[] order = IntStream.range(0, size()).toArray();
+    IntArrays.mergeSort(
+        order,
+        (a, b) -> {
+          int byEvents = Integer.compare(cut(a).events(), cut(b).events());
+          int byTime = byEvents != 0 ? byEvents : Double.compare(cut(a).offset(), cut(b).offset());
+          return byTime != 0 ? byTime : Integer.compare(source(a), source(b));
+        });
+    return order;
   }
 
   /** The pairs with these numbers. */
   public Pairs select(int[] numbers) {
     Pairs some = new Pairs();
     for (int pair : numbers) {
-      some.add(source(pair), target(pair), cut(pair));
+      some.add(source(pair), target(pair), cut(pair), inputs(pair));
     }
     return some;
   }
@@ -46,5 +65,9 @@ public final class Pairs {
 
   public Cut cut(int pair) {
     return cuts.get(pair);
+  }
+
+  public float @Nullable [] inputs(int pair) {
+    return inputs.get(pair);
   }
 }

@@ -1,5 +1,6 @@
 package tawrmac.model.sampling;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Draws;
@@ -11,6 +12,7 @@ import tawrmac.model.events.Scales;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.inputs.Design;
 import tawrmac.model.inputs.InputReader;
+import tawrmac.model.inputs.Inputs;
 
 /** A timeline with one model's rules for reading it. */
 public record Sampler(Timeline timeline, Design design, Scales scales, long seed) {
@@ -23,7 +25,7 @@ public record Sampler(Timeline timeline, Design design, Scales scales, long seed
       PairBatch batch,
       @Nullable NeighborSample neighbors,
       @Nullable CooccurrenceSample cooccurrence,
-      float[] history) {}
+      float[] inputs) {}
 
   public Architecture architecture() {
     return design.architecture();
@@ -32,23 +34,56 @@ public record Sampler(Timeline timeline, Design design, Scales scales, long seed
   public Sample sample(Pairs pairs) {
     PairBatch batch = PairBatch.of(pairs);
     Architecture.Cooccurrence cooccurrence = architecture().cooccurrence();
-    float[] history = new float[0];
-    if (architecture().hasHistory()) {
-      history = rawInputs(pairs);
-      scales.history().applyInPlace(history);
-    }
     return new Sample(
         batch,
         neighbors(batch.probes()),
         cooccurrence == null ? null : CooccurrenceSample.of(this, batch, cooccurrence.neighbors()),
-        history);
+        design.readsInputs() ? inputs(pairs) : new float[0]);
   }
 
-  /** The hand-made inputs, a row for each pair, not yet standardised. */
-  public float[] rawInputs(Pairs pairs) {
-    InputReader reader = new InputReader(timeline, scales, design.inputs());
-    float[] table = new float[Math.multiplyExact(pairs.size(), reader.width())];
+  public InputReader reader() {
+    return new InputReader(timeline, scales, design.inputs());
+  }
+
+  /** The hand-made inputs, standardised, a row for each pair. */
+  public float[] inputs(Pairs pairs) {
+    int width = scales.history().width();
+    float[] table = new float[Math.multiplyExact(pairs.size(), width)];
+    Pairs missing = new Pairs();
+    IntArrayList rows = new IntArrayList();
     for (int pair = 0; pair < pairs.size(); pair++) {
+      float[] known = pairs.inputs(pair);
+      if (known == null) {
+        missing.add(pairs.source(pair), pairs.target(pair), pairs.cut(pair));
+        rows.add(pair);
+      } else {
+        System.arraycopy(known, 0, table, pair * width, width);
+      }
+    }
+    if (missing.size() > 0) {
+      float[] raw = rawInputs(missing, design.inputs());
+      for (int i = 0; i < missing.size(); i++) {
+        scales.history().apply(raw, i, table, rows.getInt(i) * width);
+      }
+    }
+    return table;
+  }
+
+  /** The same for one source's targets. */
+  public float[] inputs(InputReader reader, int source, int[] targets, Cut cut) {
+    float[] table = new float[Math.multiplyExact(targets.length, reader.width())];
+    for (int row = 0; row < targets.length; row++) {
+      reader.write(new Probe(source, cut), new Probe(targets[row], cut), table, row);
+    }
+    scales.history().applyInPlace(table);
+    return table;
+  }
+
+  /** Any inputs, a row for each pair, not standardised. */
+  public float[] rawInputs(Pairs pairs, Inputs wanted) {
+    InputReader reader = new InputReader(timeline, scales, wanted);
+    float[] table = new float[Math.multiplyExact(pairs.size(), reader.width())];
+    for (int pair : pairs.inTimeOrder()) {
       Cut cut = pairs.cut(pair);
       reader.write(
           new Probe(pairs.source(pair), cut), new Probe(pairs.target(pair), cut), table, pair);

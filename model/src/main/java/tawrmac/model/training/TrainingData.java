@@ -86,7 +86,7 @@ public record TrainingData(
       pairs.add(flip ? target : source, flip ? source : target, log.cutAt(event));
       pairs.add(source, nodes[draws.nextInt(nodes.length)], log.cutAt(event));
     }
-    float[] rows = new Sampler(training, design, scales, 0).rawInputs(pairs);
+    float[] rows = new Sampler(training, design, scales, 0).rawInputs(pairs, design.inputs());
     return scales.withHistory(Standardizer.fit(rows, width, IntStream.range(0, pairs.size())));
   }
 

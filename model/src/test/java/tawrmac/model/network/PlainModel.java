@@ -62,7 +62,7 @@ final class PlainModel {
 
   double logit(int source, int target) {
     float[] history =
-        model.sampler(timeline).sample(new Pairs().add(source, target, cut)).history();
+        model.sampler(timeline).sample(new Pairs().add(source, target, cut)).inputs();
     int layers = shape.memory().layers();
     double[] features =
         join(

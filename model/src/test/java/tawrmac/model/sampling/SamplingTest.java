@@ -84,7 +84,9 @@ class SamplingTest {
     Sampler sampler = sampler("AB1 AB3 BA4 AC5 CB6 AB9", 10, Map.of());
     Probe a = probe(sampler, 'A', 8);
     float[] row =
-        sampler.rawInputs(new Pairs().add(a.node(), probe(sampler, 'B', 8).node(), a.cut()));
+        sampler.rawInputs(
+            new Pairs().add(a.node(), probe(sampler, 'B', 8).node(), a.cut()),
+            sampler.design().inputs());
     DoubleUnaryOperator close = gap -> 1 + Math.log(81) - Math.log1p(gap);
     Map<String, Double> expected = new HashMap<>();
     expected.put("source.events", Math.log(5)); // A has four events,
