@@ -9,6 +9,7 @@ import tawrmac.model.evaluation.Scorer;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.format1.Format1Candidates;
 import tawrmac.model.sampling.Pairs;
 
 /** The likeliest targets of sources at one time. Thread-safe. */
@@ -21,7 +22,7 @@ public final class Forecaster {
   private final Targets targets;
   private final Options options;
   private final Scorer logits;
-  private final Candidates candidates;
+  private final Format1Candidates candidates;
 
   /** {@code candidates} is how many targets to score per source; {@link #ALL} scores every one. */
   public record Options(
@@ -43,7 +44,7 @@ public final class Forecaster {
     this.targets = targets;
     this.options = options;
     this.logits = logits;
-    candidates = new Candidates(timeline, cut);
+    candidates = new Format1Candidates(timeline, cut);
   }
 
   /** The source's links, best first. */

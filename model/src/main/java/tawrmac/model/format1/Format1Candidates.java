@@ -1,4 +1,4 @@
-package tawrmac.model.inference;
+package tawrmac.model.format1;
 
 import it.unimi.dsi.fastutil.ints.Int2FloatLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2FloatMap;
@@ -23,7 +23,7 @@ import tawrmac.model.inputs.Circle;
  * (three for bipartite graphs), the latest targets and the trending ones. The work is bounded
  * whatever the degrees.
  */
-final class Candidates {
+public final class Format1Candidates {
   /** Trending means frequent as a target in this share of the events, up to a bound. */
   private static final double TREND_SHARE = 0.05;
 
@@ -40,7 +40,7 @@ final class Candidates {
   private final int[] latest;
   private final int[] trending;
 
-  Candidates(Timeline timeline, Cut cut) {
+  public Format1Candidates(Timeline timeline, Cut cut) {
     this.timeline = timeline;
     this.cut = cut;
     EventLog log = timeline.log();
@@ -62,7 +62,7 @@ final class Candidates {
   /**
    * Up to {@code count} distinct nodes that pass the test; fewer only if {@code all} has no more.
    */
-  int[] pick(int source, int count, IntPredicate allowed, Supplier<int[]> all) {
+  public int[] pick(int source, int count, IntPredicate allowed, Supplier<int[]> all) {
     Adjacency own = timeline.adjacency(source);
     int degree = own.before(cut.events());
     int[] partners =
