@@ -6,14 +6,13 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What a few lines of Cypher, or a classic recommender, would name. */
 enum Rule {
   /** Targets by decayed count. */
   TRENDING("trending"),
-  /** The source's own targets by decayed count, then trending. */
+  /** The source's partners by decayed count, with or without events towards it, then trending. */
   HABITS("habits"),
   /** Source, target, source, target: damped by degree, and perhaps weighted by trend. */
   ALSO_LINKED("also linked"),
@@ -28,7 +27,8 @@ enum Rule {
 
   private static final double[] EASE_PENALTIES = {30, 500};
   private static final double[] TREND_POWERS = {0, 0.5};
-  private static final double TREND_HALF_LIFE = 0.03;
+  private static final double[] DAMPING_POWERS = {0.5, 1};
+  private static final double TREND_HALF_LIFE = 0.01;
 
   final String title;
 
@@ -45,10 +45,15 @@ enum Rule {
     for (double halfLife : this == EASE ? EASE_HALF_LIVES : HALF_LIVES) {
       switch (this) {
         case TRENDING -> settings.add(past -> trending(past, halfLife));
-        case HABITS -> settings.add(past -> habits(past, halfLife));
-        case ALSO_LINKED ->
+        case HABITS ->
+            Stream.of(false, true)
+                .forEach(both -> settings.add(past -> habits(past, halfLife, both)));
+        case ALSO_LINKED -> {
+          for (double damping : DAMPING_POWERS) {
             DoubleStream.of(TREND_POWERS)
-                .forEach(power -> settings.add(past -> alsoLinked(past, halfLife, power)));
+                .forEach(trend -> settings.add(past -> alsoLinked(past, halfLife, damping, trend)));
+          }
+        }
         case EASE ->
             DoubleStream.of(EASE_PENALTIES)
                 .forEach(
@@ -63,24 +68,30 @@ enum Rule {
     return source -> trend;
   }
 
-  private static IntFunction<double[]> habits(Past past, double halfLife) {
-    Past.Row[] rows = past.strengths(halfLife, true);
+  private static IntFunction<double[]> habits(Past past, double halfLife, boolean bothWays) {
+    Past.Row[] out = past.strengths(halfLife, true);
+    Past.Row[] in = past.strengths(halfLife, false);
     // Below zero, so that every partner comes first.
     double[] others =
         DoubleStream.of(past.trend(halfLife)).map(count -> -1 / (1 + count)).toArray();
     return source -> {
       double[] scores = others.clone();
-      IntStream.of(rows[source].columns()).forEach(partner -> scores[partner] = 0);
-      rows[source].addTo(scores, 1);
+      for (Past.Row row : bothWays ? List.of(out[source], in[source]) : List.of(out[source])) {
+        for (int i = 0; i < row.columns().length; i++) {
+          scores[row.columns()[i]] =
+              Math.max(0, scores[row.columns()[i]]) + Math.pow(row.values()[i], 2);
+        }
+      }
       return scores;
     };
   }
 
-  static IntFunction<double[]> alsoLinked(Past past, double halfLife, double trendPower) {
+  private static IntFunction<double[]> alsoLinked(
+      Past past, double halfLife, double dampingPower, double trendPower) {
     Past.Row[] out = past.strengths(halfLife, true);
     Past.Row[] in = past.strengths(halfLife, false);
-    double[] outDamping = damping(out);
-    double[] inDamping = damping(in);
+    double[] outDamping = damping(out, dampingPower);
+    double[] inDamping = damping(in, dampingPower);
     double[] trend = past.trend(TREND_HALF_LIFE);
     double[] factors = DoubleStream.of(trend).map(count -> Math.pow(count, trendPower)).toArray();
     return source -> {
@@ -94,8 +105,10 @@ enum Rule {
     };
   }
 
-  private static double[] damping(Past.Row[] rows) {
-    return Stream.of(rows).mapToDouble(row -> 1 / Math.sqrt(1 + row.sum())).toArray();
+  private static double[] damping(Past.Row[] rows, double power) {
+    return Stream.of(rows)
+        .mapToDouble(row -> Math.pow(Double.MIN_NORMAL + row.sum(), -power))
+        .toArray();
   }
 
   private static double[] hop(double[] weights, Past.Row[] rows, double[] damping) {
