@@ -113,7 +113,7 @@ public final class Logs {
         Directedness.DIRECTED,
         data.scales(),
         weights,
-        new float[network.headInputs()],
+        new float[network.featureWidth()],
         new float[data.design().architecture().stateWidth()]);
   }
 }

@@ -25,8 +25,7 @@ import tawrmac.procedures.runtime.Nodes;
 
 /** tawrmac.explain. */
 public class ExplainProcedures {
-  static final Key<Integer> LIMIT =
-      Key.integer("limit", 20, 1, 10_000, "Most items in each of the three lists.");
+  static final Key<Integer> LIMIT = Key.integer("limit", 20, 1, 10_000, "Most items in each list.");
   static final Signatures.Signature EXPLAIN = Signatures.usingModel(OpenModel.AS_OF, LIMIT);
 
   @Context public Call call;
@@ -38,12 +37,13 @@ public class ExplainProcedures {
       Map<String, Object> contributions,
       List<Object> pastInteractions,
       List<Node> sharedNeighbors,
-      List<Object> meetingWalks) {}
+      List<Object> meetingWalks,
+      List<Object> spreadPaths) {}
 
   @Procedure(name = "tawrmac.explain", mode = Mode.READ)
   @Description(
-      "Shows why a pair gets its score: its past events, shared neighbours, meeting walks and each"
-          + " component's share.")
+      "Shows why a pair gets its score: its past events, shared neighbours, meeting walks, the"
+          + " paths of its spread and each component's share.")
   public Stream<Explained> explain(
       @Name("modelName") String modelName,
       @Name("source") Object source,
@@ -75,7 +75,8 @@ public class ExplainProcedures {
                   .mapToObj(model::node)
                   .flatMap(Optional::stream)
                   .toList(),
-              explanation.meetingWalks().stream().map(evidence::route).toList()));
+              explanation.meetingWalks().stream().map(evidence::route).toList(),
+              explanation.spreadPaths().stream().map(evidence::route).toList()));
     }
   }
 }

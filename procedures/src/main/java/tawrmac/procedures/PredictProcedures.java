@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Node;
@@ -55,8 +54,9 @@ public class PredictProcedures {
       new Key<>(
           "candidates",
           "'all' or an integer from 1 to 1000000",
-          200L,
-          "Targets that the model scores per source, at least `topK`. 'all' is exact.",
+          (long) Forecaster.CANDIDATES,
+          "Targets that the ranker scores per source, at least `topK`; the full network scores the"
+              + " best of them again. 'all' is exact: the full network scores every target.",
           value ->
               value instanceof String
                   ? Key.option(value, List.of("all"))
@@ -213,31 +213,25 @@ public class PredictProcedures {
                   : Forecaster.Options.ALL,
               config.get(NEW_LINKS_ONLY),
               config.get(INCLUDE_SELF));
-      forecaster =
-          new Forecaster(
-              timeline,
-              cut,
-              targets,
-              options,
-              pairs -> model.predictor().logits(timeline, pairs, call.guard()));
+      forecaster = new Forecaster(model.predictor(), timeline, cut, targets, options);
       lanes =
           Math.min(config.get(CommonKeys.CONCURRENCY), call.plugin().workers().predictionThreads());
     }
 
     /** Each source's links, lazily and in order. */
     Stream<List<Forecaster.Link>> links(int[] some) {
-      return Chunks.lazily(
-          some,
-          lanes,
-          chunk ->
-              call.plugin()
-                  .workers()
-                  .predictAll(
-                      call,
-                      IntStream.of(chunk)
-                          .<Supplier<List<Forecaster.Link>>>mapToObj(
-                              source -> () -> forecaster.links(source))
-                          .toList()));
+      return Chunks.lazily(some, lanes * forecaster.sourcesAtOnce(), this::sideBySide);
+    }
+
+    private List<List<Forecaster.Link>> sideBySide(int[] some) {
+      List<Supplier<List<List<Forecaster.Link>>>> pieces =
+          Chunks.of(some, (some.length + lanes - 1) / lanes)
+              .<Supplier<List<List<Forecaster.Link>>>>map(
+                  piece -> () -> forecaster.links(piece, call.guard()))
+              .toList();
+      return call.plugin().workers().predictAll(call, pieces).stream()
+          .flatMap(List::stream)
+          .toList();
     }
   }
 }

@@ -19,6 +19,7 @@ import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.config.Spelling;
+import tawrmac.model.evaluation.Scorer;
 import tawrmac.model.events.Cut;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.sampling.Pairs;
@@ -96,16 +97,12 @@ public class ScoreProcedures {
 
   /** Scores any number of pairs, in time order so that node memory is replayed once. */
   static double[] logits(OpenModel model, Pairs pairs, Progress progress) {
+    Scorer scorer = model.predictor().scorer(model.timeline(), model.helpers(), progress);
     double[] logits = new double[pairs.size()];
     Chunks.of(pairs.inTimeOrder(), PAIRS_PER_TASK)
         .forEach(
             members -> {
-              double[] some =
-                  model.compute(
-                      () ->
-                          model
-                              .predictor()
-                              .logits(model.timeline(), pairs.select(members), progress));
+              double[] some = model.compute(() -> scorer.score(pairs.select(members)));
               for (int i = 0; i < members.length; i++) {
                 logits[members[i]] = some[i];
               }

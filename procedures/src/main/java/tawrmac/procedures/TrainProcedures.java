@@ -21,6 +21,7 @@ import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.format.SavedModel;
 import tawrmac.model.inference.TrainedModel;
+import tawrmac.model.inputs.Design;
 import tawrmac.model.tensor.TensorEngine;
 import tawrmac.model.training.Split;
 import tawrmac.model.training.Trainer;
@@ -66,7 +67,11 @@ public class TrainProcedures {
 
   /** A training's checked configuration and its reader. */
   private record Plan(
-      Config config, EventSource source, EventLoader loader, @Nullable SavedModel initial) {}
+      Config config, EventSource source, EventLoader loader, @Nullable SavedModel initial) {
+    Design design() {
+      return initial == null ? Design.of(config) : initial.link().design();
+    }
+  }
 
   @Procedure(name = "tawrmac.train", mode = Mode.WRITE)
   @Description(
@@ -86,6 +91,7 @@ public class TrainProcedures {
     MemoryPlan.checkTraining(
         call,
         config,
+        plan.design(),
         new MemoryPlan.Data(
             plan.loader().countUpTo(config.get(ModelKeys.BATCH_SIZE)), 0, 0, schema));
     String device = TensorEngine.resolve(config.get(TensorEngine.DEVICE));
@@ -98,6 +104,7 @@ public class TrainProcedures {
       MemoryPlan.checkTraining(
           call,
           config,
+          plan.design(),
           new MemoryPlan.Data(log.size(), log.nodes().size(), log.updates().size(), schema));
       Trainer.Result result = fit(plan, log, device, job);
       Map<String, Object> info = new LinkedHashMap<>(result.info());
@@ -135,7 +142,7 @@ public class TrainProcedures {
       @Name(value = "configuration", defaultValue = "{}") Map<String, Object> configuration) {
     Plan plan = plan(TRAIN.parse(configuration));
     MemoryPlan.Data data = plan.loader().measure();
-    MemoryPlan memory = MemoryPlan.forTraining(plan.config(), data);
+    MemoryPlan memory = MemoryPlan.forTraining(plan.config(), plan.design(), data);
     String required =
         MemoryLimits.format(memory.heapBytes())
             + " heap and "
@@ -196,9 +203,10 @@ public class TrainProcedures {
     TrainingData data = TrainingData.of(log, config, plan.source().directedness(), initial);
     Workers workers = call.plugin().workers();
     int concurrency = plan.config().get(CommonKeys.CONCURRENCY);
-    Trainer trainer = new Trainer(data, config, device, workers.sampler(concurrency), progress);
+    Trainer trainer = new Trainer(data, config, device, workers.helpers(concurrency), progress);
     int threads =
-        workers.threadsFor(MemoryPlan.footprint(config, plan.loader().schema()), concurrency);
+        workers.threadsFor(
+            MemoryPlan.footprint(plan.design(), plan.loader().schema()), concurrency);
     return workers.train(
         call, threads, () -> trainer.train(initial == null ? null : initial.weights()));
   }

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.graphdb.Transaction;
 
 class PredictTest extends CypherTest {
@@ -45,6 +47,37 @@ class PredictTest extends CypherTest {
         .hasSize(29)
         .doesNotHaveDuplicates()
         .doesNotContain(3L);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"", "preset: 'fast'", "orientation: 'UNDIRECTED'", "components: 'memory'"})
+  void aPairHasOneProbabilityHoweverItIsAskedFor(String keys) {
+    db.train("other", keys);
+    for (String options :
+        List.of("topK: 2", "candidates: 5, topK: 5", "candidates: 'all'", "newLinksOnly: true")) {
+      assertThat(
+              db.numbers(
+                  "CALL tawrmac.predict.stream('other', {"
+                      + options
+                      + "}) YIELD source, target, probability WITH collect({source: source, target:"
+                      + " target}) AS pairs, collect(probability) AS predicted CALL"
+                      + " tawrmac.score.stream('other', pairs) YIELD probability WITH predicted,"
+                      + " collect(probability) AS scored UNWIND range(0, size(scored) - 1) AS i"
+                      + " RETURN scored[i] - predicted[i]"))
+          .hasSizeGreaterThan(50)
+          .satisfies(gaps -> assertSame(gaps, new double[gaps.length]));
+    }
+  }
+
+  @Test
+  void theCascadeNamesWhatExactScoringDoesOnAnyNumberOfThreads() {
+    String predict =
+        "CALL tawrmac.predict.stream('m', $keys) YIELD target, probability RETURN target.id +"
+            + " probability";
+    double[] exact = db.numbers(predict, "keys", Map.of("topK", 2, "candidates", "all"));
+    assertSame(db.numbers(predict, "keys", Map.of("topK", 2, "concurrency", 1)), exact);
+    assertSame(db.numbers(predict, "keys", Map.of("topK", 2, "concurrency", 4)), exact);
   }
 
   @Test
@@ -106,7 +139,7 @@ class PredictTest extends CypherTest {
     String explain =
         "MATCH (a:Person {id: 3}), (b:Person {id: 4}) CALL tawrmac.explain('walker', a, b, {asOf:"
             + " 2000, limit: 100}) YIELD probability, restartProbability, contributions,"
-            + " pastInteractions, sharedNeighbors, meetingWalks ";
+            + " pastInteractions, sharedNeighbors, meetingWalks, spreadPaths ";
     assertThat(
             db.number(
                 explain
@@ -120,7 +153,18 @@ class PredictTest extends CypherTest {
                 explain
                     + "UNWIND keys(contributions) AS key WITH key WHERE contributions[key] <> 0"
                     + " RETURN key"))
-        .containsExactlyInAnyOrder("memory", "cooccurrence", "walks", "history");
+        .containsExactlyInAnyOrder("memory", "cooccurrence", "walks", "history", "spread");
+    assertThat(
+            db.column(
+                Boolean.class,
+                explain
+                    + "UNWIND spreadPaths AS path RETURN nodes(path)[0] = a AND nodes(path)[-1] = b"
+                    + " AND length(path) IN [2, 3] AND all(i IN range(1, length(path)) WHERE"
+                    + " relationships(path)[i - 1].at < 2000 AND startNode(relationships(path)[i -"
+                    + " 1]) IN nodes(path)[i - 1..i + 1] AND endNode(relationships(path)[i - 1]) IN"
+                    + " nodes(path)[i - 1..i + 1])"))
+        .hasSizeGreaterThan(5)
+        .containsOnly(true);
     assertThat(db.column(Long.class, explain + "UNWIND pastInteractions AS r RETURN r.at"))
         .isNotEmpty()
         .isEqualTo(

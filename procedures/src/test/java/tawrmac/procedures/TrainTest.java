@@ -30,6 +30,16 @@ class TrainTest extends CypherTest {
     assertThat((Double) at(info, "metrics", "test", "auc")).isGreaterThan(0.85);
     assertThat((Double) at(info, "metrics", "test", "edgeBank", "ap")).isBetween(0.6, 1.0);
     assertThat((Double) at(info, "metrics", "validation", "recency", "ap")).isBetween(0.6, 1.0);
+    assertThat((Double) at(info, "metrics", "test", "hitsAt10")).isGreaterThan(0.9);
+    for (String rule : List.of("edgeBank", "recency", "habits", "trending")) {
+      assertThat((Double) at(info, "metrics", "test", rule, "mrr"))
+          .isStrictlyBetween(0.0, (Double) at(info, "metrics", "test", rule, "hitsAt10"));
+    }
+    // With 30 targets all are candidates, so the ranks are those that evaluate finds.
+    assertThat(
+            db.number(
+                "CALL tawrmac.evaluate('m') YIELD scorer, mrr WHERE scorer = 'model' RETURN mrr"))
+        .isCloseTo((Double) at(info, "metrics", "test", "mrr"), within(0.005));
     assertThat(db.value("CALL tawrmac.model.list('m') YIELD modelInfo RETURN modelInfo"))
         .isEqualTo(info);
   }
@@ -80,6 +90,10 @@ class TrainTest extends CypherTest {
         "components: ['cooccurrence']",
         "components: ['walks']",
         "components: 'history'",
+        "components: 'spread'",
+        "preset: 'fast'",
+        "questionsPerEpoch: 7",
+        "partnerFraction: 0",
         "restart: 'degree'",
         "restart: 'none'",
         "restart: 0.8",
@@ -97,6 +111,13 @@ class TrainTest extends CypherTest {
     db.sample().train("plain", "");
     db.train("variant", keys);
     assertDifferent(db.scores("variant", ""), db.scores("plain", ""));
+  }
+
+  @Test
+  void theNumberOfThreadsDoesNotShow() {
+    db.sample().train("one", "concurrency: 1");
+    db.train("many", "concurrency: 8");
+    assertThat(db.scores("many", "")).isEqualTo(db.scores("one", ""));
   }
 
   @Test
@@ -138,7 +159,11 @@ class TrainTest extends CypherTest {
   @Test
   void warnsOfWeakModelsAndOfNodesThatNeverRecur() {
     assertThat(db.sample().train("weak", "learningRate: 1e-9").get("warnings").toString())
-        .contains("does not beat the edgeBank baseline");
+        .contains(
+            "does not beat the edgeBank baseline",
+            "does not beat the habits baseline",
+            "MRR",
+            "hits@10");
     db.run("UNWIND range(1, 200) AS i CREATE ()-[:ONCE {at: i}]->()");
     assertThat(db.train("strangers", "relationshipTypes: 'ONCE'").get("warnings").toString())
         .contains("hardly ever recur");

@@ -9,23 +9,38 @@ public final class ModelKeys {
   private static final int MAX_WIDTH = 1024;
   private static final List<String> RESTARTS = List.of("learned", "degree", "none");
   private static final List<String> ALL_COMPONENTS =
-      List.of("memory", "cooccurrence", "walks", "history");
+      List.of("memory", "cooccurrence", "walks", "history", "spread");
 
   public static final Key<String> PRESET =
       Key.choice(
           "preset",
-          List.of("default", "paper"),
-          "'paper' is the paper's model, widths and optimiser settings, without our additions. Any"
-              + " other key overrides it.");
+          List.of("default", "fast", "paper"),
+          "'fast' is the ranker alone: history and spread. 'paper' is the paper's model, widths and"
+              + " optimiser settings, without our additions. Any other key overrides it.");
   public static final Key<Integer> MAX_EPOCHS =
-      Key.integer("maxEpochs", 5, 1, 10_000, "Most passes over the training events.");
+      Key.integer(
+          "maxEpochs",
+          5,
+          1,
+          10_000,
+          "Most epochs. With a ranker, which history and spread bring, an epoch is"
+              + " `questionsPerEpoch` questions; without, a pass over the training events.");
+  public static final Key<Integer> QUESTIONS_PER_EPOCH =
+      Key.integer(
+          "questionsPerEpoch",
+          null,
+          1,
+          100_000_000,
+          "Ranking questions in an epoch, each a source with its targets and some dozens of rivals."
+              + " By default it follows the number of training events, from 5,000 to 14,000 but at"
+              + " most one an event.");
   public static final Key<Integer> PATIENCE =
       Key.integer(
           "patience",
           2,
           1,
           10_000,
-          "Training stops after this many epochs without a gain in validation AP.");
+          "Training stops after this many epochs without a gain in the validation score.");
   public static final Key<Double> TOLERANCE =
       Key.number("tolerance", 1e-4, 0, 1, "The smallest gain that resets `patience`.");
   public static final Key<Double> LEARNING_RATE =
@@ -36,7 +51,8 @@ public final class ModelKeys {
           200,
           1,
           100_000,
-          "Events per training step and per update of the node memory.");
+          "Events per update of the node memory, and per training step. A step of ranking takes a"
+              + " quarter as many questions.");
   public static final Key<Double> DROPOUT = Key.number("dropout", 0.1, 0, 0.95, "Dropout rate.");
   public static final Key<Long> RANDOM_SEED =
       Key.seed("randomSeed", 42, "Fixes every random choice.");
@@ -80,10 +96,10 @@ public final class ModelKeys {
   public static final Key<Double> FORECAST_FRACTION =
       Key.number(
           "forecastFraction",
-          0.5,
+          0.6,
           0,
           1,
-          "Share of training events that are asked about a while before they happen, as in a"
+          "Share of training examples that are asked about a while before they happen, as in a"
               + " forecast.");
   public static final Key<Double> PARTNER_FRACTION =
       Key.number(
@@ -91,8 +107,10 @@ public final class ModelKeys {
           0.3,
           0,
           0.9,
-          "With random negatives, the share drawn from the source's recent partners. The loss"
-              + " corrects for it, so probabilities keep their meaning.");
+          "The share of negatives drawn from the source's partners; without a ranker, only with"
+              + " random negatives. The loss corrects for it, so probabilities keep their"
+              + " meaning.");
+
   public static final Key<Integer> EMBEDDING_DIMENSION =
       Key.integer("embeddingDimension", 256, 2, 4096, "Length of the written embedding.");
   public static final Key<List<String>> COMPONENTS =
@@ -168,7 +186,7 @@ public final class ModelKeys {
                   ? Key.option(value, RESTARTS)
                   : Key.numberBetween(value, 0, 1));
   public static final Key<Integer> HISTORY_DIMENSION =
-      width("historyDimension", 96, "the pair-history layers");
+      width("historyDimension", 96, "the ranker's first layer; its second has half");
   public static final Key<Integer> HEAD_DIMENSION =
       width("headDimension", 64, "the link head's hidden layer");
 
@@ -177,6 +195,7 @@ public final class ModelKeys {
       List.of(
           PRESET,
           MAX_EPOCHS,
+          QUESTIONS_PER_EPOCH,
           PATIENCE,
           TOLERANCE,
           LEARNING_RATE,
@@ -248,11 +267,18 @@ public final class ModelKeys {
               Map.entry("headDimension", 172)),
           ALL);
 
+  private static final Config FAST =
+      Config.parse(Map.of("components", List.of("history", "spread")), ALL);
+
   private ModelKeys() {}
 
   /** The given values over their preset's. */
   public static Config withPreset(Config given) {
-    return given.get(PRESET).equals("paper") ? given.over(PAPER) : given;
+    return switch (given.get(PRESET)) {
+      case "paper" -> given.over(PAPER);
+      case "fast" -> given.over(FAST);
+      default -> given;
+    };
   }
 
   private static Key<Integer> width(String name, int fallback, String what) {

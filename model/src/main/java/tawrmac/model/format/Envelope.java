@@ -7,14 +7,15 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
 import tawrmac.model.UserError;
+import tawrmac.model.inputs.Design;
 
 /**
  * The frame around a saved model: magic number, format version, body length, body, and a SHA-256 of
  * all that. Every version keeps this frame, so that damage is never mistaken for a newer format.
  */
 public final class Envelope {
-  /** The format that this release writes, and the newest that it reads. */
-  public static final int VERSION = 1;
+  /** The newest format that this release reads. */
+  public static final int VERSION = Design.FORMAT;
 
   /** Room for the most weights, with configuration and figures. */
   public static final int MAX_BYTES = 256 << 20;
@@ -26,7 +27,7 @@ public final class Envelope {
   private Envelope() {}
 
   /** A checked envelope. The checksum identifies the model. */
-  public record Opened(ByteBuffer body, String checksum) {}
+  public record Opened(int version, ByteBuffer body, String checksum) {}
 
   static byte[] seal(byte[] body, int version) {
     if (body.length > MAX_BYTES - HEADER - CHECKSUM) {
@@ -69,7 +70,9 @@ public final class Envelope {
       throw malformed("format version " + version);
     }
     return new Opened(
-        bytes.slice(HEADER, data.length - HEADER - CHECKSUM), HexFormat.of().formatHex(checksum));
+        version,
+        bytes.slice(HEADER, data.length - HEADER - CHECKSUM),
+        HexFormat.of().formatHex(checksum));
   }
 
   /** The error for a model whose checksum holds but whose content does not. */

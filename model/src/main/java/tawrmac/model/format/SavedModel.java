@@ -8,6 +8,7 @@ import tawrmac.model.classification.Classifier;
 import tawrmac.model.classification.ClassifierHead;
 import tawrmac.model.classification.ClassifierKeys;
 import tawrmac.model.classification.NodeInputs;
+import tawrmac.model.config.Architecture;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Directedness;
@@ -18,6 +19,10 @@ import tawrmac.model.events.TimeScale;
 import tawrmac.model.format1.Format1;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.inputs.Design;
+import tawrmac.model.inputs.History;
+import tawrmac.model.inputs.Input;
+import tawrmac.model.inputs.Inputs;
+import tawrmac.model.inputs.Landings;
 import tawrmac.model.network.Network;
 import tawrmac.model.training.Split;
 
@@ -66,6 +71,20 @@ public record SavedModel(
             treeOf(scales.updates()),
             "history",
             treeOf(scales.history())));
+    if (link.design().format() != Format1.VERSION) {
+      Inputs inputs = link.design().inputs();
+      tree.put(
+          "inputs",
+          Map.of(
+              "ends",
+              names(inputs.ends()),
+              "links",
+              names(inputs.links()),
+              "pairs",
+              names(inputs.pairs()),
+              "spread",
+              names(inputs.spread())));
+    }
     tree.put("weights", link.weights());
     tree.put("headMeans", link.headMeans());
     tree.put("stateMeans", link.stateMeans());
@@ -95,12 +114,12 @@ public record SavedModel(
     }
     tree.put("source", source);
     tree.put("info", info);
-    return Envelope.seal(Values.write(tree), Envelope.VERSION);
+    return Envelope.seal(Values.write(tree), link.design().format());
   }
 
   public static SavedModel read(Envelope.Opened envelope) {
     Fields root = Fields.of(Values.read(envelope.body().duplicate()), "root");
-    TrainedModel link = readLink(root);
+    TrainedModel link = readLink(root, envelope.version());
     Fields split = root.fields("split");
     return new SavedModel(
         link,
@@ -116,7 +135,7 @@ public record SavedModel(
         root.fields("info").map());
   }
 
-  private static TrainedModel readLink(Fields root) {
+  private static TrainedModel readLink(Fields root, int version) {
     Config config = root.config("config", ModelKeys.ALL);
     Fields saved = root.fields("scales");
     Scales scales =
@@ -130,7 +149,14 @@ public record SavedModel(
             standardizer(saved, "nodes", -1),
             standardizer(saved, "updates", -1),
             standardizer(saved, "history", -1));
-    Design design = Format1.design(config);
+    Design design =
+        version == Format1.VERSION
+            ? Format1.design(config)
+            : new Design(version, Architecture.of(config), inputs(root.fields("inputs")));
+    if (design.architecture().hasSpread() == design.inputs().spread().isEmpty()
+        || design.inputs().ends().isEmpty()) {
+      throw Envelope.malformed("the inputs");
+    }
     if (Math.max(scales.events().width(), scales.nodeWidth()) > 2 * MAX_FEATURES
         || scales.history().width() != design.inputs().width(scales)) {
       throw Envelope.malformed("the feature widths");
@@ -142,8 +168,20 @@ public record SavedModel(
         root.option("directedness", Directedness.class),
         scales,
         root.floats("weights", network.parameters().size()),
-        root.floats("headMeans", network.headInputs()),
+        root.floats("headMeans", network.featureWidth()),
         root.floats("stateMeans", design.architecture().stateWidth()));
+  }
+
+  private static List<String> names(List<? extends Input<?>> inputs) {
+    return inputs.stream().map(input -> input.name()).toList();
+  }
+
+  private static Inputs inputs(Fields saved) {
+    return new Inputs(
+        Inputs.select(History.OF_ENDS, saved.list("ends", String.class)),
+        Inputs.select(History.OF_LINKS, saved.list("links", String.class)),
+        Inputs.select(History.OF_PAIRS, saved.list("pairs", String.class)),
+        Inputs.select(Landings.ALL, saved.list("spread", String.class)));
   }
 
   private static Classifier readClassifier(Fields saved, TrainedModel link) {

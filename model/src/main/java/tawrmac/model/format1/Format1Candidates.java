@@ -19,8 +19,8 @@ import tawrmac.model.events.Timeline;
 import tawrmac.model.inputs.Circle;
 
 /**
- * Picks the targets worth scoring for a source: its past partners, nodes two and three hops away
- * (three for bipartite graphs), the latest targets and the trending ones. The work is bounded
+ * Picks a format 1 model's candidates for a source: its past partners, nodes two and three hops
+ * away (three for bipartite graphs), the latest targets and the trending ones. The work is bounded
  * whatever the degrees.
  */
 public final class Format1Candidates {

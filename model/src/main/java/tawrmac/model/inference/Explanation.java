@@ -10,10 +10,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Progress;
 import tawrmac.model.config.Architecture;
+import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
+import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.inputs.Routes;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.Walks;
 
@@ -24,15 +27,24 @@ import tawrmac.model.sampling.Walks;
  * @param contributions per component, the probability minus what it is when that component's output
  *     is replaced by its mean
  * @param meetingWalks the model's walks from the two ends, joined where they meet
+ * @param spreadPaths the paths that carried most of the source's spread to the target, heaviest
+ *     first
  */
 public record Explanation(
     double probability,
     @Nullable Double restartProbability,
     Map<String, Double> contributions,
-    List<Route> meetingWalks) {
+    List<Route> meetingWalks,
+    List<Route> spreadPaths) {
 
   /** Nodes from the source to the target, and the events between them. */
-  public record Route(IntArrayList nodes, IntArrayList events) {}
+  public record Route(IntArrayList nodes, IntArrayList events) {
+    static Route along(EventLog log, int source, IntArrayList events) {
+      IntArrayList nodes = IntArrayList.of(source);
+      events.forEach((int event) -> nodes.add(log.otherEnd(event, nodes.topInt())));
+      return new Route(nodes, events);
+    }
+  }
 
   public static Explanation of(
       Predictor predictor,
@@ -43,10 +55,7 @@ public record Explanation(
       int limit,
       Progress progress) {
     TrainedModel model = predictor.model();
-    Pairs pairs = new Pairs().add(source, target, cut);
-    if (model.directedness().symmetric()) {
-      pairs.add(target, source, cut);
-    }
+    Pairs pairs = Orders.of(model.design(), timeline, new Pairs().add(source, target, cut)).pairs();
     Predictor.Inspection inspection = predictor.inspect(timeline, pairs, progress);
     double probability = probability(predictor, inspection.features());
     Map<String, Double> contributions = new LinkedHashMap<>();
@@ -61,21 +70,31 @@ public record Explanation(
             row * model.headMeans().length + at,
             component.getValue());
       }
-      contributions.put(component.getKey(), probability - probability(predictor, without));
+      if (model.config().get(ModelKeys.COMPONENTS).contains(component.getKey())) {
+        contributions.put(component.getKey(), probability - probability(predictor, without));
+      }
       at += component.getValue();
     }
+    List<Route> spreadPaths =
+        model.architecture().hasSpread()
+            ? new Routes(timeline, new Probe(source, cut))
+                .heaviestTo(target, limit).stream()
+                    .map(events -> Route.along(timeline.log(), source, events))
+                    .toList()
+            : List.of();
     Architecture.Walks shape = model.architecture().walks();
     if (shape == null) {
-      return new Explanation(probability, null, contributions, List.of());
+      return new Explanation(probability, null, contributions, List.of(), spreadPaths);
     }
     float[] restarts = inspection.restartProbabilities();
+    int sourceProbe = pairs.source(0) == source ? 0 : 1;
     Walks fromSource =
         new Walks(
             timeline,
             new Probe(source, cut),
             shape.count(),
             shape.length(),
-            restarts[0],
+            restarts[sourceProbe],
             model.seed());
     Walks fromTarget =
         new Walks(
@@ -83,10 +102,14 @@ public record Explanation(
             new Probe(target, cut),
             shape.count(),
             shape.length(),
-            restarts[restarts.length - 1],
+            restarts[restarts.length - 1 - sourceProbe],
             model.seed());
     return new Explanation(
-        probability, (double) restarts[0], contributions, meetings(fromSource, fromTarget, limit));
+        probability,
+        (double) restarts[sourceProbe],
+        contributions,
+        meetings(fromSource, fromTarget, limit),
+        spreadPaths);
   }
 
   /** The pair's events in both directions, latest first. */

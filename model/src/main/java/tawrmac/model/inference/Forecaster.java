@@ -1,28 +1,35 @@
 package tawrmac.model.inference;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import tawrmac.model.evaluation.Scorer;
+import java.util.stream.Stream;
+import tawrmac.model.Progress;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.format1.Format1;
 import tawrmac.model.format1.Format1Candidates;
-import tawrmac.model.sampling.Pairs;
+import tawrmac.model.inputs.InputReader;
+import tawrmac.model.sampling.Sampler;
 
 /** The likeliest targets of sources at one time. Thread-safe. */
 public final class Forecaster {
-  /** Pairs scored per call of the scorer, which bounds memory however many targets there are. */
-  private static final int PAIRS_AT_ONCE = 4096;
+  /** The default for {@link Options#candidates}. */
+  public static final int CANDIDATES = 200;
 
-  private final Timeline timeline;
+  private final Predictor predictor;
+  private final Sampler sampler;
   private final Cut cut;
   private final Targets targets;
   private final Options options;
-  private final Scorer logits;
-  private final Format1Candidates candidates;
+  private final Picker picker;
+
+  /** Candidates ranked at once, which bounds memory however many there are. */
+  private final int atOnce;
 
   /** {@code candidates} is how many targets to score per source; {@link #ALL} scores every one. */
   public record Options(
@@ -33,39 +40,100 @@ public final class Forecaster {
   /** A predicted link; ranks count from 1. */
   public record Link(int source, int target, double probability, int rank) {}
 
+  private interface Picker {
+    int[] pick(InputReader reader, int source, int count, IntPredicate allowed);
+  }
+
   private record Scored(int target, long id, double logit) {}
 
   private static final Comparator<Scored> BEST_FIRST =
       Comparator.comparingDouble(Scored::logit).reversed().thenComparingLong(Scored::id);
 
-  public Forecaster(Timeline timeline, Cut cut, Targets targets, Options options, Scorer logits) {
-    this.timeline = timeline;
+  public Forecaster(
+      Predictor predictor, Timeline timeline, Cut cut, Targets targets, Options options) {
+    this.predictor = predictor;
     this.cut = cut;
     this.targets = targets;
     this.options = options;
-    this.logits = logits;
-    candidates = new Format1Candidates(timeline, cut);
+    sampler = predictor.model().sampler(timeline);
+    atOnce = predictor.model().footprint().candidatesAtOnce();
+    if (options.candidates() == Options.ALL) {
+      picker =
+          (reader, source, count, allowed) -> IntStream.of(targets.all()).filter(allowed).toArray();
+    } else if (sampler.design().format() == Format1.VERSION) {
+      Format1Candidates old = new Format1Candidates(timeline, cut);
+      picker =
+          (reader, source, count, allowed) ->
+              old.pick(source, count, allowed.and(targets::contains), targets::all);
+    } else {
+      picker = new Candidates(timeline, cut, targets)::pick;
+    }
   }
 
-  /** The source's links, best first. */
-  public List<Link> links(int source) {
-    int[] chosen = choose(source);
-    List<Scored> best = new ArrayList<>();
-    for (int from = 0; from < chosen.length; from += PAIRS_AT_ONCE) {
-      Pairs pairs = new Pairs();
-      for (int i = from; i < Math.min(chosen.length, from + PAIRS_AT_ONCE); i++) {
-        pairs.add(source, chosen[i], cut);
-      }
-      double[] scores = logits.score(pairs);
-      for (int i = 0; i < scores.length; i++) {
-        if (Predictor.probability(scores[i]) >= options.threshold()) {
-          best.add(
-              new Scored(pairs.target(i), timeline.log().nodes().id(pairs.target(i)), scores[i]));
+  /** How many of the ranker's best the full network scores, to name this many. */
+  public static int rescored(int topK) {
+    return topK + Math.max(10, topK / 2);
+  }
+
+  /** How many sources {@link #links} should be given, to keep the device busy. */
+  public int sourcesAtOnce() {
+    return Math.max(
+        1,
+        atOnce
+            / (options.candidates() == Options.ALL
+                ? Math.max(1, targets.all().length)
+                : candidateCount()));
+  }
+
+  /** Each source's links, best first. */
+  public List<List<Link>> links(int[] sources, Progress progress) {
+    List<List<Scored>> best =
+        Stream.<List<Scored>>generate(ArrayList::new).limit(sources.length).toList();
+    List<Field> waiting = new ArrayList<>();
+    List<List<Scored>> owners = new ArrayList<>();
+    InputReader reader = sampler.reader();
+    int size = 0;
+    for (int i = 0; i < sources.length; i++) {
+      int[] picked = picker.pick(reader, sources[i], candidateCount(), allowedFor(sources[i]));
+      for (int from = 0; from < picked.length; from += atOnce) {
+        int[] some = Arrays.copyOfRange(picked, from, Math.min(picked.length, from + atOnce));
+        if (size + some.length > atOnce) {
+          rank(waiting, owners, progress);
+          reader = sampler.reader();
+          size = 0;
         }
+        waiting.add(Field.of(sampler, reader, sources[i], cut, some));
+        owners.add(best.get(i));
+        size += some.length;
+      }
+    }
+    rank(waiting, owners, progress);
+    return IntStream.range(0, sources.length)
+        .mapToObj(i -> links(sources[i], best.get(i)))
+        .toList();
+  }
+
+  /** Merges each field's best into its owner's, and empties both lists. */
+  private void rank(List<Field> fields, List<List<Scored>> owners, Progress progress) {
+    int rescored =
+        options.candidates() == Options.ALL ? Integer.MAX_VALUE : rescored(options.topK());
+    List<Cascade.Ranked> ranked =
+        Cascade.rank(predictor, sampler.timeline(), fields, rescored, progress);
+    for (int i = 0; i < fields.size(); i++) {
+      List<Scored> best = owners.get(i);
+      double[] logits = ranked.get(i).logits();
+      for (int place = 0; place < Math.min(options.topK(), logits.length); place++) {
+        int target = ranked.get(i).targets()[place];
+        best.add(new Scored(target, sampler.timeline().log().nodes().id(target), logits[place]));
       }
       best.sort(BEST_FIRST);
       best.subList(Math.min(best.size(), options.topK()), best.size()).clear();
     }
+    fields.clear();
+    owners.clear();
+  }
+
+  private List<Link> links(int source, List<Scored> best) {
     return IntStream.range(0, best.size())
         .mapToObj(
             i ->
@@ -74,21 +142,18 @@ public final class Forecaster {
                     best.get(i).target(),
                     Predictor.probability(best.get(i).logit()),
                     i + 1))
+        .filter(link -> link.probability() >= options.threshold())
         .toList();
   }
 
-  private int[] choose(int source) {
-    Adjacency own = timeline.adjacency(source);
-    IntPredicate allowed =
-        node ->
-            targets.contains(node)
-                && (options.includeSelf() || node != source)
-                && !(options.newLinksOnly() && own.latestWith(node, cut.events()) >= 0);
-    if (options.candidates() == Options.ALL) {
-      return IntStream.of(targets.all()).filter(allowed).toArray();
-    }
+  private int candidateCount() {
+    return Math.max(options.candidates(), options.topK());
+  }
 
-    return candidates.pick(
-        source, Math.max(options.candidates(), options.topK()), allowed, targets::all);
+  private IntPredicate allowedFor(int source) {
+    Adjacency own = sampler.timeline().adjacency(source);
+    return node ->
+        (options.includeSelf() || node != source)
+            && !(options.newLinksOnly() && own.latestWith(node, cut.events()) >= 0);
   }
 }

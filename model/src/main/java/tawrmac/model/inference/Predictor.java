@@ -9,9 +9,11 @@ import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import tawrmac.model.Helpers;
 import tawrmac.model.Progress;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Architecture;
+import tawrmac.model.evaluation.Scorer;
 import tawrmac.model.events.Bisect;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Probe;
@@ -82,31 +84,44 @@ public final class Predictor implements AutoCloseable {
     return 1 / (1 + Math.exp(-logit));
   }
 
-  /** Each pair's log-odds. On an undirected graph, the mean over both orders. */
-  public double[] logits(Timeline timeline, Pairs pairs, Progress progress) {
-    boolean symmetric = model.directedness().symmetric();
+  /** Each pair's log-odds. The helpers sample later pairs while earlier ones are on the device. */
+  public double[] logits(Timeline timeline, Pairs pairs, Helpers helpers, Progress progress) {
+    record Chunk(int[] members, Orders orders, Sampler.Sample sample) {}
     Sampler sampler = model.sampler(timeline);
     double[] logits = new double[pairs.size()];
-    for (int[] members :
-        chunks(timeline, pairs.size(), pairs::cut, symmetric ? (chunk + 1) / 2 : chunk)) {
-      progress.report("Scoring", (double) members[0] / pairs.size());
-      Pairs some = new Pairs();
-      for (int pair : members) {
-        some.add(pairs.source(pair), pairs.target(pair), pairs.cut(pair));
-        if (symmetric) {
-          some.add(pairs.target(pair), pairs.source(pair), pairs.cut(pair));
-        }
-      }
-      float[] values =
-          backend.read(
-              () -> network.logits(pass, encode(sampler, some, progress).features()).toArray());
-      for (int i = 0; i < members.length; i++) {
-        logits[members[i]] =
-            symmetric ? ((double) values[2 * i] + values[2 * i + 1]) / 2 : values[i];
-        checkFinite(logits[members[i]]);
-      }
-    }
+    int most = model.directedness().symmetric() ? (chunk + 1) / 2 : chunk;
+    helpers.inOrder(
+        chunks(timeline, pairs.inTimeOrder(), pairs::cut, most),
+        members -> {
+          Orders orders = Orders.of(model.design(), timeline, pairs.select(members));
+          return new Chunk(members, orders, sampler.sample(orders.pairs()));
+        },
+        ready -> {
+          int[] members = ready.members();
+          progress.report("Scoring", (double) members[0] / pairs.size());
+          float[] values =
+              backend.read(
+                  () ->
+                      network
+                          .logits(pass, encode(sampler, ready.sample(), progress).features())
+                          .toArray());
+          for (int i = 0; i < members.length; i++) {
+            logits[members[i]] = ready.orders().logit(values, i);
+            checkFinite(logits[members[i]]);
+          }
+        });
     return logits;
+  }
+
+  public Scorer scorer(Timeline timeline, Helpers helpers, Progress progress) {
+    return pairs -> logits(timeline, pairs, helpers, progress);
+  }
+
+  /** The ranker's log-odds for the rows of some tables of inputs. */
+  float[] roughLogits(List<float[]> tables) {
+    return tables.stream().allMatch(table -> table.length == 0)
+        ? new float[0]
+        : backend.read(() -> network.roughLogits(pass, tables).toArray());
   }
 
   /** The width of {@link #states}: 0 without the memory component. */
@@ -122,8 +137,8 @@ public final class Predictor implements AutoCloseable {
       return states;
     }
     Sampler sampler = model.sampler(timeline);
-    for (int[] members :
-        chunks(timeline, probes.size(), probe -> probes.get(probe).cut(), 2 * chunk)) {
+    IntFunction<Cut> cutOf = probe -> probes.get(probe).cut();
+    for (int[] members : chunks(timeline, Cut.inOrder(probes.size(), cutOf), cutOf, 2 * chunk)) {
       progress.report("Embedding", (double) members[0] / probes.size());
       List<Probe> some = IntStream.of(members).mapToObj(probes::get).toList();
       NeighborSample sample = requireNonNull(sampler.neighbors(some));
@@ -145,22 +160,23 @@ public final class Predictor implements AutoCloseable {
   public Inspection inspect(Timeline timeline, Pairs pairs, Progress progress) {
     return backend.read(
         () -> {
-          Network.Encoded encoded = encode(model.sampler(timeline), pairs, progress);
+          Sampler sampler = model.sampler(timeline);
+          Network.Encoded encoded = encode(sampler, sampler.sample(pairs), progress);
           return new Inspection(encoded.features().toArray(), encoded.restartProbabilities());
         });
   }
 
-  /** Runs the link head alone on rows of inputs. */
+  /** Runs the ranker and the link head alone on rows of features. */
   public float[] head(float[] features) {
     try (Scope scope = backend.scope()) {
-      int width = network.headInputs();
+      int width = network.featureWidth();
       return network.logits(pass, scope.floats(features, features.length / width, width)).toArray();
     }
   }
 
-  private Network.Encoded encode(Sampler sampler, Pairs pairs, Progress progress) {
-    return network.encode(
-        pass, sampler, sampler.sample(pairs), memoryAt(sampler, pairs.cut(0), progress));
+  private Network.Encoded encode(Sampler sampler, Sampler.Sample sample, Progress progress) {
+    Cut cut = sample.batch().probes().get(0).cut();
+    return network.encode(pass, sampler, sample, memoryAt(sampler, cut, progress));
   }
 
   private MemorySource memoryAt(Sampler sampler, Cut cut, Progress progress) {
@@ -169,10 +185,10 @@ public final class Predictor implements AutoCloseable {
         requireNonNull(memory).at(sampler, batches, progress).stage(current, upload, nodes);
   }
 
-  /** Groups questions, in time order, into chunks that share their node memory. */
+  /** Groups questions that are in time order into chunks that share their node memory. */
   private static List<int[]> chunks(
-      Timeline timeline, int count, IntFunction<Cut> cutOf, int most) {
-    int[] order = Cut.inOrder(count, cutOf);
+      Timeline timeline, int[] order, IntFunction<Cut> cutOf, int most) {
+    int count = order.length;
     IntUnaryOperator batchAt = place -> timeline.batchesWithin(cutOf.apply(order[place]).events());
     List<int[]> chunks = new ArrayList<>();
     for (int from = 0; from < count; ) {

@@ -8,11 +8,11 @@ import tawrmac.model.inputs.Design;
 
 /** How much memory a model needs, from its shape and the size of its data. */
 public record Footprint(Design design, int eventFeatures, int nodeFeatures) {
-  /** Heap per event in a timeline: 33 in the log's columns and 24 in each end's index. */
-  public static final int BYTES_PER_EVENT = 82;
+  /** Heap per event in a timeline: 33 in the log's columns, and 32 to 36 in each end's index. */
+  public static final int BYTES_PER_EVENT = 102;
 
   /** Heap per node: its id, hash slot, index object and that object's array headers. */
-  private static final int BYTES_PER_NODE = 180;
+  private static final int BYTES_PER_NODE = 260;
 
   /** Heap per node update: its time, its node and its place in that node's list. */
   private static final int BYTES_PER_UPDATE = 60;
@@ -44,7 +44,8 @@ public record Footprint(Design design, int eventFeatures, int nodeFeatures) {
   public long tensorBytesPerPair() {
     long time = (long) design.architecture().timeWidth() + design.architecture().fixedTimeWidth();
     long floats =
-        6L * design.architecture().historyWidth() + 4L * design.architecture().headWidth();
+        (design.readsInputs() ? 6L * design.architecture().historyWidth() : 0)
+            + 4L * design.architecture().headWidth();
     Architecture.Memory memory = design.architecture().memory();
     if (memory != null) {
       long key = memory.width() + time + 1 + eventFeatures;
@@ -72,7 +73,7 @@ public record Footprint(Design design, int eventFeatures, int nodeFeatures) {
 
   /** The size of one pair's samples, on the heap and again on the device. */
   public long inputBytesPerPair() {
-    long numbers = 128 + 4L * eventFeatures + 2L * nodeFeatures;
+    long numbers = inputWidth();
     Architecture.Memory memory = design.architecture().memory();
     if (memory != null) {
       numbers +=
@@ -90,21 +91,34 @@ public record Footprint(Design design, int eventFeatures, int nodeFeatures) {
   }
 
   public int weightCount() {
+    return new Network(design, widths()).parameters().size();
+  }
+
+  /** The hand-made inputs of a pair. */
+  public int inputWidth() {
+    return design.inputs().width(widths());
+  }
+
+  /** Scales that say only how wide the features are. */
+  private Scales widths() {
     Standardizer none = Standardizer.ofWidth(0);
-    Scales scales =
-        new Scales(
-            new TimeScale(1, 1, 1),
-            1,
-            Standardizer.ofWidth(eventFeatures),
-            Standardizer.ofWidth(nodeFeatures),
-            none,
-            none);
-    return new Network(design, scales).parameters().size();
+    return new Scales(
+        new TimeScale(1, 1, 1),
+        1,
+        Standardizer.ofWidth(eventFeatures),
+        Standardizer.ofWidth(nodeFeatures),
+        none,
+        none);
   }
 
   /** How many pairs to score at once. */
   public int chunkPairs() {
     return (int) Math.max(1, Math.min(1024, CHUNK_BYTES / tensorBytesPerPair()));
+  }
+
+  /** How many candidates to rank at once. */
+  public int candidatesAtOnce() {
+    return (int) Math.max(1, Math.min(8192, CHUNK_BYTES / inputBytesPerPair()));
   }
 
   private static long attentionRows(Architecture.Memory memory) {

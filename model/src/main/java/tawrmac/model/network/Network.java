@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Scales;
 import tawrmac.model.inputs.Design;
-import tawrmac.model.inputs.History;
 import tawrmac.model.sampling.NeighborSample;
 import tawrmac.model.sampling.PairBatch;
 import tawrmac.model.sampling.Sampler;
@@ -26,24 +25,39 @@ import tawrmac.model.tensor.Upload;
 /**
  * Temporal anonymous walks with restart, memory augmentation and neighbour co-occurrence, after
  * Farokhi, Qi and Karimi, "TAWRMAC: A Novel Dynamic Graph Representation Learning Method". Beyond
- * the paper, the link head also reads the pair's history, see {@link History}.
+ * the paper, a {@link Ranker} on hand-made inputs gives the log-odds, and the paper's link head
+ * adds a correction to them.
  */
 public final class Network {
+  /**
+   * A factor on the head's output. The head learns from far fewer rivals than the ranker, and at
+   * full strength it adds more noise than knowledge.
+   */
+  static final double CORRECTION = 0.15;
+
   private final Parameters parameters = new Parameters();
   private final @Nullable MemoryCell cell;
   private final @Nullable StateEncoder states;
   private final @Nullable CooccurrenceEncoder cooccurrence;
   private final @Nullable RestartHead restart;
   private final @Nullable WalkEncoder walks;
+  private final @Nullable Ranker ranker;
+  private final int rankerWeights;
+
+  /** Only format 1 has these layers, in place of the ranker. */
   private final @Nullable Mlp history;
-  private final Mlp head;
-  private final int historyInputs;
+
+  /** Null if the ranker is all there is. */
+  private final @Nullable Mlp head;
+
+  private final int inputWidth;
+  private final int encodedWidth;
   private final Map<String, Integer> widths = new LinkedHashMap<>();
 
   /**
    * What the components make of a batch.
    *
-   * @param features [pairs, head inputs], laid out as {@link #widths} says
+   * @param features [pairs, feature width], laid out as {@link #widths} says
    * @param restartProbabilities by probe; empty without walks
    */
   public record Encoded(Tensor features, float[] restartProbabilities) {}
@@ -53,7 +67,11 @@ public final class Network {
     Architecture.Memory memoryShape = architecture.memory();
     Architecture.Cooccurrence cooccurrenceShape = architecture.cooccurrence();
     Architecture.Walks walkShape = architecture.walks();
-    TimeEncoder time = new TimeEncoder(parameters, architecture);
+    ranker = design.hasRanker() ? new Ranker(parameters, design, scales) : null;
+    rankerWeights = parameters.size();
+    boolean hasHead = ranker == null || architecture.hasEncoders();
+    // A ranker alone reads no gaps, and so declares no weights for them.
+    TimeEncoder time = new TimeEncoder(hasHead ? parameters : new Parameters(), architecture);
     if (memoryShape != null) {
       cell = new MemoryCell(parameters, architecture, memoryShape, time, scales);
       states = new StateEncoder(parameters, architecture, memoryShape, time, cell, scales);
@@ -72,16 +90,28 @@ public final class Network {
     if (walkShape != null) {
       widths.put("walks", 2 * walkShape.width() + 2);
     }
-    historyInputs = design.inputs().width(scales);
+    inputWidth = design.readsInputs() ? design.inputs().width(scales) : 0;
     int historyWidth = architecture.historyWidth();
     history =
-        architecture.hasHistory()
-            ? new Mlp(parameters, "history", historyInputs, historyWidth, historyWidth)
+        ranker == null && architecture.hasHistory()
+            ? new Mlp(parameters, "history", inputWidth, historyWidth, historyWidth)
             : null;
     if (history != null) {
       widths.put("history", historyWidth);
     }
-    head = new Mlp(parameters, "head", headInputs(), architecture.headWidth(), 1);
+    encodedWidth = featureWidth();
+    if (ranker != null) {
+      int historyInputs = design.inputs().history().width(scales);
+      widths.put("history", historyInputs);
+      widths.put("spread", inputWidth - historyInputs);
+    }
+    int headInputs = encodedWidth + (ranker == null ? 0 : ranker.summaryWidth());
+    head = hasHead ? new Mlp(parameters, "head", headInputs, architecture.headWidth(), 1) : null;
+  }
+
+  /** How many of the weights, the first, are the ranker's. */
+  public int rankerWeights() {
+    return rankerWeights;
   }
 
   public Parameters parameters() {
@@ -93,12 +123,12 @@ public final class Network {
     return cell;
   }
 
-  /** Each component's share of the head's inputs, in order. */
+  /** Each component's share of the features, in order. */
   public Map<String, Integer> widths() {
     return Collections.unmodifiableMap(widths);
   }
 
-  public int headInputs() {
+  public int featureWidth() {
     return widths.values().stream().mapToInt(Integer::intValue).sum();
   }
 
@@ -125,8 +155,7 @@ public final class Network {
             : cooccurrence.stage(pass, upload, requireNonNull(sample.cooccurrence()));
     Function<@Nullable Tensor, RestartHead.Probabilities> stagedRestart =
         restart == null ? null : restart.stage(pass, upload, sampler, batch.probes());
-    Upload.Slot numbers =
-        upload.floats(sample.inputs(), batch.size(), history == null ? 0 : historyInputs);
+    Upload.Slot numbers = upload.floats(sample.inputs(), batch.size(), inputWidth);
 
     List<Tensor> parts = new ArrayList<>(); // each [pairs, its width]
     Tensor state = stagedStates == null ? null : stagedStates.get();
@@ -149,11 +178,34 @@ public final class Network {
     if (history != null) {
       parts.add(history.applyDropping(pass, numbers.tensor()).relu());
     }
+    if (ranker != null) {
+      parts.add(numbers.tensor());
+    }
     return new Encoded(Tensor.concat(1, parts), restartProbabilities);
   }
 
-  /** The link head: [pairs, head inputs] to [pairs] log-odds. */
+  /** [pairs, feature width] to [pairs] log-odds. */
   public Tensor logits(Pass pass, Tensor features) {
-    return head.applyDropping(pass, features).reshape(-1);
+    if (ranker == null) {
+      return requireNonNull(head).applyDropping(pass, features).reshape(-1);
+    }
+    // The head learns to correct the ranker as it serves, which is without dropout.
+    Pass whole = new Pass(pass.weights(), null);
+    Tensor summary =
+        ranker.summary(whole, features.slice(1, encodedWidth, encodedWidth + inputWidth));
+    Tensor rough = ranker.logits(whole, summary); // [pairs]
+    if (head == null) {
+      return rough;
+    }
+    Tensor correction =
+        head.applyDropping(pass, Tensor.join(features.slice(1, 0, encodedWidth), summary));
+    return rough.add(correction.reshape(-1).times(CORRECTION));
+  }
+
+  /** The ranker's log-odds alone, for the rows of some tables of inputs. */
+  public Tensor roughLogits(Pass pass, List<float[]> tables) {
+    long rows = tables.stream().mapToLong(table -> table.length).sum() / inputWidth;
+    Tensor inputs = new Upload().floats(tables, rows, inputWidth).tensor();
+    return requireNonNull(ranker).logits(pass, ranker.summary(pass, inputs));
   }
 }

@@ -3,6 +3,7 @@ package tawrmac.model.tensor;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import tawrmac.model.Draws;
 import tawrmac.model.UserError;
@@ -59,9 +60,19 @@ public final class Parameters {
 
   /** Views of a flat vector, one for each parameter, in the open scope. */
   public List<Tensor> views(Tensor flat) {
-    List<Tensor> pieces = flat.split(0, declared.stream().mapToLong(Parameter::size).toArray());
-    return declared.stream()
-        .map(parameter -> pieces.get(parameter.number()).reshape(parameter.shape()))
+    return views(flat, 0);
+  }
+
+  /** The same for a part of the vector that begins at this offset and holds whole parameters. */
+  public List<Tensor> views(Tensor part, int offset) {
+    long end = offset + part.size(0);
+    List<Parameter> held =
+        declared.stream()
+            .filter(parameter -> parameter.offset() >= offset && parameter.offset() < end)
+            .toList();
+    List<Tensor> pieces = part.split(0, held.stream().mapToLong(Parameter::size).toArray());
+    return IntStream.range(0, held.size())
+        .mapToObj(i -> pieces.get(i).reshape(held.get(i).shape()))
         .toList();
   }
 }

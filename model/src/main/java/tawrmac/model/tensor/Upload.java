@@ -40,14 +40,20 @@ public final class Upload {
   }
 
   public Slot floats(float[] values, long... shape) {
-    if (sentFloats != null || new Shape(shape).size() != values.length) {
+    return floats(List.of(values), shape);
+  }
+
+  /** Several arrays as one tensor. */
+  public Slot floats(List<float[]> parts, long... shape) {
+    int length = Math.toIntExact(parts.stream().mapToLong(part -> part.length).sum());
+    if (sentFloats != null || new Shape(shape).size() != length) {
       throw new IllegalStateException(
-          values.length + " floats do not fit " + Arrays.toString(shape) + ", or come late");
+          length + " floats do not fit " + Arrays.toString(shape) + ", or come late");
     }
     int start = floatCount;
-    floatParts.add(values);
-    floatCount = Math.addExact(floatCount, values.length);
-    return () -> allFloats().slice(0, start, start + values.length).reshape(shape);
+    floatParts.addAll(parts);
+    floatCount = Math.addExact(floatCount, length);
+    return () -> allFloats().slice(0, start, start + length).reshape(shape);
   }
 
   /**

@@ -1,15 +1,21 @@
 package tawrmac.model.training;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import tawrmac.model.Draws;
+import tawrmac.model.Helpers;
 import tawrmac.model.Progress;
 import tawrmac.model.evaluation.Evaluation;
 import tawrmac.model.evaluation.Metrics;
+import tawrmac.model.evaluation.Rules;
+import tawrmac.model.evaluation.Scorer;
 import tawrmac.model.evaluation.Urn;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
@@ -29,11 +35,25 @@ final class Diagnosis {
   /** States whose spread is below this share of their size are all but one vector. */
   private static final double COLLAPSED_SPREAD = 1e-3;
 
+  /** Sampling moves the gap in hits@10 between two scorers by about this much. */
+  private static final double HITS_MARGIN = 0.02;
+
   private final List<String> warnings = new ArrayList<>();
+  private final Predictor predictor;
+  private final Helpers helpers;
+  private final Progress progress;
   private final float[] headMeans;
   private final float[] stateMeans;
 
-  Diagnosis(Predictor predictor, TrainingData data, Evaluation validation, Progress progress) {
+  Diagnosis(
+      Predictor predictor,
+      TrainingData data,
+      Evaluation validation,
+      Helpers helpers,
+      Progress progress) {
+    this.predictor = predictor;
+    this.helpers = helpers;
+    this.progress = progress;
     Timeline timeline = data.whole();
     EventLog log = timeline.log();
     Cut cut = log.cutAt(data.split().trainEnd());
@@ -46,7 +66,8 @@ final class Diagnosis {
     }
     float[] inputs = predictor.inspect(timeline, pairs, progress).features();
     headMeans =
-        Standardizer.fit(inputs, predictor.network().headInputs(), IntStream.range(0, pairs.size()))
+        Standardizer.fit(
+                inputs, predictor.network().featureWidth(), IntStream.range(0, pairs.size()))
             .means();
 
     int[] nodes = Split.nodesOf(log, data.split().start(), cut.events());
@@ -98,32 +119,54 @@ final class Diagnosis {
   }
 
   /** The model's figures beside the baselines'. Warns of each baseline that it does not beat. */
-  Map<String, Object> report(String part, Evaluation evaluation, Metrics.Areas model) {
+  Map<String, Object> report(String part, Evaluation evaluation) {
+    Timeline timeline = evaluation.timeline();
+    Map<String, Scorer> rules = new LinkedHashMap<>(evaluation.baselines());
+
+    rules.put("habits", Rules.habits(timeline));
+    rules.put("trending", Rules.trending(timeline));
+    Map<String, TopTens> ranks = TopTens.measure(predictor, evaluation, rules, helpers, progress);
+    TopTens ours = requireNonNull(ranks.get(TopTens.MODEL));
     Map<String, Object> report =
-        new LinkedHashMap<>(
-            Map.of(
-                "ap", model.ap(), "auc", model.auc(), "events", (long) evaluation.events().length));
-    Pairs questions = evaluation.questions(Evaluation.Negatives.RANDOM);
-    evaluation
-        .baselines()
-        .forEach(
-            (name, scorer) -> {
-              Metrics.Areas areas = Evaluation.figures(scorer.score(questions)).perBatch();
-              report.put(name, Map.of("ap", areas.ap(), "auc", areas.auc()));
-              if (areas.ap() >= model.ap()) {
-                warnings.add(
-                    String.format(
-                        Locale.ROOT,
-                        "The model does not beat the %s baseline on the %s events: AP %.4f against"
-                            + " %.4f. Train on more events or for more epochs, or use the simple"
-                            + " rule.",
-                        name,
-                        part,
-                        model.ap(),
-                        areas.ap()));
-              }
-            });
+        figures(evaluation, predictor.scorer(timeline, helpers, progress), ours);
+    report.put("events", (long) evaluation.events().length);
+    report.put("rankedEvents", ours.events());
+    rules.forEach(
+        (name, rule) -> {
+          TopTens theirs = requireNonNull(ranks.get(name));
+          report.put(name, figures(evaluation, rule, theirs));
+
+          if (theirs.mrr() >= ours.mrr() || theirs.hitsAt10() > ours.hitsAt10() + HITS_MARGIN) {
+            warnings.add(
+                String.format(
+                    Locale.ROOT,
+                    "The model does not beat the %s baseline at ranking the %s events: MRR %.3f"
+                        + " against %.3f, and hits@10 %.3f against %.3f, on %d events. Train on"
+                        + " more events or for more epochs, or use the simple rule.",
+                    name,
+                    part,
+                    ours.mrr(),
+                    theirs.mrr(),
+                    ours.hitsAt10(),
+                    theirs.hitsAt10(),
+                    ours.events()));
+          }
+        });
     return report;
+  }
+
+  private static Map<String, Object> figures(Evaluation evaluation, Scorer scorer, TopTens ranks) {
+    Metrics.Areas areas = evaluation.areas(scorer, Evaluation.Negatives.RANDOM);
+    return new TreeMap<>(
+        Map.of(
+            "ap",
+            areas.ap(),
+            "auc",
+            areas.auc(),
+            "mrr",
+            ranks.mrr(),
+            "hitsAt10",
+            ranks.hitsAt10()));
   }
 
   List<String> warnings() {

@@ -1,14 +1,14 @@
 package tawrmac.model.training;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import tawrmac.model.Draws;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
-import tawrmac.model.evaluation.Pools;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
@@ -19,14 +19,8 @@ import tawrmac.model.inputs.Circle;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.Sampler;
 
-/** One epoch's training steps, in time order. Used by one thread at a time. */
-final class Examples {
-  /**
-   * Negatives include targets that first appear up to this share of the training events later. With
-   * none, the model would learn that a node without history is always the true target.
-   */
-  private static final double LOOK_AHEAD = 0.1;
-
+/** One epoch's steps of a {@link PairCourse}, in time order, each ready to be sampled. */
+final class Examples implements Iterator<Supplier<Examples.Step>> {
   /**
    * A forecast example is asked about up to this share of the training events before it happens.
    */
@@ -34,12 +28,9 @@ final class Examples {
 
   private static final int FORECAST_DRAWS = 8;
 
-  /** The share of mixed negatives that are pairs seen before. */
-  private static final double PAST_SHARE = 0.5;
-
   private final Sampler sampler;
   private final EventLog log;
-  private final Pools pools;
+  private final Negatives negatives;
   private final Draws draws;
   private final int start;
   private final int batchSize;
@@ -64,18 +55,18 @@ final class Examples {
     }
   }
 
-  private record Question(int source, int target, double correction) {
-    Question flipped() {
-      return new Question(/* source= */ target, /* target= */ source, correction);
+  private record Asked(int source, int target, double correction) {
+    Asked flipped() {
+      return new Asked(/* source= */ target, /* target= */ source, correction);
     }
   }
 
-  private record Example(Question positive, Question negative, Cut cut) {}
+  private record Example(Asked positive, Asked negative, Cut cut) {}
 
-  Examples(Sampler sampler, Pools pools, Config config, int start) {
+  Examples(Sampler sampler, Negatives negatives, Config config) {
     this.sampler = sampler;
-    this.pools = pools;
-    this.start = start;
+    this.negatives = negatives;
+    start = negatives.start();
     log = sampler.timeline().log();
     draws = new Draws(Draws.mix(sampler.seed(), "examples"));
     batchSize = config.get(ModelKeys.BATCH_SIZE);
@@ -85,13 +76,15 @@ final class Examples {
     batch = sampler.timeline().batchesWithin(start) - 1;
   }
 
-  /** The next step, or nothing at the end of the epoch. */
-  Optional<Step> next() {
+  @Override
+  public boolean hasNext() {
+    return taken < events.length || batch < 0 || sampler.timeline().batchEnd(batch) < log.size();
+  }
+
+  @Override
+  public Supplier<Step> next() {
     Timeline timeline = sampler.timeline();
     while (taken == events.length) {
-      if (batch >= 0 && timeline.batchEnd(batch) == log.size()) {
-        return Optional.empty();
-      }
       batch++;
       // A large tie makes many steps, and its fixed order would put one source's events in each.
       events =
@@ -109,11 +102,12 @@ final class Examples {
     float[] corrections = new float[2 * count];
     for (int i = 0; i < corrections.length; i++) {
       Example example = examples.get(i % count);
-      Question question = i < count ? example.positive() : example.negative();
+      Asked question = i < count ? example.positive() : example.negative();
       pairs.add(question.source(), question.target(), example.cut());
       corrections[i] = (float) question.correction();
     }
-    return Optional.of(new Step(sampler.sample(pairs), batch, corrections));
+    int batches = batch;
+    return () -> new Step(sampler.sample(pairs), batches, corrections);
   }
 
   private Example example(int now) {
@@ -123,10 +117,7 @@ final class Examples {
     boolean swap = directedness == Directedness.UNDIRECTED && draws.nextInt(2) == 0;
     int source = swap ? log.target(event) : log.source(event);
     int target = swap ? log.source(event) : log.target(event);
-    int targets =
-        pools.targetsWithin(
-            (int) Math.min(log.size(), log.tieEnd(event) + LOOK_AHEAD * (log.size() - start)));
-
+    int targets = negatives.targetsFor(log.tieEnd(event));
     // Few uniform draws hit a partner, yet telling partners apart is most of the task.
     Circle circle = new Circle(sampler.timeline(), new Probe(source, cut));
     IntArrayList partners =
@@ -135,22 +126,23 @@ final class Examples {
                 .map(circle::partner)
                 .filter(node -> sampler.timeline().adjacency(node).isTarget(cut)));
     double share = partners.isEmpty() ? 0 : partnerShare;
-    IntFunction<Question> towards =
+    IntFunction<Asked> towards =
         node ->
-            new Question(
+            new Asked(
                 source,
                 node,
                 Math.log(
                     1 - share + (partners.contains(node) ? share * targets / partners.size() : 0)));
-    Question positive = towards.apply(target);
-    Question negative =
+    Asked positive = towards.apply(target);
+    Asked negative =
         towards.apply(
             draws.nextDouble() < share
                 ? partners.getInt(draws.nextInt(partners.size()))
-                : pools.target(draws.nextInt(targets)));
-    int idle = mixed && draws.nextDouble() < PAST_SHARE ? idlePair(now, cut) : -1;
+                : negatives.target(draws.nextInt(targets)));
+    int idle =
+        mixed && draws.nextDouble() < Negatives.IDLE_SHARE ? negatives.idlePair(now, draws) : -1;
     if (idle >= 0) {
-      negative = new Question(log.source(idle), log.target(idle), 0);
+      negative = new Asked(log.source(idle), log.target(idle), 0);
     }
     return directedness.symmetric() && draws.nextInt(2) == 0
         ? new Example(positive.flipped(), negative.flipped(), cut)
@@ -176,28 +168,5 @@ final class Examples {
       }
     }
     return best;
-  }
-
-  /**
-   * The first event of a pair seen before the cut that has no event at this time, or -1. Half of
-   * the draws take one of the newest pairs, which are the hardest to tell from active ones.
-   */
-  private int idlePair(int now, Cut cut) {
-    int to = pools.pairsWithin(cut.events());
-    int from =
-        draws.nextInt(2) == 0
-            ? 0
-            : pools.pairsWithin((int) (cut.events() - LOOK_AHEAD * (log.size() - start)));
-    for (int attempt = 0; attempt < 4 && from < to; attempt++) {
-      int event = pools.pairEvent(from + draws.nextInt(to - from));
-      if (sampler
-              .timeline()
-              .adjacency(log.source(event))
-              .latestWith(log.target(event), true, log.tieEnd(now))
-          < cut.events()) {
-        return event;
-      }
-    }
-    return -1;
   }
 }

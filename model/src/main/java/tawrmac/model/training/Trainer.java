@@ -1,20 +1,21 @@
 package tawrmac.model.training;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.Executor;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Draws;
+import tawrmac.model.Helpers;
 import tawrmac.model.Progress;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.evaluation.Evaluation;
-import tawrmac.model.evaluation.Metrics;
 import tawrmac.model.evaluation.Pools;
+import tawrmac.model.evaluation.Scorer;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.network.Network;
@@ -23,25 +24,27 @@ import tawrmac.model.sampling.Sampler;
 /** Trains a link model with early stopping, and reports how good the best epoch is. */
 public final class Trainer {
   /** Validation and test each use at most this many events, in evenly spaced batches. */
-  public static final int MAX_EVALUATED_EVENTS = 30_000;
+  private static final int EVALUATED_EVENTS = 30_000;
+
+  /** The same for a model that computes a spread for each. */
+  private static final int EVALUATED_SPREADS = 3_000;
 
   private final TrainingData data;
   private final Config config;
   private final String device;
-  private final Executor helper;
+  private final Helpers helpers;
   private final Progress progress;
 
   /** The model, the split it was fitted on, and the figures for {@code modelInfo}. */
   public record Result(
       TrainedModel model, Split.Times split, Map<String, Object> info, List<String> warnings) {}
 
-  /** {@code helper} runs the sampling of the next step, on another thread or at once. */
   public Trainer(
-      TrainingData data, Config config, String device, Executor helper, Progress progress) {
+      TrainingData data, Config config, String device, Helpers helpers, Progress progress) {
     this.data = data;
     this.config = config;
     this.device = device;
-    this.helper = helper;
+    this.helpers = helpers;
     this.progress = progress;
   }
 
@@ -51,9 +54,14 @@ public final class Trainer {
     long seed = config.get(ModelKeys.RANDOM_SEED);
     Sampler sampler = new Sampler(data.training(), data.design(), data.scales(), seed);
     Pools pools = new Pools(data.whole());
-    Pools trainingPools = new Pools(data.training());
+    Negatives negatives = new Negatives(data.training(), data.start());
     Split split = data.split();
     Evaluation validation = evaluation(pools, split.trainEnd(), split.validationEnd());
+    Course course =
+        data.design().hasRanker()
+            ? new RankingCourse(
+                sampler, negatives, config, new RankingValidation(data, config, helpers), helpers)
+            : new PairCourse(sampler, negatives, config, validation, helpers);
     float[] best =
         initial == null
             ? network.parameters().initial(new Draws(Draws.mix(seed, "weights")))
@@ -61,7 +69,7 @@ public final class Trainer {
     EarlyStopping stopping = new EarlyStopping(config);
     List<Double> losses = new ArrayList<>();
     List<Double> scores = new ArrayList<>();
-    Metrics.Areas bestAreas = new Metrics.Areas(0, 0);
+
     long trainingNanos = 0;
     try (Learner learner = new Learner(network, config, best, device)) {
       int epochs = config.get(ModelKeys.MAX_EPOCHS);
@@ -73,15 +81,17 @@ public final class Trainer {
                 + epochs
                 + (epoch == 0
                     ? ""
-                    : String.format(Locale.ROOT, ", best validation AP %.4f", bestAreas.ap()));
+                    : String.format(
+                        Locale.ROOT,
+                        ", best validation %s %.4f",
+                        course.figure(),
+                        Collections.max(scores)));
         double before = epoch;
         long started = System.nanoTime();
         losses.add(
-            learner.epoch(
-                sampler.salted(epoch),
-                trainingPools,
-                data.start(),
-                helper,
+            course.epoch(
+                epoch,
+                learner,
                 fraction -> progress.report(task, (before + 0.9 * fraction) / epochs)));
         trainingNanos += System.nanoTime() - started;
         float[] weights = learner.weights();
@@ -89,21 +99,14 @@ public final class Trainer {
             (step, fraction) -> progress.report(task + ", validating", (before + 0.9) / epochs);
         try (Predictor predictor =
             new Predictor(model(weights, new float[0], new float[0]), device)) {
-          Metrics.Areas areas =
-              measure(predictor, validation, Evaluation.Negatives.RANDOM, validating);
-          double score = areas.ap();
+          double score = course.validate(predictor, validating);
           if (config.get(ModelKeys.TRAIN_NEGATIVES).equals("mixed")) {
-            score =
-                (score
-                        + measure(
-                                predictor, validation, Evaluation.Negatives.HISTORICAL, validating)
-                            .ap())
-                    / 2;
+            Scorer scorer = predictor.scorer(data.whole(), helpers, validating);
+            score = (score + validation.areas(scorer, Evaluation.Negatives.HISTORICAL).ap()) / 2;
           }
           scores.add(score);
           if (stopping.isBest(score)) {
             best = weights;
-            bestAreas = areas;
           }
         }
       }
@@ -117,29 +120,22 @@ public final class Trainer {
     info.put("bestEpoch", (long) stopping.bestEpoch());
     info.put("epochLosses", losses);
     info.put("epochValidationScores", scores);
-    info.put("eventsPerSecond", 1e9 * data.trainEvents() * losses.size() / (double) trainingNanos);
+    info.put("eventsPerSecond", 1e9 * course.examples() * losses.size() / (double) trainingNanos);
     info.put("device", device);
-    return finish(best, pools, validation, bestAreas, info);
+    return finish(best, pools, validation, info);
   }
 
   private Result finish(
-      float[] weights,
-      Pools pools,
-      Evaluation validation,
-      Metrics.Areas areas,
-      Map<String, Object> info) {
+      float[] weights, Pools pools, Evaluation validation, Map<String, Object> info) {
     Split split = data.split();
     Progress finishing = (task, fraction) -> progress.report("Testing", 1);
     try (Predictor predictor = new Predictor(model(weights, new float[0], new float[0]), device)) {
-      Diagnosis diagnosis = new Diagnosis(predictor, data, validation, finishing);
+      Diagnosis diagnosis = new Diagnosis(predictor, data, validation, helpers, finishing);
       Map<String, Object> metrics = new LinkedHashMap<>();
-      metrics.put("validation", diagnosis.report("validation", validation, areas));
+      metrics.put("validation", diagnosis.report("validation", validation));
       if (split.end() > split.validationEnd()) {
         Evaluation test = evaluation(pools, split.validationEnd(), split.end());
-        metrics.put(
-            "test",
-            diagnosis.report(
-                "test", test, measure(predictor, test, Evaluation.Negatives.RANDOM, finishing)));
+        metrics.put("test", diagnosis.report("test", test));
       }
       info.put("metrics", metrics);
 
@@ -163,18 +159,12 @@ public final class Trainer {
   }
 
   private Evaluation evaluation(Pools pools, int from, int to) {
-    int stride = (to - from + MAX_EVALUATED_EVENTS - 1) / MAX_EVALUATED_EVENTS;
+    int most = data.design().architecture().hasSpread() ? EVALUATED_SPREADS : EVALUATED_EVENTS;
+    int stride = (to - from + most - 1) / most;
     int[] events =
         IntStream.range(from, to)
             .filter(event -> (event - from) / Evaluation.BATCH % stride == 0)
             .toArray();
     return new Evaluation(data.whole(), pools, events, from, to, config.get(ModelKeys.RANDOM_SEED));
-  }
-
-  private static Metrics.Areas measure(
-      Predictor predictor, Evaluation evaluation, Evaluation.Negatives kind, Progress progress) {
-    return Evaluation.figures(
-            predictor.logits(evaluation.timeline(), evaluation.questions(kind), progress))
-        .perBatch();
   }
 }

@@ -14,7 +14,6 @@ import tawrmac.model.events.Scales;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.Timeline;
-import tawrmac.model.format1.Format1;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.inputs.Design;
 import tawrmac.model.sampling.Pairs;
@@ -30,8 +29,8 @@ import tawrmac.model.sampling.Sampler;
 public record TrainingData(
     Split split, Design design, Scales scales, Timeline training, int start, Timeline whole) {
 
-  /** Examples that the pair history's means and spreads are taken from. */
-  private static final int HISTORY_EXAMPLES = 4000;
+  /** Examples that the hand-made inputs' means and spreads are taken from. */
+  private static final int HISTORY_EXAMPLES = 500;
 
   /** Splits the log. An earlier model, if given, passes on its design and scales. */
   public static TrainingData of(
@@ -49,7 +48,7 @@ public record TrainingData(
     // Nothing reads past a cut, so without hidden nodes the two timelines can share one index.
     Timeline training =
         seen.size() == split.trainEnd() ? whole.head(seen) : Timeline.of(seen, rules);
-    Design design = earlier == null ? Format1.design(config) : earlier.design();
+    Design design = earlier == null ? Design.of(config) : earlier.design();
     Scales scales = earlier == null ? fit(training, start, design, config) : earlier.scales();
     return new TrainingData(split, design, scales, training, start, whole);
   }
@@ -82,7 +81,11 @@ public record TrainingData(
       int event = start + i;
       int source = log.source(event);
       int target = log.target(event);
-      boolean flip = training.directedness().symmetric() && i % 2 == 0;
+      boolean flip =
+          i % 2 == 0
+              && (design.hasRanker()
+                  ? training.directedness() == Directedness.UNDIRECTED
+                  : training.directedness().symmetric());
       pairs.add(flip ? target : source, flip ? source : target, log.cutAt(event));
       pairs.add(source, nodes[draws.nextInt(nodes.length)], log.cutAt(event));
     }

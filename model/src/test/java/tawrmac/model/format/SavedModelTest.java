@@ -14,6 +14,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
+import tawrmac.model.Helpers;
 import tawrmac.model.Logs;
 import tawrmac.model.Progress;
 import tawrmac.model.UserError;
@@ -100,6 +101,7 @@ class SavedModelTest {
                             .logits(
                                 model.timelineOf(LOG),
                                 new Pairs().add(0, 1, LOG.cutAt(50)),
+                                Helpers.NONE,
                                 Progress.NONE)[0])
                     .isFinite();
               }

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import tawrmac.model.Helpers;
 import tawrmac.model.Logs;
 import tawrmac.model.Progress;
 import tawrmac.model.config.Config;
@@ -67,7 +68,7 @@ class NetworkTest {
       }
     }
     try (Predictor predictor = new Predictor(model, "cpu")) {
-      assertThat(predictor.logits(timeline, pairs, Progress.NONE))
+      assertThat(predictor.logits(timeline, pairs, Helpers.NONE, Progress.NONE))
           .containsExactly(expected.toDoubleArray(), within(2e-4));
     }
     assertThat(expected.doubleStream().distinct().count()).isGreaterThan(20);
@@ -110,14 +111,15 @@ class NetworkTest {
     Config config = Logs.config(Map.of());
     TrainingData data = TrainingData.of(LOG, config, Directedness.DIRECTED, null);
     TrainedModel model =
-        new Trainer(data, config, "cuda:0", Runnable::run, Progress.NONE).train(null).model();
+        new Trainer(data, config, "cuda:0", Helpers.NONE, Progress.NONE).train(null).model();
     Pairs pairs = new Pairs();
     IntStream.range(0, LOG.size())
         .forEach(event -> pairs.add(LOG.source(event), LOG.target(event), LOG.cutAt(event)));
     try (Predictor cpu = new Predictor(model, "cpu");
         Predictor cuda = new Predictor(model, "cuda:0")) {
-      assertThat(cuda.logits(data.whole(), pairs, Progress.NONE))
-          .containsExactly(cpu.logits(data.whole(), pairs, Progress.NONE), within(1e-3));
+      assertThat(cuda.logits(data.whole(), pairs, Helpers.NONE, Progress.NONE))
+          .containsExactly(
+              cpu.logits(data.whole(), pairs, Helpers.NONE, Progress.NONE), within(1e-3));
     }
   }
 }

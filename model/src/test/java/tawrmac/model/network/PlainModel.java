@@ -29,7 +29,7 @@ import tawrmac.model.tensor.Parameters;
 
 /**
  * The model's equations in double precision, for one pair at a time, from scans of the log: no
- * batches, no shared work, no padding and no tensors. Only the drawn walks and the history numbers
+ * batches, no shared work, no padding and no tensors. Only the drawn walks and the hand-made inputs
  * are taken as given.
  */
 final class PlainModel {
@@ -61,10 +61,9 @@ final class PlainModel {
   }
 
   double logit(int source, int target) {
-    float[] history =
-        model.sampler(timeline).sample(new Pairs().add(source, target, cut)).inputs();
+    float[] history = model.sampler(timeline).sample(new Pairs().add(source, target, cut)).inputs();
     int layers = shape.memory().layers();
-    double[] features =
+    double[] encoded =
         join(
             state(source, layers),
             state(target, layers),
@@ -72,9 +71,10 @@ final class PlainModel {
             cooccurrence(target, source),
             walks(source, target),
             walks(target, source),
-            new double[] {restart(source), restart(target)},
-            map(mlp("history", doubles(history, 0, history.length)), x -> Math.max(0, x)));
-    return mlp("head", features)[0];
+            new double[] {restart(source), restart(target)});
+    double[] summary = map(mlp("ranker", doubles(history, 0, history.length)), x -> Math.max(0, x));
+    return linear("ranker.logit", summary)[0]
+        + Network.CORRECTION * mlp("head", join(encoded, summary))[0];
   }
 
   private void remember(int start, int end) {

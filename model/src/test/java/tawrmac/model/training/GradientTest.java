@@ -102,7 +102,7 @@ class GradientTest {
 
   private Tensor loss(Scope scope, Tensor weights, NodeMemory memory) {
     Pass pass = new Pass(network.parameters().views(weights), null);
-    return Learner.loss(
+    return PairCourse.loss(
         scope,
         network.logits(
             pass, network.encode(pass, sampler, sample, memory.withNextBatch(sampler)).features()),

@@ -6,19 +6,19 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import tawrmac.model.Draws;
+import tawrmac.model.Helpers;
 import tawrmac.model.Logs;
 import tawrmac.model.Progress;
 import tawrmac.model.config.Config;
-import tawrmac.model.evaluation.Pools;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Timeline;
@@ -36,36 +36,52 @@ import tawrmac.model.tensor.Scope;
 class TrainingTest {
   private static final EventLog LOG = Logs.random(9, 20, 1500);
 
-  @Test
-  void stepsLeaveNoTensorsBehindAndMakeFewTransfers() {
-    Config config = Logs.config(Map.of());
+  /** The first has a ranker, and the second trains as the paper does. */
+  static Stream<List<String>> components() {
+    return Stream.of(
+        List.of("memory", "cooccurrence", "walks", "history", "spread"),
+        List.of("memory", "cooccurrence", "walks"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("components")
+  void stepsLeaveNoTensorsBehindAndMakeFewTransfers(List<String> components) {
+    Config config = Logs.config(Map.of("components", components));
     TrainingData data = TrainingData.of(LOG, config, Directedness.DIRECTED, null);
     TrainedModel model = Logs.untrained(LOG, config);
     int before = Backend.allLiveTensors();
+    Network network = new Network(model.design(), model.scales());
+    Sampler sampler = model.sampler(data.training());
+    Pairs pairs = new Pairs().add(0, 1, LOG.cutAt(0)).add(0, 2, LOG.cutAt(0));
+    Learner.Loss loss =
+        (scope, logits) ->
+            RankingCourse.backward(
+                scope, logits, new RankingLoss(logits.toArray()[0], new float[] {1, -1}));
     List<long[]> steps = new ArrayList<>();
-    try (Learner learner =
-        new Learner(new Network(model.design(), model.scales()), config, model.weights(), "cpu")) {
+    try (Learner learner = new Learner(network, config, model.weights(), "cpu")) {
       Backend backend = learner.backend();
-      Executor betweenSteps =
-          work -> {
-            steps.add(new long[] {backend.liveTensors(), backend.uploads(), backend.downloads()});
-            work.run();
-          };
-      learner.epoch(
-          model.sampler(data.training()),
-          new Pools(data.training()),
-          0,
-          betweenSteps,
-          // This also runs inside a step: a tensor from any other manager would be on the default
-          // device.
-          fraction ->
-              assertThat(Backend.allLiveTensors() - before).isEqualTo(backend.liveTensors()));
+      learner.forget();
+      for (int step = 0; step < 20; step++) {
+        if (model.design().hasRanker()) {
+          learner.rankerStep(List.of(sampler.inputs(pairs)), loss);
+        }
+        // Progress runs inside a step: a tensor from any other manager would be on the default
+        // device.
+        learner.step(
+            sampler,
+            sampler.sample(pairs),
+            step,
+            loss,
+            (task, done) ->
+                assertThat(Backend.allLiveTensors() - before).isEqualTo(backend.liveTensors()));
+        steps.add(new long[] {backend.liveTensors(), backend.uploads(), backend.downloads()});
+      }
     }
-    assertThat(steps).hasSizeGreaterThan(80);
+    int ranker = model.design().hasRanker() ? 1 : 0;
     for (int step = 4; step < steps.size(); step++) {
       assertThat(steps.get(step)[0]).isEqualTo(steps.get(3)[0]);
-      assertThat(steps.get(step)[1] - steps.get(step - 1)[1]).isLessThanOrEqualTo(7);
-      assertThat(steps.get(step)[2] - steps.get(step - 1)[2]).isEqualTo(2);
+      assertThat(steps.get(step)[1] - steps.get(step - 1)[1]).isLessThanOrEqualTo(7 + 2 * ranker);
+      assertThat(steps.get(step)[2] - steps.get(step - 1)[2]).isEqualTo(2 + ranker);
     }
     assertThat(Backend.allLiveTensors()).isEqualTo(before);
   }
@@ -85,7 +101,7 @@ class TrainingTest {
               new Dropout(0.5, new Draws(1)));
       Sampler.Sample sample =
           sampler.sample(new Pairs().add(0, 1, LOG.cutAt(15)).add(0, 2, LOG.cutAt(15)));
-      Learner.loss(
+      PairCourse.loss(
           scope,
           network.logits(
               pass,
@@ -97,15 +113,17 @@ class TrainingTest {
     }
   }
 
-  @Test
-  void samplingAheadOnAnotherThreadChangesNothing() {
-    Config config = Logs.config(Map.of("batchSize", 100, "trainNegatives", "mixed"));
+  @ParameterizedTest
+  @MethodSource("components")
+  void samplingOnOtherThreadsChangesNothing(List<String> components) {
+    Config config =
+        Logs.config(Map.of("batchSize", 100, "trainNegatives", "mixed", "components", components));
     TrainingData data = TrainingData.of(LOG, config, Directedness.DIRECTED, null);
-    Function<Executor, float[]> weights =
-        helper ->
-            new Trainer(data, config, "cpu", helper, Progress.NONE).train(null).model().weights();
-    assertThat(weights.apply(work -> new Thread(work).start()))
-        .isEqualTo(weights.apply(Runnable::run));
+    Function<Helpers, float[]> weights =
+        helpers ->
+            new Trainer(data, config, "cpu", helpers, Progress.NONE).train(null).model().weights();
+    assertThat(weights.apply(new Helpers(work -> new Thread(work).start(), 3)))
+        .isEqualTo(weights.apply(Helpers.NONE));
   }
 
   @Test
@@ -144,10 +162,11 @@ class TrainingTest {
     Config config = Logs.config(Map.of("partnerFraction", 0.9));
     Timeline timeline = TrainingData.of(log, config, Directedness.DIRECTED, null).training();
     Examples examples =
-        new Examples(Logs.untrained(log, config).sampler(timeline), new Pools(timeline), config, 0);
+        new Examples(
+            Logs.untrained(log, config).sampler(timeline), new Negatives(timeline, 0), config);
     Set<Character> asked = new HashSet<>();
-    for (Optional<Examples.Step> step = examples.next(); step.isPresent(); step = examples.next()) {
-      PairBatch batch = step.get().sample().batch();
+    while (examples.hasNext()) {
+      PairBatch batch = examples.next().get().sample().batch();
       IntStream.of(batch.targets())
           .forEach(probe -> asked.add((char) log.nodes().id(batch.probes().get(probe).node())));
     }

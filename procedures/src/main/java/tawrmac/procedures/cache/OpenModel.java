@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
+import tawrmac.model.Helpers;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.events.Cut;
@@ -24,6 +25,7 @@ import tawrmac.procedures.events.EventLoader;
 import tawrmac.procedures.events.EventSource;
 import tawrmac.procedures.events.Times;
 import tawrmac.procedures.runtime.Call;
+import tawrmac.procedures.runtime.CommonKeys;
 import tawrmac.procedures.runtime.Nodes;
 
 /**
@@ -42,6 +44,7 @@ public final class OpenModel implements AutoCloseable {
   private final EventSource source;
   private final Map<String, Targets> labelled;
   private final @Nullable Moment asOf;
+  private final Helpers helpers;
   private final AtomicBoolean closed = new AtomicBoolean();
   private @Nullable EventLoader loader;
   private Timeline timeline;
@@ -50,6 +53,7 @@ public final class OpenModel implements AutoCloseable {
     this.call = call;
     this.loaded = loaded;
     this.source = source;
+    helpers = call.plugin().workers().helpers(config.get(CommonKeys.CONCURRENCY));
     Object given = config.find(AS_OF);
     asOf = given == null ? null : time(given, "`asOf`");
     LiveLog.Snapshot snapshot = loaded.refresh(call, this::loader);
@@ -162,6 +166,11 @@ public final class OpenModel implements AutoCloseable {
    */
   public Optional<Node> node(int node) {
     return Nodes.find(call.tx(), id(node));
+  }
+
+  /** The threads that may sample for this call. */
+  public Helpers helpers() {
+    return helpers;
   }
 
   /** Runs tensor work on a prediction thread. */

@@ -3,8 +3,9 @@ package tawrmac.procedures.runtime;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
-import tawrmac.model.format1.Format1;
+import tawrmac.model.inputs.Design;
 import tawrmac.model.network.Footprint;
+import tawrmac.model.training.Workload;
 import tawrmac.procedures.events.EventLoader;
 import tawrmac.procedures.events.Schema;
 
@@ -35,10 +36,10 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
   /** The size of the data. Features count values, not properties. */
   public record Data(long events, long nodes, long updates, Schema schema) {}
 
-  public static MemoryPlan forTraining(Config config, Data data) {
-    Footprint footprint = footprint(config, data.schema());
+  public static MemoryPlan forTraining(Config config, Design design, Data data) {
+    Footprint footprint = footprint(design, data.schema());
     long weights = 4L * footprint.weightCount();
-    long pairs = pairsPerStep(config, data);
+    Workload work = Workload.of(config, footprint, data.events());
     long timeline = footprint.timelineBytes(data.events(), data.nodes(), data.updates());
     long loading =
         data.events()
@@ -46,27 +47,24 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
                 - Footprint.BYTES_PER_EVENT
                 + 6L * data.schema().eventWidth());
     long hiddenCopy = config.get(ModelKeys.NEW_NODE_FRACTION) > 0 ? timeline : 0;
-    // One step is sampled while another computes.
-    long fitting =
-        hiddenCopy + COPIES_WHILE_FITTING * weights + 2 * pairs * footprint.inputBytesPerPair();
+    long fitting = hiddenCopy + COPIES_WHILE_FITTING * weights + work.heapBytes();
     return new MemoryPlan(
         timeline + Math.max(loading, Math.max(fitting, COPIES_WHILE_SAVING * weights)),
         ENGINE_BYTES
             + NATIVE_COPIES_OF_WEIGHTS * weights
             + 2 * footprint.memoryBytes(data.nodes())
-            + (long) (BACKWARD * pairs * footprint.tensorBytesPerPair()));
+            + (long) (BACKWARD * work.pairsPerStep() * footprint.tensorBytesPerPair()));
   }
 
-  public static Footprint footprint(Config config, Schema schema) {
-    return new Footprint(
-        Format1.design(config), schema.eventWidth(), schema.nodeWidth() + schema.updateWidth());
+  public static Footprint footprint(Design design, Schema schema) {
+    return new Footprint(design, schema.eventWidth(), schema.nodeWidth() + schema.updateWidth());
   }
 
   /** Refuses a training that cannot fit. */
-  public static void checkTraining(Call call, Config config, Data data) {
-    // Ties can stretch a step to one and a half batches.
-    checkInputs(footprint(config, data.schema()), 3 * pairsPerStep(config, data) / 2);
-    MemoryPlan plan = forTraining(config, data);
+  public static void checkTraining(Call call, Config config, Design design, Data data) {
+    Footprint footprint = footprint(design, data.schema());
+    checkInputs(footprint, Workload.of(config, footprint, data.events()).pairsPerStep());
+    MemoryPlan plan = forTraining(config, design, data);
     call.plugin().limits().requireNative(plan.nativeBytes, "This training", SMALLER);
     call.plugin()
         .limits()
@@ -85,11 +83,6 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
     call.plugin()
         .limits()
         .requireHeap(4 * footprint.inputBytesPerPair(), "This model", "Train a smaller one");
-  }
-
-  /** Each event comes with one negative. */
-  private static long pairsPerStep(Config config, Data data) {
-    return 2 * Math.max(1, Math.min(data.events(), config.get(ModelKeys.BATCH_SIZE)));
   }
 
   private static void checkInputs(Footprint footprint, long pairs) {

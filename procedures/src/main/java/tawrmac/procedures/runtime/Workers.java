@@ -5,7 +5,6 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -15,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import tawrmac.model.Helpers;
 import tawrmac.model.network.Footprint;
 import tawrmac.model.tensor.TensorEngine;
 
@@ -32,15 +32,15 @@ public final class Workers implements AutoCloseable {
   private final int tensorThreads;
   private final int predictionThreads;
   private final ExecutorService training = Executors.newSingleThreadExecutor(named("training"));
-  private final ExecutorService sampling = Executors.newSingleThreadExecutor(named("sampling"));
+  private final int cores = Runtime.getRuntime().availableProcessors();
+  private final ExecutorService sampling = Executors.newFixedThreadPool(cores, named("sampling"));
   private final ExecutorService prediction;
   private final ScheduledExecutorService watchdog =
       Executors.newSingleThreadScheduledExecutor(named("watchdog"));
 
   Workers(int tensorThreads, int predictionThreads) {
     this.tensorThreads = tensorThreads;
-    this.predictionThreads =
-        predictionThreads > 0 ? predictionThreads : Runtime.getRuntime().availableProcessors();
+    this.predictionThreads = predictionThreads > 0 ? predictionThreads : cores;
     prediction = Executors.newFixedThreadPool(this.predictionThreads, named("prediction"));
   }
 
@@ -55,16 +55,13 @@ public final class Workers implements AutoCloseable {
 
   /** The tensor threads for training a model of this size. */
   public int threadsFor(Footprint footprint, int concurrency) {
-    int automatic =
-        footprint.tensorBytesPerPair() < BYTES_WORTH_THREADS
-            ? 1
-            : Runtime.getRuntime().availableProcessors();
+    int automatic = footprint.tensorBytesPerPair() < BYTES_WORTH_THREADS ? 1 : cores;
     return Math.min(concurrency, tensorThreads > 0 ? tensorThreads : automatic);
   }
 
-  /** Where a training samples its next step. */
-  public Executor sampler(int concurrency) {
-    return concurrency > 1 ? sampling : Runnable::run;
+  /** The threads that sample for a call, beside the one that does its tensor work. */
+  public Helpers helpers(int concurrency) {
+    return new Helpers(sampling, Math.min(concurrency, cores) - 1);
   }
 
   /**
