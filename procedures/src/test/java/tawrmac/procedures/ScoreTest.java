@@ -27,11 +27,17 @@ class ScoreTest extends CypherTest {
   @ValueSource(ints = {1180, 1190, 1195, 1200, 1210})
   void eventsAtOrAfterATimeDoNotAffectIt(int time) {
     double[] before = db.scores("m", "asOf: " + time);
+    String predict =
+        "CALL tawrmac.predict.stream('m', {topK: 3, candidates: 4, newLinksOnly: true, asOf: "
+            + time
+            + "}) YIELD target, probability RETURN target.id + probability";
+    double[] predicted = db.numbers(predict);
     db.run(
         "MATCH (a:Person), (b:Person) WHERE a.id % 7 = 0 AND b.id < 12 CREATE (a)-[:SENT {at:"
             + " $time}]->(b), (:Person)-[:SENT {at: $time}]->(a)",
         "time", time);
     assertSame(db.scores("m", "asOf: " + time), before);
+    assertSame(db.numbers(predict), predicted);
     assertDifferent(db.scores("m", "asOf: " + time + ".001"), before);
     db.run("MATCH ()-[r:SENT]->() WHERE r.at >= $time DELETE r", "time", time);
     assertSame(db.scores("m", "asOf: " + time), before);

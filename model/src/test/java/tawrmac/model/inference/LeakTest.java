@@ -1,0 +1,77 @@
+package tawrmac.model.inference;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import it.unimi.dsi.fastutil.floats.FloatArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import tawrmac.model.Logs;
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.Directedness;
+import tawrmac.model.events.EventBuffer;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Moment;
+import tawrmac.model.events.Timeline;
+import tawrmac.model.inputs.InputReader;
+import tawrmac.model.inputs.Trend;
+import tawrmac.model.sampling.Sampler;
+
+/** Nothing at or after a time may reach what is computed for that time. */
+class LeakTest {
+  private static final int NODES = 40;
+  private static final long NOW = 60;
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4})
+  void inputsTrendsAndCandidatesIgnoreTheFuture(long seed) {
+    Directedness directedness = seed % 2 == 0 ? Directedness.DIRECTED : Directedness.UNDIRECTED;
+    EventLog past = log(seed, 0);
+    TrainedModel model = Logs.untrained(past, Logs.config(Map.of())).with(directedness);
+    List<Object> expected = readings(model, past, NOW);
+    assertThat(readings(model, log(seed, 300), NOW)).isEqualTo(expected);
+    assertThat(readings(model, log(seed, 300), NOW + 1))
+        .isNotEqualTo(readings(model, past, NOW + 1));
+  }
+
+  /**
+   * Many ties before now, and then some events, half of them at now itself, also with new nodes.
+   */
+  private static EventLog log(long seed, int later) {
+    Random random = new Random(seed);
+    EventBuffer events = new EventBuffer(0);
+    for (int i = 0; i < 400 + later; i++) {
+      int nodes = i < 400 ? NODES : 2 * NODES;
+      long time = i < 400 ? random.nextLong(NOW) : NOW + (long) (i % 2) * random.nextInt(9);
+      events.add(random.nextInt(nodes), random.nextInt(nodes), Moment.of(time), new float[0], 0);
+    }
+    return EventLog.of(events, new EventBuffer(0), 0, id -> new float[0])
+        .withNodes(LongArrayList.toList(LongStream.range(0, 2 * NODES)), id -> new float[0]);
+  }
+
+  /** In terms of ids, as the later events change the nodes' indexes. */
+  private static List<Object> readings(TrainedModel model, EventLog log, long time) {
+    Timeline timeline = model.timelineOf(log);
+    Sampler sampler = model.sampler(timeline);
+    Cut cut = log.cut(Moment.of(time));
+    int[] all = LongStream.range(0, 2 * NODES).mapToInt(log.nodes()::indexOf).toArray();
+    Candidates candidates = new Candidates(timeline, cut, Targets.seen(timeline, cut));
+    List<Object> readings = new ArrayList<>();
+    for (int node : all) {
+      InputReader reader = sampler.reader();
+      readings.add(FloatArrayList.wrap(sampler.inputs(reader, node, all, cut)));
+      readings.add(new Trend(timeline, cut).chance(node));
+      readings.add(
+          IntStream.of(candidates.pick(reader, node, 12, any -> true))
+              .mapToObj(log.nodes()::id)
+              .toList());
+    }
+    return readings;
+  }
+}

@@ -1,0 +1,134 @@
+package tawrmac.procedures;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import tawrmac.model.format.Envelope;
+
+/**
+ * Each format version's model must open for ever, and give the answers that it gave when it was
+ * saved.
+ */
+@Timeout(180)
+class FormatTest {
+  private static final Path FOLDER = Path.of("src/test/resources/models");
+  private static final boolean UPDATE = Boolean.getBoolean("tawrmac.update");
+
+  /** Its own, as equal candidates are ordered by node ids, which a used database deals anew. */
+  private static Database db;
+
+  @BeforeAll
+  static void start() {
+    db = new Database(builder -> builder);
+    db.sample()
+        .run(
+            "MATCH (a)-[r:SENT]->() SET r.at = r.at + a.id / 100.0, r.size = r.at % 7, a.team ="
+                + " a.id / 10, a.odd = a.id % 2");
+    db.run(
+        "MATCH (a)-[r:SENT]->() WITH a, r.at AS at, collect(r) AS tied WHERE size(tied) > 1 FOREACH"
+            + " (r IN tied | DELETE r)");
+  }
+
+  @AfterAll
+  static void stop() {
+    db.close();
+  }
+
+  static IntStream versions() {
+    return IntStream.rangeClosed(1, Envelope.VERSION);
+  }
+
+  @ParameterizedTest
+  @MethodSource("versions")
+  void aSavedModelGivesItsOriginalAnswers(int version) throws IOException {
+    load(version);
+    assertRecorded(version, ".txt", answers("saved"));
+    assertRecorded(version, "-predictions.txt", predictions("saved"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("versions")
+  void aSavedModelServesAsInitialModelAndBaseModel(int version) throws IOException {
+    load(version);
+    String train =
+        "CALL tawrmac.train($name, {initialModel: 'saved', maxEpochs: 1, learningRate: $rate,"
+            + " overwrite: true})";
+    db.run(train, "name", "same", "rate", 1e-9);
+    CypherTest.assertSame(predictions("same"), predictions("saved"));
+    db.run(train, "name", "further", "rate", 0.01);
+    CypherTest.assertDifferent(db.scores("further", ""), db.scores("saved", ""));
+    db.run(
+        "CALL tawrmac.classify.train('again', {baseModel: 'same', targetProperty: 'odd',"
+            + " hiddenDimension: 4, maxEpochs: 3, overwrite: true})");
+    CypherTest.assertSame(db.scores("again", ""), db.scores("saved", ""));
+    assertThat(db.run("CALL tawrmac.classify.stream('again')")).hasSize(Database.PEOPLE);
+  }
+
+  private static void load(int version) throws IOException {
+    Path model = FOLDER.resolve("format-" + version + ".tawrmac");
+    if (UPDATE && version == Envelope.VERSION && !Files.exists(model)) {
+      db.train(
+          "base",
+          "maxEpochs: 3, relationshipProperties: 'size', featureProperties: 'team',"
+              + " nodeKeyProperty: 'id', memoryDimension: 8, historyDimension: 8, headDimension:"
+              + " 8, embeddingDimension: 16");
+      db.run(
+          "CALL tawrmac.classify.train('new', {baseModel: 'base', targetProperty: 'odd',"
+              + " hiddenDimension: 4, maxEpochs: 3})");
+      Files.write(model, (byte[]) db.value("CALL tawrmac.model.export('new')"));
+    }
+    db.run(
+        "CALL tawrmac.model.import('saved', $data, {overwrite: true})",
+        "data",
+        Files.readAllBytes(model));
+  }
+
+  private static void assertRecorded(int version, String suffix, double[] actual)
+      throws IOException {
+    Path file = FOLDER.resolve("format-" + version + suffix);
+    if (UPDATE && version == Envelope.VERSION && !Files.exists(file)) {
+      Files.write(file, DoubleStream.of(actual).mapToObj(String::valueOf).toList());
+    }
+    CypherTest.assertSame(
+        actual, Files.readAllLines(file).stream().mapToDouble(Double::parseDouble).toArray());
+  }
+
+  /** With few candidates, so that the choice of them shows. */
+  private static double[] predictions(String model) {
+    return db.numbers(
+        "UNWIND [false, true] AS fresh MATCH (p:Person) WHERE p.id % 9 = 0 CALL"
+            + " tawrmac.predict.stream($m, {sourceNodes: p, topK: 4, candidates: 6, newLinksOnly:"
+            + " fresh}) YIELD target, probability UNWIND [target.id, probability] AS x RETURN x",
+        "m", model);
+  }
+
+  private static double[] answers(String model) {
+    String person = "MATCH (p:Person {id: 3}) ";
+    return Stream.of(
+            db.scores(model, ""),
+            db.numbers(
+                person
+                    + "CALL tawrmac.embed.stream($m, {nodes: p}) YIELD embedding UNWIND embedding"
+                    + " AS x RETURN x",
+                "m",
+                model),
+            db.numbers(
+                person
+                    + "CALL tawrmac.classify.stream($m, {nodes: p}) YIELD probabilities UNWIND"
+                    + " probabilities AS x RETURN x",
+                "m",
+                model))
+        .flatMapToDouble(DoubleStream::of)
+        .toArray();
+  }
+}
