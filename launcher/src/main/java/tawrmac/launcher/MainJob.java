@@ -53,7 +53,7 @@ public final class MainJob {
     Value info = train(configuration);
     out.printf(
         Locale.ROOT,
-        "Trained on %s at %,.0f events a second; epoch %d of %d was best.%n",
+        "Trained on %s at %,.0f examples a second; epoch %d of %d was best.%n",
         info.get("device").asString(),
         info.get("eventsPerSecond").asDouble(),
         info.get("bestEpoch").asInt(),
@@ -75,7 +75,7 @@ public final class MainJob {
         withProgress(
                 () ->
                     server.value(
-                        "CALL tawrmac.predict.write($model, {topK: 3, writeRelationshipType:"
+                        "CALL tawrmac.predict.write($model, {topK: 10, writeRelationshipType:"
                             + " 'PREDICTED', writeBatchSize: 200}) YIELD relationshipsWritten"
                             + " RETURN relationshipsWritten",
                         "model",
@@ -143,11 +143,11 @@ public final class MainJob {
   }
 
   private void printPredictions() {
-    out.printf("%nWho connects to whom next, for the five busiest sources:%n");
+    out.printf("%nThe ten likeliest next targets of the three busiest sources:%n");
     server
         .run(
             """
-            MATCH (source)-[:EVENT]->() WITH source, count(*) AS events ORDER BY events DESC, source.key LIMIT 5
+            MATCH (source)-[:EVENT]->() WITH source, count(*) AS events ORDER BY events DESC, source.key LIMIT 3
             MATCH (source)-[link:PREDICTED]->(target)
             RETURN source.key AS source, target.key AS target, link.probability AS probability
             ORDER BY events DESC, source, link.rank
@@ -165,18 +165,24 @@ public final class MainJob {
   private void printFigures(Value test) {
     out.printf(
         Locale.ROOT,
-        "%nOn the latest %,d events, which training never saw, against random targets:%n",
+        "%nOn events that training never saw: the rank of the true target for %,d of them,%n"
+            + "and AP and AUC against a random target for %,d:%n",
+        test.get("rankedEvents").asLong(),
         test.get("events").asLong());
-    out.printf("  %-14s %6s %6s%n", "", "AP", "AUC");
+    out.printf("  %-14s %7s %7s %7s %7s%n", "", "Hits@10", "MRR", "AP", "AUC");
     BiConsumer<String, Value> row =
         (name, figures) ->
             out.printf(
                 Locale.ROOT,
-                "  %-14s %6.3f %6.3f%n",
+                "  %-14s %7.3f %7.3f %7.3f %7.3f%n",
                 name,
+                figures.get("hitsAt10").asDouble(),
+                figures.get("mrr").asDouble(),
                 figures.get("ap").asDouble(),
                 figures.get("auc").asDouble());
     row.accept("TAWRMAC", test);
+    row.accept("Habits", test.get("habits"));
+    row.accept("Trending", test.get("trending"));
     row.accept("Recency rule", test.get("recency"));
     row.accept("EdgeBank", test.get("edgeBank"));
   }
