@@ -22,6 +22,9 @@ import org.neo4j.driver.Value;
 final class Accuracy {
   private static final List<String> HARD = List.of("historical", "inductive");
 
+  /** The scorer under which {@link FileOrder}'s figure is kept. */
+  static final String FILE_ORDER = "model in file order";
+
   private Accuracy() {}
 
   /** One data set's test AP, a map of cells for each seed. */
@@ -34,6 +37,12 @@ final class Accuracy {
           .toArray();
     }
 
+    /** Our figure that is measured most nearly as the paper's. */
+    double besidePaper(String setting, String negatives) {
+      double inFileOrder = mean(FILE_ORDER, setting, negatives);
+      return Double.isNaN(inFileOrder) ? mean("model", setting, negatives) : inFileOrder;
+    }
+
     double mean(String scorer, String setting, String negatives) {
       return DoubleStream.of(values(scorer, setting, negatives)).average().orElse(Double.NaN);
     }
@@ -42,7 +51,7 @@ final class Accuracy {
   static List<Table> run(DataFolder folder, int seeds, @Nullable Path chart)
       throws IOException, InterruptedException {
     List<Result> results =
-        folder.each(Published.SETS, false, (set, bench) -> measure(set.name(), bench, seeds));
+        folder.each(Published.SETS, false, (set, bench) -> measure(set, bench, seeds));
     if (chart != null) {
       Files.writeString(chart, Chart.ofAccuracy(results));
     }
@@ -54,7 +63,8 @@ final class Accuracy {
     return Map.of("newNodeFraction", 0.1, "randomSeed", seed, key, value);
   }
 
-  private static Result measure(String set, Bench bench, int seeds) {
+  private static Result measure(DataSet data, Bench bench, int seeds) {
+    String set = data.name();
     String chosen = "mixed";
     List<Map<String, Double>> results = new ArrayList<>();
     for (int seed = 0; seed < seeds; seed++) {
@@ -67,6 +77,9 @@ final class Accuracy {
       }
       Map<String, Double> cells =
           bench.evaluate("random", Map.of("setting", Published.SETTINGS, "randomSeed", seed));
+      cells.put(
+          FILE_ORDER + " transductive random",
+          FileOrder.ap(data, bench, "random", info.get("validationEnd").asDouble(), seed));
       cells.putAll(
           bench.evaluate(
               chosen,
@@ -114,6 +127,7 @@ final class Accuracy {
             "Negatives",
             "`trainNegatives`",
             "Ours",
+            "In the file's order",
             "Paper",
             "Difference",
             "EdgeBank",
@@ -132,8 +146,9 @@ final class Accuracy {
             negatives,
             negatives.equals("random") ? "random" : result.trainNegatives(),
             cell("%.2f", ours) + Table.format(" ± %.2f", deviation),
+            cell("%.2f", result.mean(FILE_ORDER, setting, negatives)),
             cell("%.2f", paper),
-            cell("%+.2f", ours - paper),
+            cell("%+.2f", result.besidePaper(setting, negatives) - paper),
             cell("%.2f", result.mean("edgeBank", setting, negatives)),
             cell("%.2f", result.mean("recency", setting, negatives)));
       }

@@ -116,7 +116,7 @@ public final class Benchmarks implements Callable<Integer> {
         switch (benchmark) {
           case "accuracy" -> Accuracy.run(folder, seeds, chart);
           case "paper" -> List.of(Variants.paper(folder, epochs));
-          case "ablation" -> List.of(Variants.ablation(folder));
+          case "ablation" -> List.of(Variants.ablation(folder, mark));
           case "forecast" -> Forecasts.run(folder, mark, exact, chart);
           case "next" ->
               List.of(NextEvents.amongAllTargets(folder, events == null ? 1000 : events));

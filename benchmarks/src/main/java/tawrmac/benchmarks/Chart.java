@@ -37,7 +37,7 @@ final class Chart {
                   result ->
                       new Row(
                           result.set(),
-                          result.mean("model", "transductive", negatives),
+                          result.besidePaper("transductive", negatives),
                           Published.ap(result.set(), "transductive", negatives),
                           Math.max(
                               result.mean("edgeBank", "transductive", negatives),

@@ -4,13 +4,14 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.neo4j.driver.Value;
 
 /** One-seed runs of other configurations: the paper's preset, the ablations and classification. */
 final class Variants {
   private static final List<String> COMPONENTS =
-      List.of("memory", "cooccurrence", "walks", "history");
+      List.of("memory", "cooccurrence", "walks", "history", "spread");
 
   private Variants() {}
 
@@ -35,41 +36,57 @@ final class Variants {
                 }));
   }
 
-  static Table ablation(DataFolder folder) throws InterruptedException {
+  /** Forecast recall without each component, and with the ranker alone. */
+  static Table ablation(DataFolder folder, double mark) throws InterruptedException {
     Map<String, List<String>> variants = new LinkedHashMap<>();
-    variants.put("all four", COMPONENTS);
+    variants.put("all five", COMPONENTS);
     COMPONENTS.forEach(
         left ->
             variants.put(
                 "without " + left,
                 COMPONENTS.stream().filter(component -> !component.equals(left)).toList()));
-    COMPONENTS.forEach(only -> variants.put("only " + only, List.of(only)));
-    List<String> usual = List.of("uci", "enron");
+    variants.put("history and spread (`'fast'`)", List.of("history", "spread"));
+    List<String> usual = List.of("uci", "retail", "beauty");
     List<List<String>> columns =
         folder.each(
             usual,
             false,
-            (set, bench) ->
-                variants.values().stream()
-                    .map(
-                        components ->
-                            bench.train("ablation", Accuracy.protocol(0, "components", components)))
-                    .map(info -> ap(info, "validation") + " / " + ap(info, "test"))
-                    .toList());
+            (set, bench) -> {
+              List<Outlook> outlooks = Outlook.series(set, mark);
+              return variants.values().stream()
+                  .map(components -> recalls(bench, outlooks, mark, components))
+                  .toList();
+            });
     Table table =
         new Table(
             Stream.concat(
                     Stream.of("Components"),
-                    folder.names(usual).stream().map(name -> name + ", validation / test AP"))
-                .toArray(String[]::new));
+                    folder.names(usual).stream().map(name -> name + ", all / new links"))
+                .toList());
     List<String> names = List.copyOf(variants.keySet());
     for (int variant = 0; variant < names.size(); variant++) {
       int row = variant;
       table.add(
           Stream.concat(Stream.of(names.get(row)), columns.stream().map(column -> column.get(row)))
-              .toArray(String[]::new));
+              .toList());
     }
     return table;
+  }
+
+  private static String recalls(
+      Bench bench, List<Outlook> outlooks, double mark, List<String> components) {
+    Map<String, Object> keys = new HashMap<>(Forecasts.trainedUpTo(mark));
+    keys.put("components", components);
+    bench.train("ablation", keys);
+    return Stream.of(false, true)
+        .map(
+            newOnly ->
+                outlooks.stream()
+                    .mapToDouble(outlook -> outlook.recall(bench, "ablation", newOnly, Map.of()))
+                    .average()
+                    .orElseThrow())
+        .map(recall -> Table.format("%.3f", recall))
+        .collect(Collectors.joining(" / "));
   }
 
   static Table classification(DataFolder folder) throws InterruptedException {
