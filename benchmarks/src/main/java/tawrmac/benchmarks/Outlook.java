@@ -82,6 +82,13 @@ final class Outlook {
     return targets;
   }
 
+  /** The sources that count for either kind of link. */
+  List<String> sources() {
+    return Stream.concat(allLinks.keySet().stream(), newLinks.keySet().stream())
+        .distinct()
+        .toList();
+  }
+
   Past past() {
     return past;
   }

@@ -1,7 +1,6 @@
 package tawrmac.benchmarks;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -26,9 +25,11 @@ enum Rule {
   private static final double[] EASE_HALF_LIVES = {0.03, 0.15, 1};
 
   private static final double[] EASE_PENALTIES = {30, 500};
-  private static final double[] TREND_POWERS = {0, 0.5};
+
   private static final double[] DAMPING_POWERS = {0.5, 1};
-  private static final double TREND_HALF_LIFE = 0.01;
+
+  /** Of the trend whose square root weights also linked; 0 stands for no such weight. */
+  private static final double[] TREND_HALF_LIVES = {0, 0.002, 0.02};
 
   final String title;
 
@@ -50,7 +51,7 @@ enum Rule {
                 .forEach(both -> settings.add(past -> habits(past, halfLife, both)));
         case ALSO_LINKED -> {
           for (double damping : DAMPING_POWERS) {
-            DoubleStream.of(TREND_POWERS)
+            DoubleStream.of(TREND_HALF_LIVES)
                 .forEach(trend -> settings.add(past -> alsoLinked(past, halfLife, damping, trend)));
           }
         }
@@ -71,9 +72,7 @@ enum Rule {
   private static IntFunction<double[]> habits(Past past, double halfLife, boolean bothWays) {
     Past.Row[] out = past.strengths(halfLife, true);
     Past.Row[] in = past.strengths(halfLife, false);
-    // Below zero, so that every partner comes first.
-    double[] others =
-        DoubleStream.of(past.trend(halfLife)).map(count -> -1 / (1 + count)).toArray();
+    double[] others = belowZero(past.trend(halfLife));
     return source -> {
       double[] scores = others.clone();
       for (Past.Row row : bothWays ? List.of(out[source], in[source]) : List.of(out[source])) {
@@ -87,22 +86,30 @@ enum Rule {
   }
 
   private static IntFunction<double[]> alsoLinked(
-      Past past, double halfLife, double dampingPower, double trendPower) {
+      Past past, double halfLife, double dampingPower, double trendHalfLife) {
     Past.Row[] out = past.strengths(halfLife, true);
     Past.Row[] in = past.strengths(halfLife, false);
     double[] outDamping = damping(out, dampingPower);
     double[] inDamping = damping(in, dampingPower);
-    double[] trend = past.trend(TREND_HALF_LIFE);
-    double[] factors = DoubleStream.of(trend).map(count -> Math.pow(count, trendPower)).toArray();
+    double[] trend = past.trend(trendHalfLife > 0 ? trendHalfLife : halfLife);
+    double[] unreached = belowZero(trend);
+    double[] factors =
+        DoubleStream.of(trend).map(count -> trendHalfLife > 0 ? Math.sqrt(count) : 1).toArray();
     return source -> {
       double[] targets = new double[past.nodes()];
       out[source].addTo(targets, 1);
       double[] scores = hop(hop(targets, in, inDamping), out, outDamping);
       // Trend alone orders the targets that no path reaches.
-      Arrays.setAll(
-          scores, node -> scores[node] > 0 ? scores[node] * factors[node] : -1 / (1 + trend[node]));
+      for (int node = 0; node < scores.length; node++) {
+        scores[node] = scores[node] > 0 ? scores[node] * factors[node] : unreached[node];
+      }
       return scores;
     };
+  }
+
+  /** Scores in the same order that come after every positive one. */
+  private static double[] belowZero(double[] counts) {
+    return DoubleStream.of(counts).map(count -> -1 / (1 + count)).toArray();
   }
 
   private static double[] damping(Past.Row[] rows, double power) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -32,18 +33,18 @@ final class RuleScores {
   private static double[] recalls(Outlook outlook, Rule.Setting setting) {
     Past past = outlook.past();
     IntFunction<double[]> scores = setting.apply(past);
-    return Stream.of(false, true)
-        .mapToDouble(
-            newOnly ->
-                outlook.recall(
-                    newOnly,
-                    key ->
-                        past.best(
-                            past.number(key),
-                            scores.apply(past.number(key)),
-                            newOnly,
-                            Outlook.NAMES)))
-        .toArray();
+    Map<String, List<String>> all = new HashMap<>();
+    Map<String, List<String>> fresh = new HashMap<>();
+    for (String key : outlook.sources()) {
+      int source = past.number(key);
+      double[] own = scores.apply(source);
+      all.put(key, past.best(source, own, false, Outlook.NAMES));
+      fresh.put(key, past.best(source, own, true, Outlook.NAMES));
+    }
+    return new double[] {
+      outlook.recall(false, key -> all.getOrDefault(key, List.of())),
+      outlook.recall(true, key -> fresh.getOrDefault(key, List.of()))
+    };
   }
 
   /** The recall at an outlook after the first. */
