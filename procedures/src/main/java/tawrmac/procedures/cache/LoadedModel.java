@@ -7,6 +7,7 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.inference.MemoryStore;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.network.Footprint;
+import tawrmac.procedures.catalog.ModelCatalog;
 import tawrmac.procedures.catalog.StoredModel;
 import tawrmac.procedures.events.EventLoader;
 import tawrmac.procedures.runtime.Call;
@@ -16,6 +17,7 @@ import tawrmac.procedures.runtime.Workers;
  * A model on its device, with its events. Freed when the cache and the last call have let go of it.
  */
 final class LoadedModel {
+  final ModelCatalog.Bytes saved;
   final StoredModel stored;
   final Predictor predictor;
   private final LiveLog events;
@@ -24,7 +26,8 @@ final class LoadedModel {
   private volatile long heapBytes;
   private volatile long deviceBytes;
 
-  LoadedModel(StoredModel stored, Predictor predictor, LiveLog events) {
+  LoadedModel(ModelCatalog.Bytes saved, StoredModel stored, Predictor predictor, LiveLog events) {
+    this.saved = saved;
     this.stored = stored;
     this.predictor = predictor;
     this.events = events;
@@ -42,7 +45,9 @@ final class LoadedModel {
           .requireNative(memory, "The node memory", "Train with a lower `memoryDimension`");
       long weights = 4L * predictor.model().weights().length;
       heapBytes =
-          footprint.timelineBytes(log.size(), log.nodes().size(), log.updates().size()) + weights;
+          footprint.timelineBytes(log.size(), log.nodes().size(), log.updates().size())
+              + weights
+              + saved.data().length;
       deviceBytes = memory + weights;
       return snapshot;
     } finally {

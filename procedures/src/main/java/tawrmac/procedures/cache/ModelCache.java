@@ -3,6 +3,7 @@ package tawrmac.procedures.cache;
 import static java.util.Objects.requireNonNull;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -58,7 +59,8 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
 
   /** The model with every commit so far. The caller must close the result. */
   public OpenModel open(Call call, String name, Config config) {
-    Envelope.Opened envelope = new ModelCatalog(call).bytes(name).envelope();
+    ModelCatalog.Bytes bytes = new ModelCatalog(call).bytes(name, checkedBytes(name));
+    Envelope.Opened envelope = bytes.envelope();
     Map<String, Object> overrides =
         config.toMap(EventKeys.ALL.stream().filter(config::has).toList());
     String device = TensorEngine.resolve(config.get(TensorEngine.DEVICE));
@@ -86,7 +88,7 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
         loaded = null;
       }
       if (loaded == null) {
-        loaded = load(call, stored, source, device, shared);
+        loaded = load(call, bytes, stored, source, device, shared);
         loaded = shared ? publish(key, loaded) : loaded;
       }
       OpenModel model = new OpenModel(call, loaded, source, config);
@@ -108,16 +110,29 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
   }
 
   private LoadedModel load(
-      Call call, StoredModel stored, EventSource source, String device, boolean shared) {
+      Call call,
+      ModelCatalog.Bytes bytes,
+      StoredModel stored,
+      EventSource source,
+      String device,
+      boolean shared) {
     TrainedModel model = stored.saved().link().with(source.directedness());
     MemoryPlan.checkScoring(call, model.footprint());
     Predictor predictor = call.plugin().workers().predict(call, () -> new Predictor(model, device));
     ChangeFeed feed =
         shared && source.isPlain() && call.listenersSuffice() ? feeds.get(call.database()) : null;
     return new LoadedModel(
+        bytes,
         stored,
         predictor,
         new LiveLog(model, source, feed == null ? null : feed.watch(source), counters));
+  }
+
+  private synchronized List<ModelCatalog.Bytes> checkedBytes(String name) {
+    return entries.entrySet().stream()
+        .filter(entry -> entry.getKey().name.equals(name))
+        .map(entry -> entry.getValue().saved)
+        .toList();
   }
 
   private synchronized @Nullable LoadedModel held(EntryKey key) {

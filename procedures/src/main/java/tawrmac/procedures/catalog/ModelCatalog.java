@@ -3,6 +3,7 @@ package tawrmac.procedures.catalog;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -78,11 +79,19 @@ public final class ModelCatalog {
   }
 
   public Bytes bytes(String name) {
+    return bytes(name, List.of());
+  }
+
+  /** The same, but bytes that equal some already checked are not hashed again, which is slow. */
+  public Bytes bytes(String name, List<Bytes> checked) {
     for (int attempt = 1; ; attempt++) {
       Node node = require(name);
       try {
         byte[] data = node.getProperty(DATA, null) instanceof byte[] stored ? stored : new byte[0];
-        return new Bytes(data, Envelope.open(data));
+        return checked.stream()
+            .filter(known -> Arrays.equals(known.data(), data))
+            .findFirst()
+            .orElseGet(() -> new Bytes(data, Envelope.open(data)));
       } catch (RuntimeException e) {
         if (attempt == READ_ATTEMPTS) {
           throw e instanceof UserError
