@@ -81,6 +81,23 @@ class PredictTest extends CypherTest {
   }
 
   @Test
+  void whatOneCallSharesWithTheNextNeverOutlivesACommit() {
+    List<Object> before = predicted(", asOf: 5000", "probability");
+    // The same number of events before the same time, between other nodes.
+    db.run(
+        "MATCH (a:Person {id: 3})-[r:SENT]->(), (b:Person {id: 20}) CREATE (a)-[:SENT {at:"
+            + " r.at}]->(b) DELETE r");
+    List<Object> after = predicted(", asOf: 5000", "probability");
+    db.copy("m", "cold");
+    assertThat(after).isNotEqualTo(before);
+    assertSame(
+        after.stream().mapToDouble(Double.class::cast).toArray(),
+        db.numbers(
+            "MATCH (p:Person {id: 3}) CALL tawrmac.predict.stream('cold', {sourceNodes: p, asOf:"
+                + " 5000}) YIELD probability RETURN probability"));
+  }
+
+  @Test
   void filtersApply() {
     assertThat(predicted(", topK: 99, includeSelf: true", "target.id")).hasSize(30);
     assertThat(predicted(", topK: 99, threshold: 0.5", "probability"))

@@ -116,6 +116,12 @@ public final class Timeline {
     }
   }
 
+  /** Whether the other is known to have the same index and nodes. */
+  @SuppressWarnings("ReferenceEquality") // Both are shared only while nothing is added.
+  public boolean sameAs(Timeline other) {
+    return adjacency == other.adjacency && log.nodes() == other.log.nodes();
+  }
+
   public EventLog log() {
     return log;
   }

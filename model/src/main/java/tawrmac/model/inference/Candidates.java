@@ -1,44 +1,41 @@
 package tawrmac.model.inference;
 
-import it.unimi.dsi.fastutil.ints.Int2FloatLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import tawrmac.model.config.Config;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Probe;
-import tawrmac.model.events.Timeline;
 import tawrmac.model.inputs.Best;
 import tawrmac.model.inputs.InputReader;
 import tawrmac.model.inputs.Mixture;
+import tawrmac.model.inputs.Scene;
 import tawrmac.model.inputs.Spread;
 import tawrmac.model.inputs.Trend;
 
 /** Picks the targets worth scoring: the likeliest under the {@link Mixture}. Thread-safe. */
 public final class Candidates {
-  private final Cut cut;
-  private final Mixture mixture;
-  private final Targets targets;
-  private final int[] trending;
-  private final float[] trendChances;
+  /** The default one: partners are candidates even for a model trained with no such negatives. */
+  private static final Mixture MIXTURE = Mixture.of(Config.EMPTY);
 
-  public Candidates(Timeline timeline, Cut cut, Targets targets) {
-    this.cut = cut;
+  private final Cut cut;
+  private final Targets targets;
+  private final Trend.Listing trend;
+
+  public Candidates(Scene scene, Targets targets) {
     this.targets = targets;
-    // Partners are candidates even for a model that was trained with no such negatives.
-    mixture = Mixture.of(Config.EMPTY);
-    Int2FloatLinkedOpenHashMap chances = new Trend(timeline, cut).chances();
-    trending = chances.keySet().toIntArray();
-    trendChances = chances.values().toFloatArray();
+    cut = scene.cut();
+    trend = scene.trend();
   }
 
   /** Up to {@code count} distinct targets that pass the test; fewer only if there are no more. */
   public int[] pick(InputReader reader, int source, int count, IntPredicate allowed) {
     Spread spread = reader.spread(new Probe(source, cut));
-    float[] chances = mixture.nearby(spread, targets::contains);
+    float[] chances = MIXTURE.nearby(spread, targets::contains);
     Best best = new Best(count);
+    int[] trending = trend.nodes();
     for (int i = 0; i < trending.length; i++) {
-      float chance = (float) mixture.trend() * trendChances[i];
+      float chance = (float) MIXTURE.trend() * trend.chances()[i];
       int slot = spread.slotOf(trending[i]);
       if (slot >= 0) {
         chances[slot] += chance;

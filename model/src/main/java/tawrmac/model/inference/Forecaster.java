@@ -55,7 +55,7 @@ public final class Forecaster {
     this.cut = cut;
     this.targets = targets;
     this.options = options;
-    sampler = predictor.model().sampler(timeline);
+    sampler = predictor.sampler(timeline, cut);
     atOnce = predictor.model().footprint().candidatesAtOnce();
     if (options.candidates() == Options.ALL) {
       picker =
@@ -66,7 +66,7 @@ public final class Forecaster {
           (reader, source, count, allowed) ->
               old.pick(source, count, allowed.and(targets::contains), targets::all);
     } else {
-      picker = new Candidates(timeline, cut, targets)::pick;
+      picker = new Candidates(predictor.scene(timeline, cut), targets)::pick;
     }
   }
 
@@ -77,12 +77,9 @@ public final class Forecaster {
 
   /** How many sources {@link #links} should be given, to keep the device busy. */
   public int sourcesAtOnce() {
-    return Math.max(
-        1,
-        atOnce
-            / (options.candidates() == Options.ALL
-                ? Math.max(1, targets.all().length)
-                : candidateCount()));
+    int each = options.candidates() == Options.ALL ? targets.all().length : candidateCount();
+    // However few its candidates, a source costs a spread, and other calls wait for this thread.
+    return Math.max(1, atOnce / Math.max(CANDIDATES, each));
   }
 
   /** Each source's links, best first. */

@@ -18,6 +18,8 @@ import tawrmac.model.events.Bisect;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.format1.Format1;
+import tawrmac.model.inputs.Scene;
 import tawrmac.model.network.MemoryCell;
 import tawrmac.model.network.MemorySource;
 import tawrmac.model.network.Network;
@@ -39,6 +41,9 @@ public final class Predictor implements AutoCloseable {
   private final Pass pass;
   private final @Nullable MemoryStore memory;
   private final int chunk;
+
+  /** The scene last asked for: between commits, most calls ask about the same cut. */
+  private @Nullable Scene latest;
 
   /**
    * A forward pass taken apart: the head's inputs, row after row, and the probes' restart
@@ -87,11 +92,14 @@ public final class Predictor implements AutoCloseable {
   /** Each pair's log-odds. The helpers sample later pairs while earlier ones are on the device. */
   public double[] logits(Timeline timeline, Pairs pairs, Helpers helpers, Progress progress) {
     record Chunk(int[] members, Orders orders, Sampler.Sample sample) {}
-    Sampler sampler = model.sampler(timeline);
+    int[] order = pairs.inTimeOrder();
+    boolean oneCut =
+        order.length > 1 && pairs.cut(order[0]).equals(pairs.cut(order[order.length - 1]));
+    Sampler sampler = oneCut ? sampler(timeline, pairs.cut(0)) : model.sampler(timeline);
     double[] logits = new double[pairs.size()];
     int most = model.directedness().symmetric() ? (chunk + 1) / 2 : chunk;
     helpers.inOrder(
-        chunks(timeline, pairs.inTimeOrder(), pairs::cut, most),
+        chunks(timeline, order, pairs::cut, most),
         members -> {
           Orders orders = Orders.of(model.design(), timeline, pairs.select(members));
           return new Chunk(members, orders, sampler.sample(orders.pairs()));
@@ -111,6 +119,19 @@ public final class Predictor implements AutoCloseable {
           }
         });
     return logits;
+  }
+
+  synchronized Scene scene(Timeline timeline, Cut cut) {
+    if (latest == null || !latest.shows(timeline, cut)) {
+      latest = new Scene(timeline, cut);
+    }
+    return latest;
+  }
+
+  /** A sampler for many questions at one cut. Format 1's ends are not safe to share. */
+  Sampler sampler(Timeline timeline, Cut cut) {
+    Scene scene = model.design().format() == Format1.VERSION ? null : scene(timeline, cut);
+    return new Sampler(timeline, model.design(), model.scales(), model.seed(), scene);
   }
 
   public Scorer scorer(Timeline timeline, Helpers helpers, Progress progress) {

@@ -18,6 +18,7 @@ import tawrmac.model.events.Timeline;
 public final class InputReader {
   private final Timeline timeline;
   private final Scales scales;
+  private final @Nullable Scene scene;
   private final Clock clock;
   private final Group<End> ends;
   private final Group<Link> links;
@@ -26,9 +27,11 @@ public final class InputReader {
   private final int width;
   private final Map<Probe, Described> described = new HashMap<>();
 
-  private record Described(End end, float[] numbers) {}
+  record Described(End end, float[] numbers) {}
 
-  public InputReader(Timeline timeline, Scales scales, Inputs inputs) {
+  /** A scene, if given, must only ever be read with these inputs of ends. */
+  public InputReader(Timeline timeline, Scales scales, Inputs inputs, @Nullable Scene scene) {
+    this.scene = scene;
     this.timeline = timeline;
     this.scales = scales;
     clock = new Clock(timeline);
@@ -52,8 +55,8 @@ public final class InputReader {
 
   /** Fills a row of a table, which must hold zeros there. The values are not yet standardised. */
   public void write(Probe sourceProbe, Probe targetProbe, float[] table, int row) {
-    Described source = described.computeIfAbsent(sourceProbe, this::describe);
-    Described target = described.computeIfAbsent(targetProbe, this::describe);
+    Described source = described.computeIfAbsent(sourceProbe, this::shared);
+    Described target = described.computeIfAbsent(targetProbe, this::shared);
     int at = row * width;
     System.arraycopy(source.numbers(), 0, table, at, ends.width);
     System.arraycopy(target.numbers(), 0, table, at + ends.width, ends.width);
@@ -61,6 +64,12 @@ public final class InputReader {
     at = links.write(Link.of(source.end(), target.end(), true), table, at);
     at = links.write(Link.of(source.end(), target.end(), false), table, at);
     pairs.write(new Pairing(source.end(), target.end(), spread), table, at);
+  }
+
+  private Described shared(Probe probe) {
+    return scene != null && scene.cut().equals(probe.cut())
+        ? scene.end(probe, this::describe)
+        : describe(probe);
   }
 
   private Described describe(Probe probe) {

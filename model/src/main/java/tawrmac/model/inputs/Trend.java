@@ -65,8 +65,10 @@ public final class Trend {
     return chance;
   }
 
-  /** Every node's chance, the latest target first. */
-  public Int2FloatLinkedOpenHashMap chances() {
+  /** The nodes that have a chance, the latest target first. */
+  public record Listing(int[] nodes, float[] chances) {}
+
+  Listing listing() {
     EventLog log = timeline.log();
     Int2FloatLinkedOpenHashMap chances = new Int2FloatLinkedOpenHashMap(1024);
     for (int start : starts) {
@@ -80,7 +82,7 @@ public final class Trend {
         }
       }
     }
-    return chances;
+    return new Listing(chances.keySet().toIntArray(), chances.values().toFloatArray());
   }
 
   private double weight(int start) {

@@ -13,12 +13,22 @@ import tawrmac.model.events.Timeline;
 import tawrmac.model.inputs.Design;
 import tawrmac.model.inputs.InputReader;
 import tawrmac.model.inputs.Inputs;
+import tawrmac.model.inputs.Scene;
 
-/** A timeline with one model's rules for reading it. */
-public record Sampler(Timeline timeline, Design design, Scales scales, long seed) {
+/**
+ * A timeline with one model's rules for reading it.
+ *
+ * @param scene work at one cut to share with other calls, if any
+ */
+public record Sampler(
+    Timeline timeline, Design design, Scales scales, long seed, @Nullable Scene scene) {
 
   /** Gaps are cut off here, where a float has long stopped telling them apart. */
   private static final double LONGEST_GAP = 1e12;
+
+  public Sampler(Timeline timeline, Design design, Scales scales, long seed) {
+    this(timeline, design, scales, seed, null);
+  }
 
   /** All that a batch needs but its walks, which wait for the learned restart probabilities. */
   public record Sample(
@@ -42,7 +52,7 @@ public record Sampler(Timeline timeline, Design design, Scales scales, long seed
   }
 
   public InputReader reader() {
-    return new InputReader(timeline, scales, design.inputs());
+    return new InputReader(timeline, scales, design.inputs(), scene);
   }
 
   /** The hand-made inputs, standardised, a row for each pair. */
@@ -81,7 +91,7 @@ public record Sampler(Timeline timeline, Design design, Scales scales, long seed
 
   /** Any inputs, a row for each pair, not standardised. */
   public float[] rawInputs(Pairs pairs, Inputs wanted) {
-    InputReader reader = new InputReader(timeline, scales, wanted);
+    InputReader reader = new InputReader(timeline, scales, wanted, scene);
     float[] table = new float[Math.multiplyExact(pairs.size(), reader.width())];
     for (int pair : pairs.inTimeOrder()) {
       Cut cut = pairs.cut(pair);

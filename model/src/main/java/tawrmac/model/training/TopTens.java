@@ -23,6 +23,7 @@ import tawrmac.model.inference.Forecaster;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.inference.Targets;
 import tawrmac.model.inputs.InputReader;
+import tawrmac.model.inputs.Scene;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.Sampler;
 
@@ -110,7 +111,7 @@ final class TopTens {
     Cut cut = timeline.log().cutAt(event);
     Targets known = Targets.seen(timeline, cut);
     int[] candidates =
-        new Candidates(timeline, cut, known)
+        new Candidates(new Scene(timeline, cut), known)
             .pick(reader, source, Forecaster.CANDIDATES, node -> true);
     // A rule has no candidates of its own, so it is not blamed for a target that ours miss.
     Pairs pairs = new Pairs().add(source, target, cut);

@@ -20,6 +20,7 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.inputs.InputReader;
+import tawrmac.model.inputs.Scene;
 import tawrmac.model.inputs.Trend;
 import tawrmac.model.sampling.Sampler;
 
@@ -61,7 +62,7 @@ class LeakTest {
     Sampler sampler = model.sampler(timeline);
     Cut cut = log.cut(Moment.of(time));
     int[] all = LongStream.range(0, 2 * NODES).mapToInt(log.nodes()::indexOf).toArray();
-    Candidates candidates = new Candidates(timeline, cut, Targets.seen(timeline, cut));
+    Candidates candidates = new Candidates(new Scene(timeline, cut), Targets.seen(timeline, cut));
     List<Object> readings = new ArrayList<>();
     for (int node : all) {
       InputReader reader = sampler.reader();

@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.inference.MemoryStore;
 import tawrmac.model.inference.Predictor;
+import tawrmac.model.inputs.Scene;
 import tawrmac.model.network.Footprint;
 import tawrmac.procedures.catalog.ModelCatalog;
 import tawrmac.procedures.catalog.StoredModel;
@@ -47,7 +48,8 @@ final class LoadedModel {
       heapBytes =
           footprint.timelineBytes(log.size(), log.nodes().size(), log.updates().size())
               + weights
-              + saved.data().length;
+              + saved.data().length
+              + Math.min(Scene.MOST_BYTES, 8L * log.nodes().size() * footprint.inputWidth());
       deviceBytes = memory + weights;
       return snapshot;
     } finally {
