@@ -79,8 +79,11 @@ public final class Benchmarks implements Callable<Integer> {
       description = "The other plugin jar for compare.")
   private @Nullable Path against;
 
-  @Option(names = "--epochs", paramLabel = "N", description = "Most epochs for the paper's preset.")
-  private int epochs = 100;
+  @Option(
+      names = "--epochs",
+      paramLabel = "N",
+      description = "Most epochs for paper and ablation. By default, the preset's.")
+  private @Nullable Integer epochs;
 
   @Option(
       names = "--jobs",
@@ -116,7 +119,7 @@ public final class Benchmarks implements Callable<Integer> {
         switch (benchmark) {
           case "accuracy" -> Accuracy.run(folder, seeds, chart);
           case "paper" -> List.of(Variants.paper(folder, epochs));
-          case "ablation" -> List.of(Variants.ablation(folder, mark));
+          case "ablation" -> List.of(Variants.ablation(folder, mark, epochs));
           case "forecast" -> Forecasts.run(folder, mark, exact, chart);
           case "next" ->
               List.of(NextEvents.amongAllTargets(folder, events == null ? 1000 : events));

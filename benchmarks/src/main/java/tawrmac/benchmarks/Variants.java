@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.driver.Value;
 
 /** One-seed runs of other configurations: the paper's preset, the ablations and classification. */
@@ -15,7 +16,7 @@ final class Variants {
 
   private Variants() {}
 
-  static Table paper(DataFolder folder, int epochs) throws InterruptedException {
+  static Table paper(DataFolder folder, @Nullable Integer epochs) throws InterruptedException {
     return new Table("Data set", "Test AP", "Paper", "Best epoch", "Epochs run")
         .addAll(
             folder.each(
@@ -37,7 +38,8 @@ final class Variants {
   }
 
   /** Forecast recall without each component, and with the ranker alone. */
-  static Table ablation(DataFolder folder, double mark) throws InterruptedException {
+  static Table ablation(DataFolder folder, double mark, @Nullable Integer epochs)
+      throws InterruptedException {
     Map<String, List<String>> variants = new LinkedHashMap<>();
     variants.put("all five", COMPONENTS);
     COMPONENTS.forEach(
@@ -53,8 +55,10 @@ final class Variants {
             false,
             (set, bench) -> {
               List<Outlook> outlooks = Outlook.series(set, mark);
+              Map<String, Object> keys = new HashMap<>(Forecasts.trainedUpTo(mark));
+              keys.put("maxEpochs", epochs);
               return variants.values().stream()
-                  .map(components -> recalls(bench, outlooks, mark, components))
+                  .map(components -> recalls(bench, outlooks, keys, components))
                   .toList();
             });
     Table table =
@@ -74,8 +78,8 @@ final class Variants {
   }
 
   private static String recalls(
-      Bench bench, List<Outlook> outlooks, double mark, List<String> components) {
-    Map<String, Object> keys = new HashMap<>(Forecasts.trainedUpTo(mark));
+      Bench bench, List<Outlook> outlooks, Map<String, Object> training, List<String> components) {
+    Map<String, Object> keys = new HashMap<>(training);
     keys.put("components", components);
     bench.train("ablation", keys);
     return Stream.of(false, true)
