@@ -21,3 +21,9 @@ CALL tawrmac.explain('mail', ada, bo, {limit: 5})
 YIELD probability, contributions, pastInteractions, sharedNeighbors, meetingWalks
 RETURN ada, bo, probability, contributions, pastInteractions, sharedNeighbors, meetingWalks,
        [shared IN sharedNeighbors | [person IN [ada, bo] | head([(person)-[r:SENT]-(shared) | r])]] AS links;
+
+// Someone new for Ada, and the paths that lead from her to them.
+MATCH (ada:Person {name: 'Ada'})
+CALL tawrmac.predict.stream('mail', {sourceNodes: [ada], topK: 1, newLinksOnly: true}) YIELD target
+CALL tawrmac.explain('mail', ada, target, {limit: 5}) YIELD spreadPaths
+RETURN target.name, spreadPaths;
