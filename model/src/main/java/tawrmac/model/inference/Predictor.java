@@ -2,6 +2,7 @@ package tawrmac.model.inference;
 
 import static java.util.Objects.requireNonNull;
 
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -42,10 +43,13 @@ public final class Predictor implements AutoCloseable {
   private final @Nullable MemoryStore memory;
   private final int chunk;
 
-  /** The scene last asked for: between commits, most calls ask about the same cut. */
-  private @Nullable Scene latest;
-
   /**
+   * The scene last asked for: between commits, most calls ask about the same cut. It is held softly,
+   * as it may be all that keeps an outdated log on the heap.
+   */
+  private SoftReference<Scene> latest = new SoftReference<>(null);
+
+/**
    * A forward pass taken apart: the head's inputs, row after row, and the probes' restart
    * probabilities.
    */
@@ -122,13 +126,15 @@ public final class Predictor implements AutoCloseable {
   }
 
   synchronized Scene scene(Timeline timeline, Cut cut) {
-    if (latest == null || !latest.shows(timeline, cut)) {
-      latest = new Scene(timeline, cut);
+    Scene scene = latest.get();
+    if (scene == null || !scene.shows(timeline, cut)) {
+      scene = new Scene(timeline, cut);
+      latest = new SoftReference<>(scene);
     }
-    return latest;
+    return scene;
   }
 
-  /** A sampler for many questions at one cut. Format 1's ends are not safe to share. */
+/** A sampler for many questions at one cut. Format 1's ends are not safe to share. */
   Sampler sampler(Timeline timeline, Cut cut) {
     Scene scene = model.design().format() == Format1.VERSION ? null : scene(timeline, cut);
     return new Sampler(timeline, model.design(), model.scales(), model.seed(), scene);

@@ -12,7 +12,7 @@ import tawrmac.model.inputs.Design;
  * @param fullSteps the full network's; 0 if the ranker is all there is
  */
 record Syllabus(int questionsPerStep, int steps, int fullSteps) {
-  /** A small graph has a question for each event, and a large one for every few, within bounds. */
+  /** An epoch has a question for every few events, within bounds, and at most one an event. */
   private static final int EVENTS_PER_QUESTION = 8;
 
   private static final int FEWEST_QUESTIONS = 5_000;
