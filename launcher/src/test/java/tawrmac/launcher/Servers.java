@@ -20,8 +20,9 @@ final class Servers {
     new MainJob(server, new PrintStream(printed, true, StandardCharsets.UTF_8))
         .run(SAMPLE, false, Map.of("maxEpochs", 2, "batchSize", 50));
     assertThat(printed.toString(StandardCharsets.UTF_8))
-        .contains("Wrote 60 embeddings", "Wrote 180 predicted links")
-        .containsPattern("TAWRMAC +0\\.[89]");
+        .contains(
+            "Wrote 60 embeddings", "Wrote 600 predicted links", "Hits@10", "Habits", "Trending")
+        .containsPattern("TAWRMAC +[01]\\.\\d+ +0\\.\\d+ +0\\.[89]");
   }
 
   /** The written links' pairs, scored now. */
