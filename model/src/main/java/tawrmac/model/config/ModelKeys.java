@@ -28,7 +28,9 @@ public final class ModelKeys {
   public static final Key<Integer> QUESTIONS_PER_EPOCH =
       Key.integer(
           "questionsPerEpoch",
-          null, 1, 1_000_000,
+          null,
+          1,
+          1_000_000,
           "Ranking questions in an epoch, each a source with its targets and some dozens of rivals."
               + " By default it follows the number of training events, from 5,000 to 14,000 but at"
               + " most one an event.");

@@ -44,12 +44,12 @@ public final class Predictor implements AutoCloseable {
   private final int chunk;
 
   /**
-   * The scene last asked for: between commits, most calls ask about the same cut. It is held softly,
-   * as it may be all that keeps an outdated log on the heap.
+   * The scene last asked for: between commits, most calls ask about the same cut. It is held
+   * softly, as it may be all that keeps an outdated log on the heap.
    */
   private SoftReference<Scene> latest = new SoftReference<>(null);
 
-/**
+  /**
    * A forward pass taken apart: the head's inputs, row after row, and the probes' restart
    * probabilities.
    */
@@ -134,7 +134,7 @@ public final class Predictor implements AutoCloseable {
     return scene;
   }
 
-/** A sampler for many questions at one cut. Format 1's ends are not safe to share. */
+  /** A sampler for many questions at one cut. Format 1's ends are not safe to share. */
   Sampler sampler(Timeline timeline, Cut cut) {
     Scene scene = model.design().format() == Format1.VERSION ? null : scene(timeline, cut);
     return new Sampler(timeline, model.design(), model.scales(), model.seed(), scene);

@@ -7,8 +7,12 @@ import tawrmac.model.Draws;
 import tawrmac.model.events.Cut;
 import tawrmac.model.sampling.Pairs;
 
-/** One example for ranking: a source at a cut, the targets that it goes on to, and their rivals. */
-record Question(int source, Cut cut, List<Option> options) {
+/**
+ * One example for ranking: a source at a cut, the targets that it goes on to, and their rivals.
+ *
+ * @param binaryWeight the weight of its binary loss, beside 1 for its softmax
+ */
+record Question(int source, Cut cut, List<Option> options, double binaryWeight) {
   /**
    * A pair to score.
    *
@@ -78,7 +82,7 @@ record Question(int source, Cut cut, List<Option> options) {
                 option.inputs()));
       }
     }
-    return new Question(source, cut, kept);
+    return new Question(source, cut, kept, binaryWeight);
   }
 
   /** All options of the questions, in order. */

@@ -39,6 +39,14 @@ final class Questions {
 
   private static final int SCANNED_EVENTS = 2048;
 
+  /**
+   * With mixed negatives, the idle pairs in a question about the next event, and the weight of its
+   * binary loss: that alone can teach which sources are active.
+   */
+  private static final int IDLE_PAIRS = 2;
+
+  private static final double IDLE_WEIGHT = 10;
+
   private final Sampler sampler;
   private final Timeline timeline;
   private final EventLog log;
@@ -71,13 +79,17 @@ final class Questions {
       int source = comingSource(cut, end, draws);
       if (source >= 0) {
         return withRivals(
-            source, cut, comingTargets(source, cut, end, draws), end, -1, reader, draws);
+            source, cut, comingTargets(source, cut, end, draws), end, new int[0], reader, draws);
       }
     }
     boolean swap = swapped(draws);
     Int2DoubleLinkedOpenHashMap truth = new Int2DoubleLinkedOpenHashMap();
     truth.put(swap ? log.source(now) : log.target(now), 1);
-    int idle = idlePairs ? negatives.idlePair(now, draws) : -1;
+    int[] idle =
+        IntStream.range(0, idlePairs ? IDLE_PAIRS : 0)
+            .map(i -> negatives.idlePair(now, draws))
+            .filter(event -> event >= 0)
+            .toArray();
     return withRivals(
         swap ? log.target(now) : log.source(now), cut, truth, log.tieEnd(now), idle, reader, draws);
   }
@@ -129,7 +141,7 @@ final class Questions {
       Cut cut,
       Int2DoubleLinkedOpenHashMap truth,
       int end,
-      int idle,
+      int[] idle,
       InputReader reader,
       Draws draws) {
     Probe probe = new Probe(source, cut);
@@ -138,7 +150,7 @@ final class Questions {
     IntLinkedOpenHashSet drawn = rivals.draw(negatives, draws);
     IntLinkedOpenHashSet targets = new IntLinkedOpenHashSet(truth.keySet());
     targets.addAll(drawn);
-    double randomShare = idle < 0 ? 1 : 1 - Negatives.IDLE_SHARE;
+    double randomShare = idle.length == 0 ? 1 : 1 - Negatives.IDLE_SHARE;
     List<Question.Option> options = new ArrayList<>();
     for (int target : targets.toIntArray()) {
       double chance = rivals.chance(target);
@@ -152,12 +164,20 @@ final class Questions {
               drawn.contains(target) ? randomShare / chance / rivals.targets() : 0,
               sampler.inputs(reader, source, new int[] {target}, cut)));
     }
-    if (idle >= 0) {
-      float[] inputs = sampler.inputs(reader, log.source(idle), new int[] {log.target(idle)}, cut);
+    for (int event : idle) {
+      float[] inputs =
+          sampler.inputs(reader, log.source(event), new int[] {log.target(event)}, cut);
       options.add(
           new Question.Option(
-              log.source(idle), log.target(idle), 0, false, 0, Negatives.IDLE_SHARE, inputs));
+              log.source(event),
+              log.target(event),
+              0,
+              false,
+              0,
+              Negatives.IDLE_SHARE / idle.length,
+              inputs));
     }
-    return new Question(source, cut, options);
+    // A forecast's pair is itself idle at the cut, and would blur what the idle pairs teach.
+    return new Question(source, cut, options, !idlePairs ? 1 : idle.length > 0 ? IDLE_WEIGHT : 0);
   }
 }

@@ -26,7 +26,9 @@ record RankingLoss(double value, float[] slopes) {
       List<Question.Option> options = question.options();
       float[] own = Arrays.copyOfRange(logits, offset, offset + options.size());
       double[] ownSlopes = new double[own.length];
-      value += softmax(options, own, ownSlopes) + binary(options, own, ownSlopes);
+      value +=
+          softmax(options, own, ownSlopes)
+              + binary(options, own, question.binaryWeight(), ownSlopes);
       for (double slope : ownSlopes) {
         slopes[offset++] = (float) (slope / questions.size());
       }
@@ -63,14 +65,15 @@ record RankingLoss(double value, float[] slopes) {
     return value;
   }
 
-  private static double binary(List<Question.Option> options, float[] logits, double[] slopes) {
+  private static double binary(
+      List<Question.Option> options, float[] logits, double weight, double[] slopes) {
     double value = 0;
     for (int i = 0; i < logits.length; i++) {
       Question.Option option = options.get(i);
       double probability = Predictor.probability(logits[i]);
       double softplus = Math.max(logits[i], 0) - Math.log(Math.max(probability, 1 - probability));
-      value += option.truth() * (softplus - logits[i]) + option.against() * softplus;
-      slopes[i] += option.truth() * (probability - 1) + option.against() * probability;
+      value += weight * (option.truth() * (softplus - logits[i]) + option.against() * softplus);
+      slopes[i] += weight * (option.truth() * (probability - 1) + option.against() * probability);
     }
     return value;
   }

@@ -69,7 +69,7 @@ public final class Trainer {
     EarlyStopping stopping = new EarlyStopping(config);
     List<Double> losses = new ArrayList<>();
     List<Double> scores = new ArrayList<>();
- long trainingNanos = 0;
+    long trainingNanos = 0;
     try (Learner learner = new Learner(network, config, best, device)) {
       int epochs = config.get(ModelKeys.MAX_EPOCHS);
       for (int epoch = 0; epoch < epochs && !stopping.done(); epoch++) {
@@ -137,7 +137,7 @@ public final class Trainer {
         metrics.put("test", diagnosis.report("test", test));
       }
       info.put("metrics", metrics);
- return new Result(
+      return new Result(
           model(weights, diagnosis.headMeans(), diagnosis.stateMeans()),
           split.times(data.whole().log()),
           info,

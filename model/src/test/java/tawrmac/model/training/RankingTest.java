@@ -85,7 +85,9 @@ class RankingTest {
         Question.Option option = options.get(i);
         double probability = 1 / (1 + Math.exp(-logits[first + i]));
         sum -=
-            option.truth() * Math.log(probability) + option.against() * Math.log(1 - probability);
+            question.binaryWeight()
+                * (option.truth() * Math.log(probability)
+                    + option.against() * Math.log(1 - probability));
         double all = 1;
 
         for (int j = 0; j < options.size(); j++) {
