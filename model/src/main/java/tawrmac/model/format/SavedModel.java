@@ -70,7 +70,7 @@ public record SavedModel(
             "updates",
             treeOf(scales.updates()),
             "history",
-            treeOf(scales.history())));
+            treeOf(scales.inputs())));
     if (link.design().format() != Format1.VERSION) {
       Inputs inputs = link.design().inputs();
       tree.put(
@@ -158,7 +158,7 @@ public record SavedModel(
       throw Envelope.malformed("the inputs");
     }
     if (Math.max(scales.events().width(), scales.nodeWidth()) > 2 * MAX_FEATURES
-        || scales.history().width() != design.inputs().width(scales)) {
+        || scales.inputs().width() != design.inputs().width(scales)) {
       throw Envelope.malformed("the feature widths");
     }
     Network network = new Network(design, scales);

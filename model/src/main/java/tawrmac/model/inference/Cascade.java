@@ -31,10 +31,12 @@ public final class Cascade {
   /** A model without a ranker scores every candidate in full. */
   public static List<Ranked> rank(
       Predictor predictor, Timeline timeline, List<Field> fields, int rescored, Progress progress) {
-    boolean ranks = predictor.model().design().hasRanker();
+    boolean described = predictor.model().design().hasRanker();
+    boolean ranks =
+        described && fields.stream().anyMatch(field -> field.targets().length > rescored);
     float[] rough =
         ranks ? predictor.roughLogits(fields.stream().map(Field::inputs).toList()) : new float[0];
-    int width = predictor.model().scales().history().width();
+    int width = predictor.model().scales().inputs().width();
     NodeTable nodes = timeline.log().nodes();
     Pairs pairs = new Pairs();
     List<int[]> orders = new ArrayList<>();
@@ -47,7 +49,7 @@ public final class Cascade {
       }
       for (int i = 0; i < (ranks ? Math.min(rescored, order.length) : order.length); i++) {
         float[] row =
-            ranks
+            described
                 ? Arrays.copyOfRange(field.inputs(), order[i] * width, (order[i] + 1) * width)
                 : null;
         pairs.add(field.source(), field.targets()[order[i]], field.cut(), row);

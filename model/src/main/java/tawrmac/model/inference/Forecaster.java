@@ -96,7 +96,7 @@ public final class Forecaster {
         int[] some = Arrays.copyOfRange(picked, from, Math.min(picked.length, from + atOnce));
         if (size + some.length > atOnce) {
           rank(waiting, owners, progress);
-          reader = sampler.reader();
+          reader.forgetEnds();
           size = 0;
         }
         waiting.add(Field.of(sampler, reader, sources[i], cut, some));

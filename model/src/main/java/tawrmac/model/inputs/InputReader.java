@@ -53,6 +53,11 @@ public final class InputReader {
     return spread.from(source);
   }
 
+  /** Frees what it has kept of the ends so far. */
+  public void forgetEnds() {
+    described.clear();
+  }
+
   /** Fills a row of a table, which must hold zeros there. The values are not yet standardised. */
   public void write(Probe sourceProbe, Probe targetProbe, float[] table, int row) {
     Described source = described.computeIfAbsent(sourceProbe, this::shared);

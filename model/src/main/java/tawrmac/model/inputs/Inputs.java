@@ -1,8 +1,6 @@
 package tawrmac.model.inputs;
 
-import java.util.Collections;
 import java.util.List;
-import java.util.stream.Stream;
 import tawrmac.model.UserError;
 import tawrmac.model.events.Scales;
 
@@ -18,27 +16,6 @@ public record Inputs(
   /** These inputs without the spread's. */
   public Inputs history() {
     return new Inputs(ends, links, pairs, List.of());
-  }
-
-  /** The name of each place in a row. */
-  public List<String> columns(Scales scales) {
-    return Stream.of(
-            columns("source.", ends, scales),
-            columns("target.", ends, scales),
-            columns("out.", links, scales),
-            columns("back.", links, scales),
-            columns("pair.", pairs, scales),
-            columns("spread.", spread, scales))
-        .flatMap(names -> names)
-        .toList();
-  }
-
-  private static <T> Stream<String> columns(String prefix, List<Input<T>> inputs, Scales scales) {
-    return inputs.stream()
-        .flatMap(
-            input ->
-                Collections.nCopies(input.width().applyAsInt(scales), prefix + input.name())
-                    .stream());
   }
 
   public int width(Scales scales) {

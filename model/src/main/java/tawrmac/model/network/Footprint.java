@@ -42,11 +42,12 @@ public record Footprint(Design design, int eventFeatures, int nodeFeatures) {
    * The device memory of one pair's forward pass, all of whose tensors live until the pass ends.
    */
   public long tensorBytesPerPair() {
-    long time = (long) design.architecture().timeWidth() + design.architecture().fixedTimeWidth();
+    Architecture architecture = design.architecture();
+    long time = (long) architecture.timeWidth() + architecture.fixedTimeWidth();
     long floats =
-        (design.readsInputs() ? 6L * design.architecture().historyWidth() : 0)
-            + 4L * design.architecture().headWidth();
-    Architecture.Memory memory = design.architecture().memory();
+        (design.readsInputs() ? 6L * architecture.historyWidth() : 0)
+            + 4L * architecture.headWidth();
+    Architecture.Memory memory = architecture.memory();
     if (memory != null) {
       long key = memory.width() + time + 1 + eventFeatures;
       long row =
@@ -55,14 +56,13 @@ public record Footprint(Design design, int eventFeatures, int nodeFeatures) {
               + 12L * memory.width();
       floats += 2 * attentionRows(memory) * row;
     }
-    Architecture.Cooccurrence cooccurrence = design.architecture().cooccurrence();
+    Architecture.Cooccurrence cooccurrence = architecture.cooccurrence();
     if (cooccurrence != null) {
       floats += 4L * (cooccurrence.neighbors() + 1) * cooccurrence.width();
     }
-    Architecture.Walks walks = design.architecture().walks();
+    Architecture.Walks walks = architecture.walks();
     if (walks != null) {
-      long step =
-          3L * walks.positionWidth() + 5L * design.architecture().timeWidth() + 15L * walks.width();
+      long step = 3L * walks.positionWidth() + 5L * architecture.timeWidth() + 15L * walks.width();
       // Shared beginnings and early ends leave about half of the steps.
       long walk =
           (walks.length() + 1) * step / 2 + 6L * walks.width() + 3L * walks.heads() * walks.count();

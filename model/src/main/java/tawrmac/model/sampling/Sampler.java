@@ -57,7 +57,7 @@ public record Sampler(
 
   /** The hand-made inputs, standardised, a row for each pair. */
   public float[] inputs(Pairs pairs) {
-    int width = scales.history().width();
+    int width = scales.inputs().width();
     float[] table = new float[Math.multiplyExact(pairs.size(), width)];
     Pairs missing = new Pairs();
     IntArrayList rows = new IntArrayList();
@@ -73,7 +73,7 @@ public record Sampler(
     if (missing.size() > 0) {
       float[] raw = rawInputs(missing, design.inputs());
       for (int i = 0; i < missing.size(); i++) {
-        scales.history().apply(raw, i, table, rows.getInt(i) * width);
+        scales.inputs().apply(raw, i, table, rows.getInt(i) * width);
       }
     }
     return table;
@@ -85,7 +85,7 @@ public record Sampler(
     for (int row = 0; row < targets.length; row++) {
       reader.write(new Probe(source, cut), new Probe(targets[row], cut), table, row);
     }
-    scales.history().applyInPlace(table);
+    scales.inputs().applyInPlace(table);
     return table;
   }
 

@@ -62,7 +62,7 @@ final class RankingCourse implements Course {
         Syllabus.of(
             config,
             sampler.design(),
-            sampler.scales().history().width(),
+            sampler.scales().inputs().width(),
             timeline.log().size() - start);
   }
 

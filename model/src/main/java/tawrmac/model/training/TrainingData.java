@@ -90,7 +90,7 @@ public record TrainingData(
       pairs.add(source, nodes[draws.nextInt(nodes.length)], log.cutAt(event));
     }
     float[] rows = new Sampler(training, design, scales, 0).rawInputs(pairs, design.inputs());
-    return scales.withHistory(Standardizer.fit(rows, width, IntStream.range(0, pairs.size())));
+    return scales.withInputs(Standardizer.fit(rows, width, IntStream.range(0, pairs.size())));
   }
 
   /** How many events training learns from. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import tawrmac.model.Logs;
 import tawrmac.model.events.EventLog;
@@ -19,6 +20,7 @@ import tawrmac.model.events.Scales;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.format1.Format1;
+import tawrmac.model.inputs.Inputs;
 
 class SamplingTest {
   private static final Standardizer NONE = Standardizer.ofWidth(0);
@@ -101,12 +103,25 @@ class SamplingTest {
     expected.put("back.events", Math.log(2));
     expected.put("pair.targetsRank", 1 / Math.log(3)); // B is A's second latest partner.
     expected.put("pair.commonPartners", Math.log(2)); // They share C.
-    List<String> columns = sampler.design().inputs().columns(sampler.scales());
+    List<String> columns = columns(sampler.design().inputs());
     assertThat(columns).hasSize(row.length).doesNotHaveDuplicates();
     expected.forEach(
         (name, value) ->
             assertThat((double) row[columns.indexOf(name)])
                 .as(name)
                 .isCloseTo(value, within(1e-5)));
+  }
+
+  /** The name of each place in a row, for a log without features and a model without spread. */
+  private static List<String> columns(Inputs inputs) {
+    return Stream.of(
+            Map.entry("source.", inputs.ends()),
+            Map.entry("target.", inputs.ends()),
+            Map.entry("out.", inputs.links()),
+            Map.entry("back.", inputs.links()),
+            Map.entry("pair.", inputs.pairs()))
+        .flatMap(group -> group.getValue().stream().map(input -> group.getKey() + input.name()))
+        .filter(name -> !name.endsWith("Features"))
+        .toList();
   }
 }
