@@ -7,7 +7,6 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import tawrmac.model.Progress;
-import tawrmac.model.events.Timeline;
 import tawrmac.model.network.MemoryCell;
 import tawrmac.model.network.MemorySource;
 import tawrmac.model.network.NodeMemory;
@@ -47,7 +46,7 @@ public final class MemoryStore {
       for (int reached = 0; ; ) {
         acquire(progress);
         try {
-          NodeMemory memory = nearest(sampler.timeline(), batches);
+          NodeMemory memory = nearest(sampler, batches);
           // A call whose copy was taken from it finishes in one go, so that every call ends.
           reached =
               memory.batches() < reached ? batches : Math.min(batches, memory.batches() + SLICE);
@@ -78,24 +77,19 @@ public final class MemoryStore {
     }
   }
 
-  private NodeMemory nearest(Timeline timeline, int batches) {
+  private NodeMemory nearest(Sampler sampler, int batches) {
     Comparator<NodeMemory> byProgress = Comparator.comparingInt(NodeMemory::batches);
     NodeMemory best =
-        copies.stream()
-            .filter(copy -> copy.leadsTo(timeline, batches))
-            .max(byProgress)
-            .orElse(null);
+        copies.stream().filter(copy -> copy.leadsTo(sampler, batches)).max(byProgress).orElse(null);
     if (best == null) {
       if (copies.size() == COPIES) {
-        int all = timeline.batchesWithin(timeline.log().size());
+        int all = sampler.timeline().batchesWithin(sampler.timeline().log().size());
         NodeMemory newest =
-            copies.stream()
-                .filter(copy -> copy.leadsTo(timeline, all))
-                .max(byProgress)
-                .orElse(null);
+            copies.stream().filter(copy -> copy.leadsTo(sampler, all)).max(byProgress).orElse(null);
         copies.remove(copies.get(0).equals(newest) ? 1 : 0).close();
       }
       best = new NodeMemory(backend, cell);
+      best.aimAt(sampler, batches);
     }
     copies.remove(best);
     copies.add(best);

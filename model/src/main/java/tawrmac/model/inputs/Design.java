@@ -13,6 +13,9 @@ public record Design(int format, Architecture architecture, Inputs inputs) {
   /** The format of a newly designed model. */
   public static final int FORMAT = 2;
 
+  /** Beside a ranker, node memory holds between this many batches and twice as many. */
+  private static final int REMEMBERED_BATCHES = 16;
+
   /** History is described even where the ranker does not read it, as a classifier does. */
   public static Design of(Config config) {
     Architecture architecture = Architecture.of(config);
@@ -30,5 +33,13 @@ public record Design(int format, Architecture architecture, Inputs inputs) {
 
   public boolean hasRanker() {
     return format > 1 && readsInputs();
+  }
+
+  /**
+   * The first batch that node memory holds, once this many are complete. A ranker's inputs carry
+   * the long past, so beside one memory is short, and an edit to old events costs no long replay.
+   */
+  public int firstRemembered(int batches) {
+    return hasRanker() ? Math.max(0, batches / REMEMBERED_BATCHES - 1) * REMEMBERED_BATCHES : 0;
   }
 }

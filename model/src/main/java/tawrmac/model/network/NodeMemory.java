@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import tawrmac.model.Progress;
-import tawrmac.model.events.Timeline;
 import tawrmac.model.sampling.Messages;
 import tawrmac.model.sampling.Sampler;
 import tawrmac.model.tensor.Backend;
@@ -27,25 +26,45 @@ public final class NodeMemory implements AutoCloseable {
   /** Row 0 stays zero, for nodes that the table has no row for; node n has row n + 1. */
   private Tensor table;
 
+  private int first;
   private int batches;
   private long stamp;
 
   public NodeMemory(Backend backend, MemoryCell cell) {
     this.backend = backend;
     this.cell = cell;
-    try (Scope scope = backend.scope()) {
-      table = scope.keep(scope.full(0, 1, cell.storedWidth()));
-    }
+    table = emptyTable();
   }
 
-  /** How many batches the memory holds. */
+  /** The batches before this one are in the memory, or too old for it. */
   public int batches() {
     return batches;
   }
 
-  /** Whether advancing can bring this memory to the timeline's first {@code wanted} batches. */
-  public boolean leadsTo(Timeline timeline, int wanted) {
-    return batches <= wanted && timeline.stamp(batches) == stamp;
+  /**
+   * Whether advancing can bring this memory to the end of the timeline's {@code wanted} batches.
+   */
+  public boolean leadsTo(Sampler sampler, int wanted) {
+    return first == sampler.design().firstRemembered(wanted)
+        && batches <= wanted
+        && sampler.timeline().stamp(batches) == stamp;
+  }
+
+  /** Empties the memory, unless it {@link #leadsTo} that many batches. */
+  public void aimAt(Sampler sampler, int wanted) {
+    if (!leadsTo(sampler, wanted)) {
+      table.close();
+      table = emptyTable();
+      first = sampler.design().firstRemembered(wanted);
+      batches = first;
+      stamp = sampler.timeline().stamp(first);
+    }
+  }
+
+  private Tensor emptyTable() {
+    try (Scope scope = backend.scope()) {
+      return scope.keep(scope.full(0, 1, cell.storedWidth()));
+    }
   }
 
   /** Replays batches through the cell alone, without gradients, until {@code wanted} are in. */
@@ -54,7 +73,7 @@ public final class NodeMemory implements AutoCloseable {
       reserve(sampler.timeline().log().nodes().size());
     }
     while (batches < wanted) {
-      progress.report("Replaying events", (double) batches / wanted);
+      progress.report("Replaying events", (double) (batches - first) / (wanted - first));
       try (Scope scope = backend.scope()) {
         int[] receivers = Messages.receivers(sampler.timeline(), batches);
         Upload upload = new Upload();

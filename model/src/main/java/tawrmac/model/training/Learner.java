@@ -110,6 +110,7 @@ final class Learner implements AutoCloseable {
           network.parameters().views(requireNonNull(rest).weights(), network.rankerWeights()));
       Pass pass = new Pass(weights, dropout);
       if (past != null) {
+        past.aimAt(sampler, batches);
         past.advance(pass, sampler, batches - 1, progress);
       }
       MemorySource source =

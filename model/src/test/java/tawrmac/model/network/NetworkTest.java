@@ -40,6 +40,7 @@ class NetworkTest {
         Map.of("memoryCell", "lstm", "restart", "degree"),
         Map.of("attentionLayers", 2, "restart", 0.5),
         Map.of("inputScale", "linear"),
+        Map.of("batchSize", 1),
         Map.of(
             "restart",
             "none",

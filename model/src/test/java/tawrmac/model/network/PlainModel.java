@@ -51,13 +51,16 @@ final class PlainModel {
         new Network(model.design(), model.scales()).parameters().all()) {
       weights.put(parameter.name(), doubles(model.weights(), parameter.offset(), parameter.size()));
     }
+    List<int[]> batches = new ArrayList<>();
     for (int start = 0, end = 1; end <= cut.events(); end++) {
       if (end - start >= model.config().get(ModelKeys.BATCH_SIZE)
           && (end == log.size() || !log.time(end).equals(log.time(end - 1)))) {
-        remember(start, end);
+        batches.add(new int[] {start, end});
         start = end;
       }
     }
+    int forgotten = batches.size() < 32 ? 0 : batches.size() - 16 - batches.size() % 16;
+    batches.stream().skip(forgotten).forEach(batch -> remember(batch[0], batch[1]));
   }
 
   double logit(int source, int target) {
