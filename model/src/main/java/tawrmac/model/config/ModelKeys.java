@@ -92,7 +92,7 @@ public final class ModelKeys {
           "trainNegatives",
           List.of("random", "mixed"),
           "'mixed' draws some negatives from pairs seen before, which teaches when a known pair is"
-              + " idle.");
+              + " idle. It makes 0 the default of `forecastFraction`.");
   public static final Key<Double> FORECAST_FRACTION =
       Key.number(
           "forecastFraction",
@@ -270,15 +270,20 @@ public final class ModelKeys {
   private static final Config FAST =
       Config.parse(Map.of("components", List.of("history", "spread")), ALL);
 
+  /** Only questions about the next event teach which pairs are idle. */
+  private static final Config MIXED = Config.parse(Map.of("forecastFraction", 0), ALL);
+
   private ModelKeys() {}
 
   /** The given values over their preset's. */
   public static Config withPreset(Config given) {
-    return switch (given.get(PRESET)) {
-      case "paper" -> given.over(PAPER);
-      case "fast" -> given.over(FAST);
-      default -> given;
-    };
+    Config config =
+        switch (given.get(PRESET)) {
+          case "paper" -> given.over(PAPER);
+          case "fast" -> given.over(FAST);
+          default -> given;
+        };
+    return config.get(TRAIN_NEGATIVES).equals("mixed") ? config.over(MIXED) : config;
   }
 
   private static Key<Integer> width(String name, int fallback, String what) {

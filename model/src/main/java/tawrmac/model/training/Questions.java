@@ -43,7 +43,7 @@ final class Questions {
    * With mixed negatives, the idle pairs in a question about the next event, and the weight of its
    * binary loss: that alone can teach which sources are active.
    */
-  private static final int IDLE_PAIRS = 2;
+  private static final int IDLE_PAIRS = 4;
 
   private static final double IDLE_WEIGHT = 10;
 
