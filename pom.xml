@@ -26,14 +26,18 @@
     <driver.version>5.28.15</driver.version>
     <djl.version>0.36.0</djl.version>
     <pytorch.version>2.7.1</pytorch.version>
-    <!-- The libtorch build that the tests load and the jar carries. -->
-    <native.flavor>cpu</native.flavor>
+    <!-- The CUDA build of that PyTorch for which DJL has a bridge. -->
+    <cuda.flavor>cu128</cuda.flavor>
+    <output>${project.basedir}/target</output>
     <native.platform>linux-x86_64</native.platform>
     <jar.classifier>${native.platform}</jar.classifier>
+    <jar.folder>${project.build.directory}</jar.folder>
     <!-- A folder of real data sets. The tests that need it are skipped without it. -->
     <tawrmac.data/>
     <!-- A JDK 21 or newer, for the test on a 2026 release of Neo4j. It is skipped without one. -->
     <tawrmac.newJdk/>
+    <!-- Whether to test the GPU install, which downloads 2.5 GB. -->
+    <tawrmac.gpu>false</tawrmac.gpu>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone>
     <!-- GDS measures its models with JOL, whose attempt to attach a debugger can hang. -->
     <test.jvm>-Xmx3g -Djol.skipHotspotSAAttach=true --add-opens java.base/java.nio=ALL-UNNAMED --add-opens java.base/java.io=ALL-UNNAMED --add-opens java.base/sun.nio.ch=ALL-UNNAMED --add-opens java.base/java.lang=ALL-UNNAMED</test.jvm>
@@ -72,6 +76,7 @@
   </dependencies>
 
   <build>
+    <directory>${output}</directory>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -177,8 +182,15 @@
     <profile>
       <id>cuda</id>
       <properties>
-        <native.flavor>cu128</native.flavor>
-        <jar.classifier>${native.platform}-cu128</jar.classifier>
+        <!-- The newest pair whose CUDA build is on Maven Central. -->
+        <djl.version>0.33.0</djl.version>
+        <pytorch.version>2.5.1</pytorch.version>
+        <cuda.flavor>cu124</cuda.flavor>
+        <jar.classifier>${native.platform}-${cuda.flavor}</jar.classifier>
+        <jar.folder>${project.build.directory}/plugins</jar.folder>
+        <output>${project.basedir}/target/cuda</output>
+        <!-- The tests load the bundled CPU build. .ci/gpu tests this one. -->
+        <maven.test.skip>true</maven.test.skip>
       </properties>
     </profile>
     <profile>

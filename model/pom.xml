@@ -23,11 +23,9 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>ai.djl.pytorch</groupId>
-      <artifactId>pytorch-native-${native.flavor}</artifactId>
-      <version>${pytorch.version}</version>
-      <classifier>${native.platform}</classifier>
-      <scope>runtime</scope>
+      <groupId>net.fornwall</groupId>
+      <artifactId>jelf</artifactId>
+      <version>0.9.0</version>
     </dependency>
     <dependency>
       <groupId>it.unimi.dsi</groupId>
@@ -47,4 +45,35 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
+  </build>
+
+  <profiles>
+    <profile>
+      <!-- Active unless -Pcuda is given. -->
+      <id>bundled-pytorch</id>
+      <activation>
+        <activeByDefault>true</activeByDefault>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>ai.djl.pytorch</groupId>
+          <artifactId>pytorch-native-cpu</artifactId>
+          <version>${pytorch.version}</version>
+          <classifier>${native.platform}</classifier>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>cuda</id>
+    </profile>
+  </profiles>
 </project>

@@ -84,7 +84,7 @@
               <goal>shade</goal>
             </goals>
             <configuration>
-              <outputFile>${project.build.directory}/${project.artifactId}-${project.version}-${jar.classifier}.jar</outputFile>
+              <outputFile>${jar.folder}/${project.artifactId}-${project.version}-${jar.classifier}.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <!-- A plugin's classes come before the server's, so nothing that Neo4j ships may be in here:
                    JNA, SLF4J and the commons libraries come from the server. -->
@@ -95,9 +95,10 @@
                   <include>ai.djl.pytorch:*</include>
                   <include>com.google.code.gson:gson</include>
                   <include>it.unimi.dsi:fastutil</include>
+                  <include>net.fornwall:jelf</include>
                 </includes>
               </artifactSet>
-              <!-- Only fastutil is cut down to the classes in use; the filters keep the rest whole. -->
+              <!-- Only fastutil and JElf are cut down to the classes in use; the filters keep the rest whole. -->
               <minimizeJar>true</minimizeJar>
               <filters>
                 <filter>
@@ -130,6 +131,10 @@
                   <pattern>it.unimi.dsi.fastutil</pattern>
                   <shadedPattern>tawrmac.shaded.fastutil</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>net.fornwall.jelf</pattern>
+                  <shadedPattern>tawrmac.shaded.jelf</shadedPattern>
+                </relocation>
               </relocations>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
@@ -145,4 +150,46 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- Unpacks PyTorch, with DJL's bridge to it, beside the jar. -->
+      <id>cuda</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>unpack</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${jar.folder}/neo4j-tawrmac-libtorch-${pytorch.version}</outputDirectory>
+                  <includes>*/${cuda.flavor}/${native.platform}/*,jnilib/${native.platform}/${cuda.flavor}/*</includes>
+                  <fileMappers>
+                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                  </fileMappers>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>ai.djl.pytorch</groupId>
+                      <artifactId>pytorch-native-${cuda.flavor}</artifactId>
+                      <version>${pytorch.version}</version>
+                      <classifier>${native.platform}</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>ai.djl.pytorch</groupId>
+                      <artifactId>pytorch-jni</artifactId>
+                      <version>${pytorch.version}-${djl.version}</version>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -107,7 +107,7 @@ public class ClassifyProcedures {
     } else {
       Labels.checkOnNodes(call, source, config.get(TARGET_PROPERTY));
     }
-    String device = TensorEngine.resolve(config.get(TensorEngine.DEVICE));
+    String device = call.plugin().devices().resolve(config);
     try (Jobs.Job job =
         call.plugin().jobs().start(call, "tawrmac.classify.train", modelName, config)) {
       job.awaitTurn();
@@ -226,7 +226,7 @@ public class ClassifyProcedures {
     ClassifierTrainer.Needs needs =
         ClassifierTrainer.Needs.of(examples, NodeInputs.width(base.predictor().model()), config);
     String advice = "Use fewer examples or classes, lower `batchSize` or `hiddenDimension`";
-    call.plugin().limits().requireNative(needs.nativeBytes(), "This classifier", advice);
+    call.plugin().limits().requireOn(device, needs.nativeBytes(), "This classifier", advice);
     call.plugin().limits().requireHeap(needs.heapBytes(), "This classifier", advice);
     return call.plugin()
         .workers()

@@ -38,8 +38,8 @@ public class ScoreProcedures {
   /** Heap per pair: its ids, indexes, cut, place in the time order and score. */
   private static final int BYTES_PER_PAIR = 120;
 
-  /** Pairs per task, so that a long list does not keep a prediction thread from other calls. */
-  private static final int PAIRS_PER_TASK = 4096;
+  /** The size of a task, so that a long list does not keep a prediction thread from other calls. */
+  private static final int CHUNKS_PER_TASK = 4;
 
   private static final List<String> PAIR_KEYS = List.of("source", "target", "time");
 
@@ -99,7 +99,7 @@ public class ScoreProcedures {
   static double[] logits(OpenModel model, Pairs pairs, Progress progress) {
     Scorer scorer = model.predictor().scorer(model.timeline(), model.helpers(), progress);
     double[] logits = new double[pairs.size()];
-    Chunks.of(pairs.inTimeOrder(), PAIRS_PER_TASK)
+    Chunks.of(pairs.inTimeOrder(), CHUNKS_PER_TASK * Math.max(1024, model.predictor().chunk()))
         .forEach(
             members -> {
               double[] some = model.compute(() -> scorer.score(pairs.select(members)));

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
@@ -15,6 +16,7 @@ import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.format.Envelope;
 import tawrmac.model.tensor.Backend;
+import tawrmac.model.tensor.Cuda;
 import tawrmac.model.tensor.TensorEngine;
 import tawrmac.procedures.gds.Gds;
 import tawrmac.procedures.runtime.Call;
@@ -38,7 +40,7 @@ public class SystemProcedures {
   @Context public Call call;
 
   /** One fact about the installation. */
-  public record Fact(String key, Object value) {}
+  public record Fact(String key, @Nullable Object value) {}
 
   /** A running or waiting call. */
   public record Running(
@@ -57,7 +59,7 @@ public class SystemProcedures {
     Config config = SYS_INFO.parse(configuration);
     Workers workers = call.plugin().workers();
     int processors = Runtime.getRuntime().availableProcessors();
-    Map<String, Object> facts = new LinkedHashMap<>();
+    Map<String, @Nullable Object> facts = new LinkedHashMap<>();
     facts.put("version", Plugin.version());
     facts.put("modelFormatVersion", (long) Envelope.VERSION);
     facts.put("javaVersion", Runtime.version().toString());
@@ -87,21 +89,27 @@ public class SystemProcedures {
     return call.plugin().jobs().visibleTo(call).stream().map(SystemProcedures::describe);
   }
 
-  private static Map<String, Object> engineFacts() {
-    return new TreeMap<>(
-        Map.of(
-            "djlVersion",
-            TensorEngine.djlVersion(),
-            "pytorchVersion",
-            TensorEngine.pytorchVersion(),
-            "pytorchPath",
-            TensorEngine.libraryPath(),
-            "cudaDevices",
-            (long) TensorEngine.cudaDevices(),
-            "defaultDevice",
-            TensorEngine.resolve("auto"),
-            "liveTensors",
-            (long) Backend.allLiveTensors()));
+  private static Map<String, @Nullable Object> engineFacts() {
+    Cuda cuda = TensorEngine.cuda();
+    Map<String, @Nullable Object> facts =
+        new TreeMap<>(
+            Map.of(
+                "djlVersion",
+                TensorEngine.djlVersion(),
+                "pytorchVersion",
+                TensorEngine.pytorchVersion(),
+                "pytorchPath",
+                TensorEngine.libraryPath(),
+                "cudaDevices",
+                (long) cuda.devices(),
+                "cudaStatus",
+                cuda.status(),
+                "defaultDevice",
+                TensorEngine.resolve("auto"),
+                "liveTensors",
+                (long) Backend.allLiveTensors()));
+    facts.put("cudaBuild", cuda.build());
+    return facts;
   }
 
   private static Running describe(Jobs.Job job) {

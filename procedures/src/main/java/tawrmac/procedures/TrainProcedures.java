@@ -87,14 +87,16 @@ public class TrainProcedures {
     Plan plan = plan(given);
     Config config = plan.config();
     Schema schema = plan.loader().schema();
+    String device = call.plugin().devices().resolve(config);
     // Before the queue and the read, a batch's worth of events tells whether the model itself fits.
     MemoryPlan.checkTraining(
         call,
+        device,
         config,
         plan.design(),
         new MemoryPlan.Data(
             plan.loader().countUpTo(config.get(ModelKeys.BATCH_SIZE)), 0, 0, schema));
-    String device = TensorEngine.resolve(config.get(TensorEngine.DEVICE));
+
     try (Jobs.Job job = call.plugin().jobs().start(call, "tawrmac.train", modelName, config)) {
       job.awaitTurn();
       catalog.requireFree(modelName, overwrite);
@@ -103,6 +105,7 @@ public class TrainProcedures {
       EventLog log = plan.loader().load(event -> {});
       MemoryPlan.checkTraining(
           call,
+          device,
           config,
           plan.design(),
           new MemoryPlan.Data(log.size(), log.nodes().size(), log.updates().size(), schema));

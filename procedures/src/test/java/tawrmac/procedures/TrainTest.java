@@ -200,7 +200,7 @@ class TrainTest extends CypherTest {
           latestEvents: 3                      | too few events
           testFraction: 0.9                    | Keep their sum below 1
           device: 'gpu'                        | 'cuda:N', but is 'gpu'
-          device: 'cuda:99'                    | Install the -cu128 plugin jar
+          device: 'cuda:99'                    | install/plugin NEO4J_HOME --gpu
           learningRate: 1e6, maxEpochs: 20     | not finite
           attentionLayers: 4, neighbors: 1000  | Lower `batchSize`
           cooccurrenceNeighbors: 4096, cooccurrenceDimension: 1024 | more than 50,000,000 weights

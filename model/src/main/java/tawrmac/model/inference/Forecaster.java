@@ -56,7 +56,7 @@ public final class Forecaster {
     this.targets = targets;
     this.options = options;
     sampler = predictor.sampler(timeline, cut);
-    atOnce = predictor.model().footprint().candidatesAtOnce();
+    atOnce = predictor.candidatesAtOnce();
     if (options.candidates() == Options.ALL) {
       picker =
           (reader, source, count, allowed) -> IntStream.of(targets.all()).filter(allowed).toArray();

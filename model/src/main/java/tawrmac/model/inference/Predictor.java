@@ -38,10 +38,12 @@ public final class Predictor implements AutoCloseable {
   private final TrainedModel model;
   private final Architecture architecture;
   private final Network network;
+  private final String device;
   private final Backend backend;
   private final Pass pass;
   private final @Nullable MemoryStore memory;
   private final int chunk;
+  private final int candidatesAtOnce;
 
   /**
    * The scene last asked for: between commits, most calls ask about the same cut. It is held
@@ -58,10 +60,12 @@ public final class Predictor implements AutoCloseable {
   /** Loads the model onto a device as {@link TensorEngine#resolve} names it. */
   public Predictor(TrainedModel model, String device) {
     this.model = model;
+    this.device = device;
     architecture = model.architecture();
     network = new Network(model.design(), model.scales());
-    chunk = model.footprint().chunkPairs();
     backend = new Backend(device);
+    chunk = model.footprint().chunkPairs(backend.isGpu());
+    candidatesAtOnce = model.footprint().candidatesAtOnce(backend.isGpu());
     try (Scope scope = backend.scope()) {
       List<Tensor> views =
           network.parameters().views(scope.floats(model.weights(), model.weights().length));
@@ -78,8 +82,21 @@ public final class Predictor implements AutoCloseable {
     return model;
   }
 
+  public String device() {
+    return device;
+  }
+
   public Network network() {
     return network;
+  }
+
+  /** How many pairs go to the device at once. */
+  public int chunk() {
+    return chunk;
+  }
+
+  int candidatesAtOnce() {
+    return candidatesAtOnce;
   }
 
   public Backend backend() {

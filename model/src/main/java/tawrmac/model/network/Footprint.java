@@ -25,6 +25,9 @@ public record Footprint(Design design, int eventFeatures, int nodeFeatures) {
   /** The tensors of one scoring chunk stay near this size, which suits processor caches too. */
   private static final long CHUNK_BYTES = 48L << 20;
 
+  /** A GPU is idle on less than this many times as much. */
+  private static final int GPU_FACTOR = 8;
+
   /** The heap that a timeline takes. */
   public long timelineBytes(long events, long nodes, long updates) {
     return events * (BYTES_PER_EVENT + 4L * eventFeatures)
@@ -111,14 +114,17 @@ public record Footprint(Design design, int eventFeatures, int nodeFeatures) {
         none);
   }
 
-  /** How many pairs to score at once. */
-  public int chunkPairs() {
-    return (int) Math.max(1, Math.min(1024, CHUNK_BYTES / tensorBytesPerPair()));
+  /** How many pairs to score at once. Their inputs lie on the heap whatever the device. */
+  public int chunkPairs(boolean gpu) {
+    long pairs = Math.min(1024, CHUNK_BYTES / tensorBytesPerPair());
+    return (int)
+        Math.max(1, gpu ? Math.min(GPU_FACTOR * pairs, CHUNK_BYTES / inputBytesPerPair()) : pairs);
   }
 
   /** How many candidates to rank at once. */
-  public int candidatesAtOnce() {
-    return (int) Math.max(1, Math.min(8192, CHUNK_BYTES / inputBytesPerPair()));
+  public int candidatesAtOnce(boolean gpu) {
+    long bytesEach = design.hasRanker() ? 4L * inputWidth() : inputBytesPerPair();
+    return (int) Math.max(1, Math.min(gpu ? GPU_FACTOR * 8192 : 8192, CHUNK_BYTES / bytesEach));
   }
 
   private static long attentionRows(Architecture.Memory memory) {

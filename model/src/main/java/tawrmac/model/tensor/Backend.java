@@ -1,7 +1,6 @@
 package tawrmac.model.tensor;
 
 import ai.djl.Device;
-import ai.djl.engine.Engine;
 import ai.djl.pytorch.engine.PtNDManager;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
@@ -14,13 +13,17 @@ public final class Backend implements AutoCloseable {
 
   /** The device is "cpu" or "cuda:N", as {@link TensorEngine#resolve} gives it. */
   public Backend(String device) {
-    Engine engine = TensorEngine.engine();
-    manager =
-        (PtNDManager)
-            engine.newBaseManager(
-                device.equals("cpu")
-                    ? Device.cpu()
-                    : Device.gpu(Integer.parseInt(device.substring("cuda:".length()))));
+    manager = (PtNDManager) TensorEngine.engine().newBaseManager(deviceOf(device));
+  }
+
+  static Device deviceOf(String name) {
+    return name.equals("cpu")
+        ? Device.cpu()
+        : Device.gpu(Integer.parseInt(name.substring("cuda:".length())));
+  }
+
+  public boolean isGpu() {
+    return manager.getDevice().isGpu();
   }
 
   /** Opens a scope that records no gradients. */
@@ -74,5 +77,8 @@ public final class Backend implements AutoCloseable {
   @Override
   public void close() {
     manager.close();
+    if (isGpu()) {
+      TensorEngine.releaseDeviceMemory();
+    }
   }
 }

@@ -1,40 +1,37 @@
 package tawrmac.model.tensor;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
-import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.UserError;
 
 /** Tells DJL where its native libraries are, and checks first what could keep them from loading. */
 final class NativeLibraries {
-  private static final String BUNDLE = "/native/lib/pytorch.properties";
 
   private NativeLibraries() {}
 
-  static void prepare(@Nullable Path unpackInto, @Nullable Path installed) {
+  /** Gives the installed libtorch that DJL will load, or null for the bundled one. */
+  static @Nullable Libtorch prepare(@Nullable Path unpackInto, @Nullable Path installed) {
     if (unpackInto != null) {
       checkWritable(unpackInto);
       System.setProperty("ENGINE_CACHE_DIR", unpackInto.toString());
     }
-    if (installed == null) {
+    if (installed == null && !Bundle.platform().isEmpty()) {
       checkPlatform(
-          bundledPlatform(), System.getProperty("os.name"), System.getProperty("os.arch"));
-      return;
+          Bundle.platform(), System.getProperty("os.name"), System.getProperty("os.arch"));
+      return null;
     }
-    if (!Files.isRegularFile(installed.resolve(System.mapLibraryName("torch")))) {
-      throw UserError.of(
-          "server.tawrmac.libtorch_path is %s, which holds no %s. Point it at the lib folder of"
-              + " libtorch 2.7.1, or unset it.",
-          installed, System.mapLibraryName("torch"));
+    Libtorch libtorch = Libtorch.at(installed == null ? Bundle.libtorchBeside() : installed);
+    libtorch.checkVersion();
+    System.setProperty("PYTORCH_LIBRARY_PATH", libtorch.folder().toString());
+    System.setProperty("PYTORCH_FLAVOR", libtorch.flavor());
+    System.setProperty("ai.djl.pytorch.native_helper", LibraryLoader.class.getName());
+    if (libtorch.isCuda()) {
+      Cuda.introduceToDjl(libtorch.folder());
     }
-    boolean cuda = Files.exists(installed.resolve(System.mapLibraryName("torch_cuda")));
-    System.setProperty("PYTORCH_LIBRARY_PATH", installed.toString());
-    System.setProperty("PYTORCH_FLAVOR", cuda ? "cu128" : "cpu");
+    return libtorch;
   }
 
   static void checkPlatform(String bundled, String osName, String osArch) {
@@ -52,16 +49,22 @@ final class NativeLibraries {
     }
   }
 
-  static UserError loadFailure(Throwable failure) {
+  static UserError loadFailure(Throwable failure, String osName, String osArch) {
     Throwable cause = failure;
     while (cause.getCause() != null) {
       cause = cause.getCause();
     }
-    return new UserError(
-        "PyTorch's native libraries did not load ("
-            + cause
-            + "). They need glibc, and a server.tawrmac.native_directory with 500 MB free that is"
-            + " not mounted noexec. Mend that and restart Neo4j.");
+    String system =
+        osName.startsWith("Win")
+            ? "the Microsoft Visual C++ runtime"
+            : osName.startsWith("Mac")
+                ? "macOS 11 or newer"
+                : osArch.equals("aarch64") ? "glibc 2.32 or newer" : "glibc";
+    return UserError.of(
+        "PyTorch's native libraries did not load (%s). They need %s, and a"
+            + " server.tawrmac.native_directory with 500 MB free that is not mounted noexec. Mend"
+            + " that and restart Neo4j.",
+        cause, system);
   }
 
   private static void checkWritable(Path folder) {
@@ -73,18 +76,6 @@ final class NativeLibraries {
           "PyTorch cannot be unpacked into %s (%s). Make that folder writable for Neo4j, or set"
               + " server.tawrmac.native_directory to one that is.",
           folder, e);
-    }
-  }
-
-  private static String bundledPlatform() {
-    try (InputStream in = NativeLibraries.class.getResourceAsStream(BUNDLE)) {
-      Properties bundle = new Properties();
-      if (in != null) {
-        bundle.load(in);
-      }
-      return bundle.getProperty("classifier", "no platform");
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
   }
 }

@@ -157,13 +157,22 @@ public final class Tensor implements AutoCloseable {
   /** Copies the values to the heap, waiting for the device. */
   public float[] toArray() {
     Scope.current().backend.downloads.incrementAndGet();
-    Tensor flat = of(JniUtils.detachGradient(array)).reshape(-1);
-    Tensor local =
-        array.getDevice().isGpu()
-            ? of(JniUtils.to(flat.array, DataType.FLOAT32, Device.cpu()))
-            : flat;
-    float[] values = new float[Math.toIntExact(local.size(0))];
-    JniUtils.getByteBuffer(local.array, false).asFloatBuffer().get(values);
+    PtNDArray flat = of(JniUtils.detachGradient(array)).reshape(-1).array;
+    if (!flat.getManager().getDevice().isGpu()) {
+      return values(flat);
+    }
+    // DJL makes a manager for the copy, which would stay attached to ours.
+    PtNDArray local = JniUtils.to(flat, DataType.FLOAT32, Device.cpu());
+    try {
+      return values(local);
+    } finally {
+      local.getManager().close();
+    }
+  }
+
+  private static float[] values(PtNDArray flat) {
+    float[] values = new float[Math.toIntExact(flat.size())];
+    JniUtils.getByteBuffer(flat, false).asFloatBuffer().get(values);
     return values;
   }
 

@@ -6,12 +6,14 @@ import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.Shape;
 import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.pytorch.jni.LibUtils;
+import ai.djl.util.cuda.CudaUtils;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Key;
@@ -29,11 +31,12 @@ public final class TensorEngine {
                   ? text.toLowerCase(Locale.ROOT)
                   : null);
 
-  private static final String CUDA_HELP =
-      "Install the -cu128 plugin jar, or set server.tawrmac.libtorch_path to the lib folder of a"
-          + " CUDA 12.8 build of libtorch 2.7.1, on a machine with an NVIDIA driver.";
+  private static final Pattern OUT_OF_MEMORY =
+      Pattern.compile(
+          "out of memory|can't allocate memory|not enough memory|ALLOC_FAILED|bad[_ ]alloc");
 
   private static @Nullable Engine engine;
+  private static Cuda cuda = Cuda.CPU_BUILD;
   private static @Nullable Path nativeFolder;
   private static @Nullable Path libtorch;
 
@@ -66,12 +69,15 @@ public final class TensorEngine {
   static synchronized Engine engine() {
     if (engine == null) {
       optOut(System.getenv());
-      NativeLibraries.prepare(nativeFolder, libtorch);
+      Libtorch installed = NativeLibraries.prepare(nativeFolder, libtorch);
       try {
         engine = Engine.getEngine("PyTorch");
       } catch (RuntimeException | LinkageError | AssertionError e) {
-        throw NativeLibraries.loadFailure(e);
+        throw NativeLibraries.loadFailure(
+            e, System.getProperty("os.name"), System.getProperty("os.arch"));
       }
+      // Only CUDA counts as a GPU: DJL's default device may be Apple's, which we have never run.
+      cuda = installed != null && installed.isCuda() ? Cuda.in(installed.folder()) : Cuda.CPU_BUILD;
       keepFreedMemory(engine);
     }
     return engine;
@@ -97,31 +103,32 @@ public final class TensorEngine {
 
   /** The device that a value of {@link #DEVICE} stands for here: "cpu" or "cuda:N". */
   public static String resolve(String wanted) {
-    if (wanted.equals("cpu")) {
-      return wanted;
-    }
-    int usable = cudaDevices();
-    if (wanted.equals("auto")) {
-      return usable > 0 ? "cuda:0" : "cpu";
-    }
-    int index = wanted.equals("cuda") ? 0 : Integer.parseInt(wanted.substring("cuda:".length()));
-    if (index >= usable) {
-      throw UserError.of(
-          "`device` is '%s', but there are %d usable CUDA devices. %s Or use device: 'cpu'.",
-          wanted, usable, CUDA_HELP);
-    }
-    return "cuda:" + index;
+    return wanted.equals("cpu") ? wanted : cuda().resolve(wanted);
   }
 
   /** A warning if the machine has a GPU that 'auto' cannot use. */
   public static Optional<String> unusedGpu() {
-    return cudaDevices() == 0 && Files.exists(Path.of("/dev/nvidia0"))
-        ? Optional.of("This machine has an NVIDIA GPU that the plugin cannot use. " + CUDA_HELP)
+    return cuda().devices() == 0 && Files.exists(Path.of("/dev/nvidia0"))
+        ? Optional.of(
+            "This machine has an NVIDIA GPU that the plugin cannot use. " + cuda().status())
         : Optional.empty();
   }
 
-  public static int cudaDevices() {
-    return engine().getGpuCount();
+  public static synchronized Cuda cuda() {
+    engine();
+    return cuda;
+  }
+
+  /** All the memory of a GPU that {@link #resolve} gave. */
+  public static long deviceMemory(String device) {
+    return CudaUtils.getGpuMemory(Backend.deviceOf(device)).getMax();
+  }
+
+  /** Gives freed GPU memory back to the system, which PyTorch would keep for itself. */
+  static void releaseDeviceMemory() {
+    if (cuda().devices() > 0) {
+      JniUtils.emptyCudaCache();
+    }
   }
 
   public static String pytorchVersion() {
@@ -139,13 +146,16 @@ public final class TensorEngine {
     return LibUtils.getLibtorchPath();
   }
 
-  /** Turns the device's out-of-memory failure into advice; passes any other failure through. */
+  /**
+   * Turns the device's out-of-memory failure into advice, once the work has freed its tensors;
+   * passes any other failure through.
+   */
   public static RuntimeException explain(RuntimeException failure) {
     String message = String.valueOf(failure.getMessage());
-    if (failure instanceof UserError
-        || !(message.contains("out of memory") || message.contains("can't allocate memory"))) {
+    if (failure instanceof UserError || !OUT_OF_MEMORY.matcher(message).find()) {
       return failure;
     }
+    releaseDeviceMemory();
     return new UserError(
         "The device ran out of memory. Lower `batchSize`, `walksPerNode`, `walkDimension`,"
             + " `neighbors` or `memoryDimension`, or use another `device`.",

@@ -60,7 +60,7 @@ final class Diagnosis {
     Pairs questions = validation.questions(Evaluation.Negatives.RANDOM);
     Pairs pairs = new Pairs();
     for (int i = 0;
-        i < Math.min(questions.size(), predictor.model().footprint().chunkPairs());
+        i < Math.min(questions.size(), predictor.model().footprint().chunkPairs(false));
         i++) {
       pairs.add(questions.source(i), questions.target(i), cut);
     }

@@ -108,7 +108,7 @@ class NetworkTest {
   @Test
   @Tag("cuda")
   void cudaAgreesWithTheCpu() {
-    assumeTrue(TensorEngine.cudaDevices() > 0, "There is no CUDA device");
+    assumeTrue(TensorEngine.cuda().devices() > 0, "There is no CUDA device");
     Config config = Logs.config(Map.of());
     TrainingData data = TrainingData.of(LOG, config, Directedness.DIRECTED, null);
     TrainedModel model =

@@ -13,6 +13,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tawrmac.model.Draws;
 
 class TensorEngineTest {
@@ -68,7 +70,7 @@ class TensorEngineTest {
   void theOptOutsAreInForceBeforeDjlLoads() throws Exception {
     // This JVM's own engine has made its decision by now, and the values below also mean "true" to
     // DJL.
-    TensorEngine.cudaDevices();
+    TensorEngine.pytorchVersion();
     System.setProperty("OPT_OUT_TRACKING", "TRUE");
     System.setProperty("ai.djl.offline", "TRUE");
     List<String> seen = new ArrayList<>();
@@ -94,8 +96,8 @@ class TensorEngineTest {
           MethodHandles.publicLookup()
               .findStatic(
                   withoutDjl.loadClass(TensorEngine.class.getName()),
-                  "cudaDevices",
-                  MethodType.methodType(int.class));
+                  "pytorchVersion",
+                  MethodType.methodType(String.class));
       assertThatThrownBy(start::invokeWithArguments).hasMessageContaining("did not load");
     }
     assertThat(seen).containsExactly("true", "true");
@@ -115,11 +117,57 @@ class TensorEngineTest {
             "linux-x86_64", "freebsd-x86_64", "Install the jar built for this platform");
   }
 
-  @Test
-  void runningOutOfDeviceMemoryNamesTheKeysToLower() {
-    assertThat(
-            TensorEngine.explain(
-                new RuntimeException("CUDA out of memory. Tried to allocate 2 GiB")))
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "CUDA out of memory. Tried to allocate 2 GiB",
+        "CUDA error: CUBLAS_STATUS_ALLOC_FAILED",
+        "DefaultCPUAllocator: not enough memory: you tried to allocate 8 bytes."
+      })
+  void runningOutOfDeviceMemoryNamesTheKeysToLower(String message) {
+    assertThat(TensorEngine.explain(new RuntimeException(message)))
         .hasMessageContainingAll("`batchSize`", "`walksPerNode`");
+  }
+
+  @Test
+  void aRealFailureToAllocateIsExplainedAndSurvived() {
+    try (Backend backend = new Backend("cpu");
+        Scope scope = backend.scope()) {
+      assertThatThrownBy(() -> scope.full(0, 1L << 30, 1L << 30))
+          .isInstanceOfSatisfying(
+              RuntimeException.class,
+              failure ->
+                  assertThat(TensorEngine.explain(failure))
+                      .hasMessageContaining("ran out of memory"));
+      assertThat(scope.full(2, 1).toArray()).containsExactly(2);
+    }
+  }
+
+  @Test
+  void aLoadFailureNamesWhatThePlatformNeeds() {
+    Error failure = new UnsatisfiedLinkError();
+    assertThat(NativeLibraries.loadFailure(failure, "Linux", "aarch64"))
+        .hasMessageContaining("glibc 2.32");
+    assertThat(NativeLibraries.loadFailure(failure, "Windows 11", "amd64"))
+        .hasMessageContaining("Visual C++");
+  }
+
+  /**
+   * DJL goes by the manager's device, so a CPU tensor in a GPU's manager is copied as a GPU's is.
+   */
+  @Test
+  void copiesFromAGpuLeaveNoManagerBehind() {
+    try (Backend cpu = new Backend("cpu");
+        Backend gpu = new Backend("cuda:0");
+        Scope scope = cpu.scope()) {
+      Tensor tensor = scope.full(3, 2);
+      tensor.array.attach(gpu.manager);
+      String before = gpu.manager.toString();
+      assertThat(before).endsWith("Resource size: 1");
+      for (int copy = 0; copy < 5; copy++) {
+        assertThat(cpu.read(tensor::toArray)).containsExactly(3, 3);
+      }
+      assertThat(gpu.manager).hasToString(before);
+    }
   }
 }

@@ -43,7 +43,11 @@ final class LoadedModel {
       long memory = MemoryStore.COPIES * footprint.memoryBytes(log.nodes().size());
       call.plugin()
           .limits()
-          .requireNative(memory, "The node memory", "Train with a lower `memoryDimension`");
+          .requireOn(
+              predictor.device(),
+              memory,
+              "The node memory",
+              "Train with a lower `memoryDimension`");
       long weights = 4L * predictor.model().weights().length;
       heapBytes =
           footprint.timelineBytes(log.size(), log.nodes().size(), log.updates().size())

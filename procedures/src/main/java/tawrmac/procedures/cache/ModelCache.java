@@ -19,7 +19,6 @@ import tawrmac.model.config.Config;
 import tawrmac.model.format.Envelope;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.inference.TrainedModel;
-import tawrmac.model.tensor.TensorEngine;
 import tawrmac.procedures.catalog.ModelCatalog;
 import tawrmac.procedures.catalog.StoredModel;
 import tawrmac.procedures.events.EventKeys;
@@ -63,7 +62,7 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
     Envelope.Opened envelope = bytes.envelope();
     Map<String, Object> overrides =
         config.toMap(EventKeys.ALL.stream().filter(config::has).toList());
-    String device = TensorEngine.resolve(config.get(TensorEngine.DEVICE));
+    String device = call.plugin().devices().resolve(config);
     EntryKey key =
         new EntryKey(
             call.database(),
@@ -117,7 +116,7 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
       String device,
       boolean shared) {
     TrainedModel model = stored.saved().link().with(source.directedness());
-    MemoryPlan.checkScoring(call, model.footprint());
+    MemoryPlan.checkScoring(call, device, model.footprint());
     Predictor predictor = call.plugin().workers().predict(call, () -> new Predictor(model, device));
     ChangeFeed feed =
         shared && source.isPlain() && call.listenersSuffice() ? feeds.get(call.database()) : null;

@@ -3,6 +3,9 @@ package tawrmac.procedures.runtime;
 import com.sun.management.OperatingSystemMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToLongFunction;
 import tawrmac.model.UserError;
 import tawrmac.procedures.cache.ModelCache;
 
@@ -14,10 +17,16 @@ public final class MemoryLimits {
    */
   private static final double HEAP_SHARE = 0.6;
 
+  /** CUDA's own context takes some of a GPU. */
+  private static final double GPU_SHARE = 0.9;
+
   private final long nativeLimit;
+  private final ToLongFunction<String> deviceMemory;
+  private final Map<String, Long> gpuBytes = new ConcurrentHashMap<>();
   private final ModelCache cache;
 
-  MemoryLimits(long nativeSetting, ModelCache cache) {
+  MemoryLimits(long nativeSetting, ToLongFunction<String> deviceMemory, ModelCache cache) {
+    this.deviceMemory = deviceMemory;
     this.cache = cache;
     long machine =
         ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
@@ -39,9 +48,16 @@ public final class MemoryLimits {
     cache.shrinkHeapTo(limit - bytes);
   }
 
-  /** Fails if the host memory outside the heap cannot hold this much. */
-  public void requireNative(long bytes, String what, String advice) {
-    if (bytes > nativeLimit) {
+  /** Fails if a device's memory cannot hold this much: for the CPU, that outside the heap. */
+  public void requireOn(String device, long bytes, String what, String advice) {
+    if (!device.equals("cpu")) {
+      long limit = (long) (GPU_SHARE * gpuBytes.computeIfAbsent(device, deviceMemory::applyAsLong));
+      if (bytes > limit) {
+        throw UserError.of(
+            "%s needs about %s of GPU memory, and may take %s of '%s'. %s, or use device: 'cpu'.",
+            what, format(bytes), format(limit), device, advice);
+      }
+    } else if (bytes > nativeLimit) {
       throw UserError.of(
           "%s needs about %s of native memory, and the limit is %s. %s, or raise"
               + " server.tawrmac.max_native_memory.",

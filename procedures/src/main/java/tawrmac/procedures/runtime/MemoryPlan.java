@@ -61,22 +61,24 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
   }
 
   /** Refuses a training that cannot fit. */
-  public static void checkTraining(Call call, Config config, Design design, Data data) {
+  public static void checkTraining(
+      Call call, String device, Config config, Design design, Data data) {
     Footprint footprint = footprint(design, data.schema());
     checkInputs(footprint, Workload.of(config, footprint, data.events()).pairsPerStep());
     MemoryPlan plan = forTraining(config, design, data);
-    call.plugin().limits().requireNative(plan.nativeBytes, "This training", SMALLER);
+    call.plugin().limits().requireOn(device, plan.nativeBytes, "This training", SMALLER);
     call.plugin()
         .limits()
         .requireHeap(plan.heapBytes, "This training", SMALLER + ", select fewer events");
   }
 
   /** Refuses a model, trained elsewhere perhaps, that this server cannot run. */
-  public static void checkScoring(Call call, Footprint footprint) {
+  public static void checkScoring(Call call, String device, Footprint footprint) {
     checkInputs(footprint, 2);
     call.plugin()
         .limits()
-        .requireNative(
+        .requireOn(
+            device,
             2 * footprint.tensorBytesPerPair() + 4L * footprint.weightCount(),
             "This model",
             "Train a smaller one");

@@ -16,10 +16,12 @@ public final class Plugin implements AutoCloseable {
   private final Jobs jobs = new Jobs();
   private final ModelCache cache;
   private final MemoryLimits limits;
+  private final Devices devices;
 
   Plugin(Config config, DatabaseManagementService databases, Log log) {
     this.databases = databases;
     this.log = log;
+    devices = new Devices(log);
     String libtorch = config.get(PluginSettings.LIBTORCH_PATH);
     TensorEngine.configure(
         config.get(PluginSettings.NATIVE_DIRECTORY),
@@ -32,7 +34,9 @@ public final class Plugin implements AutoCloseable {
     cache =
         new ModelCache(
             databases, cacheSize > 0 ? cacheSize : Runtime.getRuntime().maxMemory() / 4, log);
-    limits = new MemoryLimits(config.get(PluginSettings.MAX_NATIVE_MEMORY), cache);
+    limits =
+        new MemoryLimits(
+            config.get(PluginSettings.MAX_NATIVE_MEMORY), TensorEngine::deviceMemory, cache);
   }
 
   public static String version() {
@@ -51,6 +55,10 @@ public final class Plugin implements AutoCloseable {
 
   public Workers workers() {
     return workers;
+  }
+
+  public Devices devices() {
+    return devices;
   }
 
   public Jobs jobs() {

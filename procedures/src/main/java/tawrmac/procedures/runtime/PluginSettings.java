@@ -37,8 +37,8 @@ public final class PluginSettings implements SettingsDeclaration {
       SettingImpl.newBuilder("server.tawrmac.cache_size", BYTES, 0L).addConstraint(min(0L)).build();
 
   @Description(
-      "Most memory outside the heap that one training or loaded model may need. 0 is half of what"
-          + " the heap leaves of the machine's.")
+      "Most memory outside the heap that one training or loaded model may need on the CPU. 0 is"
+          + " half of what the heap leaves of the machine's.")
   public static final Setting<Long> MAX_NATIVE_MEMORY =
       SettingImpl.newBuilder("server.tawrmac.max_native_memory", BYTES, 0L)
           .addConstraint(min(0L))
@@ -52,8 +52,8 @@ public final class PluginSettings implements SettingsDeclaration {
           .build();
 
   @Description(
-      "The lib folder of an installed libtorch 2.7.1, for the CPU or CUDA 12.8, to load in place of"
-          + " the bundled one.")
+      "An unpacked libtorch, or its lib folder, to load in place of the plugin's own: 2.7.1 for the"
+          + " CPU or CUDA 12.8, or with the GPU jar 2.5.1 for the CPU or CUDA 12.4.")
   public static final Setting<String> LIBTORCH_PATH =
       // Text, because a path setting without a value would default to Neo4j's home.
       SettingImpl.newBuilder("server.tawrmac.libtorch_path", STRING, "").immutable().build();

@@ -1,0 +1,98 @@
+package tawrmac.model.tensor;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import ai.djl.util.cuda.CudaUtils;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Against a stand-in for the CUDA runtime: a real shared library, named as libtorch names its own.
+ */
+@EnabledOnOs(OS.LINUX)
+class CudaTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          0     | 35  | 0 | The NVIDIA driver is missing. Install NVIDIA driver 525
+          11080 | 35  | 0 | The NVIDIA driver is too old: it supports CUDA 11.8, and PyTorch needs 12.4
+          12040 | 100 | 0 | No CUDA device is visible
+          12040 | 803 | 0 | CUDA did not start: mismatch
+          """)
+  void withoutADeviceTheCpuServesAndTheStatusSaysWhy(
+      int driver, int result, int devices, String status) throws Exception {
+    Cuda cuda = Cuda.in(standIn(driver, result, devices));
+    assertThat(cuda.build()).isEqualTo("12.4");
+    assertThat(cuda.status()).startsWith(status);
+    assertThat(cuda.resolve("auto")).isEqualTo("cpu");
+    assertThatThrownBy(() -> cuda.resolve("cuda")).hasMessageContaining(cuda.status());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void bothWeAndDjlCountTheDevices(int devices) throws Exception {
+    Cuda cuda = Cuda.in(standIn(12040, 0, devices));
+    assertThat(cuda).isEqualTo(new Cuda("12.4", devices, "ready"));
+    assertThat(cuda.resolve("auto")).isEqualTo("cuda:0");
+    assertThat(cuda.resolve("cuda:" + (devices - 1))).isEqualTo("cuda:" + (devices - 1));
+    assertThatThrownBy(() -> cuda.resolve("cuda:" + devices))
+        .hasMessageContaining("the last CUDA device");
+    // DJL looks for the runtime once in a JVM's life.
+    assertThat(
+            run(
+                Path.of(System.getProperty("java.home"), "bin/java").toString(),
+                "-DOPT_OUT_TRACKING=true",
+                "-Dai.djl.offline=true",
+                "-cp",
+                System.getProperty("java.class.path"),
+                DjlCount.class.getName(),
+                folder.toString()))
+        .endsWith(devices + " devices, 8 GiB");
+  }
+
+  static final class DjlCount {
+    public static void main(String[] arguments) {
+      Cuda.introduceToDjl(Path.of(arguments[0]));
+      System.out.println(
+          CudaUtils.getGpuCount()
+              + " devices, "
+              + (TensorEngine.deviceMemory("cuda:0") >> 30)
+              + " GiB");
+    }
+  }
+
+  private Path standIn(int driver, int result, int devices) throws Exception {
+    assumeTrue(Files.isExecutable(Path.of("/usr/bin/cc")), "Needs a C compiler");
+    run(
+        "/usr/bin/cc",
+        "-shared",
+        "-fPIC",
+        "-DDRIVER=" + driver,
+        "-DRESULT=" + result,
+        "-DDEVICES=" + devices,
+        "-o",
+        folder.resolve("libcudart-d0da41ae.so.12").toString(),
+        "src/test/resources/cudart.c");
+    return folder;
+  }
+
+  private static String run(String... command) throws Exception {
+    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+    String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertThat(process.waitFor()).as(output).isZero();
+    return output.strip();
+  }
+}
