@@ -47,6 +47,14 @@ build() {
   fi
 }
 
+# Builds the plugin jar alone.
+build_plugin() {
+  if outdated "$(plugin_jar)" model procedures; then
+    echo "Building. The first time, this downloads about 500 MB and takes a few minutes." >&2
+    maven --projects procedures --also-make package -Dmaven.test.skip=true
+  fi
+}
+
 # Fetches a profile of install/distribution: browser or gds.
 gather() {
   if [[ ! -d $root/install/distribution/target/$1 ]]; then

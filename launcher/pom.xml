@@ -57,6 +57,7 @@
         <configuration>
           <systemPropertyVariables>
             <tawrmac.data>${tawrmac.data}</tawrmac.data>
+            <tawrmac.gpu>${tawrmac.gpu}</tawrmac.gpu>
             <tawrmac.newJdk>${tawrmac.newJdk}</tawrmac.newJdk>
             <tawrmac.root>${project.basedir}/..</tawrmac.root>
           </systemPropertyVariables>

@@ -35,6 +35,14 @@ public final class Checkout {
                         + ". Build it with: mvn package -DskipTests"));
   }
 
+  /** The GPU jar, or the PyTorch folder beside it. */
+  static Path gpuBuild(boolean jar) {
+    return list(root().resolve("procedures/target/cuda/plugins")).stream()
+        .filter(file -> jar != Files.isDirectory(file))
+        .findFirst()
+        .orElseThrow(() -> new Problem("There is no GPU build. Make it with: mvn package -Pcuda"));
+  }
+
   /** A folder of install/distribution's output. */
   public static Path gathered(String name) {
     return root().resolve("install/distribution/target").resolve(name);

@@ -76,6 +76,9 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(names = "--undirected", description = "The order of source and target means nothing.")
   private boolean undirected;
 
+  @Option(names = "--gpu", description = "Uses the CUDA build of PyTorch, a download of 2.5 GB.")
+  private boolean gpu;
+
   @Option(names = "--epochs", paramLabel = "N", description = "Most training epochs.")
   private @Nullable Integer epochs;
 
@@ -126,7 +129,11 @@ public final class DemoCommand implements Callable<Integer> {
     Optional.ofNullable(epochs).ifPresent(count -> keys.put("maxEpochs", count));
     Path folder = home == null ? Files.createTempDirectory("tawrmac-demo") : home;
     System.out.println("Starting Neo4j");
-    try (LocalServer server = new LocalServer(new ServerHome(folder))) {
+    ServerHome serverHome = new ServerHome(folder);
+    try (LocalServer server = new LocalServer(gpu ? serverHome.withGpu() : serverHome)) {
+      if (gpu) {
+        System.out.println("CUDA: " + server.sysInfo("cudaStatus"));
+      }
       new MainJob(server, System.out).run(events, bipartite, keys);
     } finally {
       if (home == null) {

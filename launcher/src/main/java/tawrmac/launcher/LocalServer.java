@@ -73,6 +73,13 @@ public final class LocalServer implements AutoCloseable {
     }
   }
 
+  /** One of the plugin's facts about the installation. */
+  public Object sysInfo(String key) {
+    return value(
+            "CALL tawrmac.sysInfo() YIELD key, value WHERE key = $key RETURN value", "key", key)
+        .asObject();
+  }
+
   public Driver driver() {
     return driver;
   }

@@ -26,6 +26,9 @@ public final class ServerCommand implements Callable<Integer> {
   @Option(names = "--gds", description = "Adds OpenGDS.")
   private boolean gds;
 
+  @Option(names = "--gpu", description = "Uses the CUDA build of PyTorch, a download of 2.5 GB.")
+  private boolean gpu;
+
   @Option(
       names = "--auth",
       description =
@@ -67,6 +70,9 @@ public final class ServerCommand implements Callable<Integer> {
         ServerHome.chosenByUser(home)
             .withBrowser(boltPort, httpPort)
             .set("dbms.security.auth_enabled", String.valueOf(auth));
+    if (gpu) {
+      server.withGpu();
+    }
     settings.forEach(server::set);
     Optional.ofNullable(heap).ifPresent(server::heap);
     System.out.println("Starting Neo4j in " + server.path());

@@ -34,6 +34,7 @@ public final class ServerHome {
   private final List<String> jvmOptions = new ArrayList<>();
   private @Nullable Path plugin;
   private boolean gds;
+  private boolean installed;
   private int boltPort;
   private int httpPort;
 
@@ -92,6 +93,19 @@ public final class ServerHome {
     return this;
   }
 
+  /** Installs the checkout's GPU jar, which takes PyTorch from where the build unpacked it. */
+  public ServerHome withGpu() {
+    return plugin(Checkout.gpuBuild(true))
+        .set("server.tawrmac.libtorch_path", Checkout.gpuBuild(false).toString());
+  }
+
+  /** Runs the server in the home's own lib folder, with whatever plugins are installed there. */
+  ServerHome asInstalled() {
+    libraries = home.resolve("lib");
+    installed = true;
+    return this;
+  }
+
   public ServerHome withGds() {
     gds = true;
     // GDS measures its models with JOL, whose attempt to attach a debugger can hang.
@@ -142,6 +156,13 @@ public final class ServerHome {
                 settings.entrySet().stream()
                     .map(setting -> setting.getKey() + "=" + setting.getValue()))
             .toList());
+    if (!installed) {
+      copyPlugins();
+    }
+    return port;
+  }
+
+  private void copyPlugins() throws IOException {
     Path plugins = Files.createDirectories(home.resolve("plugins"));
     List<Path> gdsJars = additions("gds");
     for (Path old : Checkout.jars(plugins)) {
@@ -161,7 +182,6 @@ public final class ServerHome {
             .toList()) {
       Files.copy(jar, plugins.resolve(jar.getFileName()));
     }
-    return port;
   }
 
   /** The class path has Neo4j's own order: plugins, then the server. */

@@ -4,11 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -17,17 +14,7 @@ class InstallerIT {
   @TempDir Path folder;
 
   private String install(int status, String... arguments) throws IOException, InterruptedException {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                "bash",
-                Checkout.root().resolve("install/plugin").toString(),
-                folder.resolve("neo4j home").toString()));
-    command.addAll(List.of(arguments));
-    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-    String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    assertThat(process.waitFor()).as(output).isEqualTo(status);
-    return output;
+    return Servers.install(folder.resolve("neo4j home"), status, arguments);
   }
 
   private Path file(String name) throws IOException {
@@ -57,5 +44,28 @@ class InstallerIT {
     Files.move(kernel, kernel.resolveSibling("neo4j-kernel-2026.08.1.jar"));
     assertThat(install(1)).contains("needs Java 21");
     assertThat(folder.resolve("neo4j home/plugins")).doesNotExist();
+  }
+
+  @Test
+  void theGpuBuildComesAndGoesAsAWhole() throws Exception {
+    file("neo4j home/lib/neo4j-kernel-5.26.1.jar");
+    Path plugins = file("neo4j home/plugins/apoc.jar").getParent();
+    String cpu = file("neo4j-tawrmac-0.0.1-linux-x86_64.jar").toString();
+    String gpu = file("neo4j-tawrmac-0.0.1-linux-x86_64-cu124.jar").toString();
+    install(0, "--jar", cpu);
+    assertThat(install(1, "--gpu", "--jar", cpu)).contains("is a CPU jar");
+    assertThat(install(1, "--jar", gpu)).contains("needs the neo4j-tawrmac-libtorch folder");
+    file("neo4j-tawrmac-libtorch-2.5.1/libtorch.so");
+    for (int run = 0; run < 2; run++) {
+      install(0, "--gpu", "--jar", gpu);
+      assertThat(plugins.toFile().list())
+          .containsOnly(
+              "apoc.jar",
+              "neo4j-tawrmac-0.0.1-linux-x86_64-cu124.jar",
+              "neo4j-tawrmac-libtorch-2.5.1");
+    }
+    install(0, "--jar", cpu);
+    assertThat(plugins.toFile().list())
+        .containsOnly("apoc.jar", "neo4j-tawrmac-0.0.1-linux-x86_64.jar");
   }
 }

@@ -34,16 +34,18 @@ class PackagedIT {
   @Test
   void theJarAloneRunsTheMainJobAndSurvivesKills() throws Exception {
     ServerHome plain =
-        new ServerHome(home).set("server.tawrmac.native_directory", null).heap("400m");
+        Servers.installation(home).set("server.tawrmac.native_directory", null).heap("400m");
+    Servers.install(home, 0);
     List<Double> scores;
     try (LocalServer server = new LocalServer(plain)) {
       Servers.runMainJob(server);
       scores = Servers.scores(server);
       assertThat(server.output()).containsPattern("tawrmac.train 'demo': Epoch 2 of");
-      assertThat(Path.of((String) Servers.sysInfo(server, "pytorchPath")))
-          .startsWith(home.resolve("data"));
-      assertThat(Servers.sysInfo(server, "version").toString()).matches("\\d+\\.\\d+\\.\\d+");
+      assertThat(Path.of((String) server.sysInfo("pytorchPath"))).startsWith(home.resolve("data"));
+      assertThat(server.sysInfo("version").toString()).matches("\\d+\\.\\d+\\.\\d+");
       explainsThatGdsIsMissing(server);
+      assertThat(server.sysInfo("cudaBuild")).isNull();
+      assertThat(server.sysInfo("cudaStatus").toString()).contains("--gpu");
       refusesWhatDoesNotFit(server);
       hasNoConnectionButBolt(server);
       killDuring(
@@ -86,7 +88,7 @@ class PackagedIT {
   }
 
   private static void explainsThatGdsIsMissing(LocalServer server) {
-    assertThat(Servers.sysInfo(server, "gdsInstalled")).isEqualTo(false);
+    assertThat(server.sysInfo("gdsInstalled")).isEqualTo(false);
     for (String call :
         List.of(
             "CALL tawrmac.embed.mutate('demo', {graphName: 'g', mutateProperty: 'v'})",
@@ -162,15 +164,15 @@ class PackagedIT {
     ServerHome blocked =
         new ServerHome(home)
             .set("server.tawrmac.native_directory", obstacle.resolve("native").toString());
-    Path installed = home.resolve("libtorch");
+    Path installed = Files.createDirectory(home.resolve("libtorch")).resolve("lib");
     try (LocalServer server = new LocalServer(blocked)) {
       GraphLoader.load(server, Servers.SAMPLE, "Node", "Node", event -> "EVENT");
       assertThatThrownBy(() -> server.run(TRAIN + "maxEpochs: 1})"))
           .hasMessageContainingAll("cannot be unpacked", "server.tawrmac.native_directory");
-      assertThat(Servers.sysInfo(server, "engineError").toString()).contains("writable");
+      assertThat(server.sysInfo("engineError").toString()).contains("writable");
       server.run("MATCH (n) DETACH DELETE n");
       Files.delete(obstacle);
-      Files.move(Path.of((String) Servers.sysInfo(server, "pytorchPath")), installed);
+      Files.move(Path.of((String) server.sysInfo("pytorchPath")), installed);
     }
     // An installed libtorch has no DJL bridge in it.
     try (Stream<Path> files = Files.list(installed)) {
@@ -178,10 +180,16 @@ class PackagedIT {
         Files.delete(bridge);
       }
     }
+    // The official archive also has libraries that cannot load, and states its version.
+    Files.writeString(installed.resolve("libnnapi_backend.so"), "Needs Python");
+    Path version = Files.writeString(installed.resolveSibling("build-version"), "2.1.0+cpu");
     try (LocalServer server =
-        new LocalServer(blocked.set("server.tawrmac.libtorch_path", installed.toString()))) {
+        new LocalServer(
+            blocked.set("server.tawrmac.libtorch_path", installed.getParent().toString()))) {
+      assertThat(server.sysInfo("engineError").toString()).contains("is libtorch 2.1.0+cpu");
+      Files.delete(version);
       Servers.runMainJob(server);
-      assertThat(Servers.sysInfo(server, "pytorchPath")).isEqualTo(installed.toString());
+      assertThat(server.sysInfo("pytorchPath")).isEqualTo(installed.toString());
     }
   }
 
@@ -205,7 +213,7 @@ class PackagedIT {
           "MATCH (a:Node {key: 'person-0'}), (b:Node {key: 'person-1'}) CREATE (a)-[:EVENT {time:"
               + " datetime()}]->(b)");
       assertThat(Servers.scores(server)).isNotEqualTo(before);
-      assertThat(Servers.sysInfo(server, "cacheLoads")).isEqualTo(1L);
+      assertThat(server.sysInfo("cacheLoads")).isEqualTo(1L);
       assertThat(
               server.run(
                   "CYPHER 25 MATCH (a:Node {key: 'person-0'}), (b:Node {key: 'person-1'}) CREATE"

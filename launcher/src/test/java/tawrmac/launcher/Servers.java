@@ -3,8 +3,12 @@ package tawrmac.launcher;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.neo4j.driver.Value;
@@ -36,9 +40,32 @@ final class Servers {
         .asList(Value::asDouble);
   }
 
-  static Object sysInfo(LocalServer server, String key) {
-    return server
-        .value("CALL tawrmac.sysInfo() YIELD key, value WHERE key = $key RETURN value", "key", key)
-        .asObject();
+  /** Lays a folder out as Neo4j's own archive is, with links to the gathered server. */
+  static ServerHome installation(Path home) throws IOException {
+    Path server = Checkout.server("5.").orElseThrow();
+    Path lib = Files.createDirectories(home.resolve("lib"));
+    String version = server.getFileName().toString().substring("neo4j".length());
+    for (Path jar : Checkout.jars(server)) {
+      Files.createSymbolicLink(
+          lib.resolve(
+              jar.getFileName()
+                  .toString()
+                  .replaceFirst("^org\\.neo4j\\.(.*)\\.jar", "$1" + version + ".jar")),
+          jar);
+    }
+    return new ServerHome(home).asInstalled();
+  }
+
+  /** Runs install/plugin, and gives what it printed. */
+  static String install(Path home, int status, String... arguments)
+      throws IOException, InterruptedException {
+    List<String> command =
+        new ArrayList<>(
+            List.of("bash", Checkout.root().resolve("install/plugin").toString(), home.toString()));
+    command.addAll(List.of(arguments));
+    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+    String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertThat(process.waitFor()).as(output).isEqualTo(status);
+    return output;
   }
 }
