@@ -25,7 +25,7 @@ public final class Benchmarks implements Callable<Integer> {
       paramLabel = "BENCHMARK",
       description =
           "forecast, next, tgb, accuracy, paper, ablation, embedding, classification, speed,"
-              + " compare, scale or memory.")
+              + " compare, device, scale or memory.")
   private String benchmark;
 
   @Parameters(
@@ -59,6 +59,11 @@ public final class Benchmarks implements Callable<Integer> {
 
   @Option(names = "--exact", description = "Also forecasts with candidates: 'all', which is slow.")
   private boolean exact;
+
+  @Option(
+      names = "--gpu",
+      description = "Runs device with the CUDA build even where no NVIDIA driver is found.")
+  private boolean gpu;
 
   @Option(
       names = "--events",
@@ -131,6 +136,7 @@ public final class Benchmarks implements Callable<Integer> {
             }
             yield List.of(Comparison.run(folder, against));
           }
+          case "device" -> List.of(Devices.run(folder, gpu));
           case "embedding" -> Embeddings.run(folder, mark);
           case "classification" -> List.of(Variants.classification(folder));
           case "speed" -> List.of(Speed.run(folder));
