@@ -1,2 +1,5 @@
-/** The Cypher procedures, a class for each namespace. They are the project's only interface. */
+/**
+ * The plugin, in layers that each use only those below: plugin, cypher, jobs; serving, catalog and
+ * write; sources; values and limits.
+ */
 package tawrmac.procedures;

@@ -18,7 +18,17 @@ import org.neo4j.graphdb.Result;
 import org.neo4j.harness.Neo4j;
 import org.neo4j.harness.Neo4jBuilder;
 import org.neo4j.harness.Neo4jBuilders;
-import tawrmac.procedures.runtime.PluginSettings;
+import tawrmac.procedures.cypher.ClassifyProcedures;
+import tawrmac.procedures.cypher.EmbedProcedures;
+import tawrmac.procedures.cypher.EvaluateProcedures;
+import tawrmac.procedures.cypher.ExplainProcedures;
+import tawrmac.procedures.cypher.ModelProcedures;
+import tawrmac.procedures.cypher.PredictProcedures;
+import tawrmac.procedures.cypher.SamplingProcedures;
+import tawrmac.procedures.cypher.ScoreProcedures;
+import tawrmac.procedures.cypher.SystemProcedures;
+import tawrmac.procedures.cypher.TrainProcedures;
+import tawrmac.procedures.plugin.PluginSettings;
 
 /** An in-process Neo4j with the plugin, and the Cypher that most tests need. */
 final class Database implements AutoCloseable {

@@ -14,8 +14,8 @@ import org.neo4j.graphdb.Transaction;
 import tawrmac.model.config.Config;
 import tawrmac.model.format.Envelope;
 import tawrmac.procedures.catalog.StoredModel;
-import tawrmac.procedures.events.EventKeys;
-import tawrmac.procedures.events.EventSource;
+import tawrmac.procedures.sources.EventKeys;
+import tawrmac.procedures.sources.EventSource;
 
 class EventSourceTest extends CypherTest {
   private static final String NO_TYPES = "relationshipTypes: null, timeProperty: null, ";

@@ -18,7 +18,7 @@ import org.neo4j.driver.Driver;
 import org.neo4j.driver.GraphDatabase;
 import org.neo4j.driver.Logging;
 import org.neo4j.driver.Session;
-import tawrmac.procedures.runtime.PluginSettings;
+import tawrmac.procedures.plugin.PluginSettings;
 
 /** A second server in the same JVM, with logins and a small cache, reached over Bolt. */
 class IsolationTest extends CypherTest {

@@ -17,9 +17,20 @@ import org.junit.jupiter.api.Test;
 import org.neo4j.graphdb.config.Setting;
 import tawrmac.model.config.Key;
 import tawrmac.model.config.ModelKeys;
-import tawrmac.procedures.events.EventKeys;
-import tawrmac.procedures.runtime.CommonKeys;
-import tawrmac.procedures.runtime.PluginSettings;
+import tawrmac.procedures.cypher.ClassifyProcedures;
+import tawrmac.procedures.cypher.EmbedProcedures;
+import tawrmac.procedures.cypher.EvaluateProcedures;
+import tawrmac.procedures.cypher.ExplainProcedures;
+import tawrmac.procedures.cypher.ModelProcedures;
+import tawrmac.procedures.cypher.PredictProcedures;
+import tawrmac.procedures.cypher.SamplingProcedures;
+import tawrmac.procedures.cypher.ScoreProcedures;
+import tawrmac.procedures.cypher.Signatures;
+import tawrmac.procedures.cypher.SystemProcedures;
+import tawrmac.procedures.cypher.TrainProcedures;
+import tawrmac.procedures.limits.CommonKeys;
+import tawrmac.procedures.plugin.PluginSettings;
+import tawrmac.procedures.sources.EventKeys;
 
 /** docs/reference.md is what the code declares. Rewrite it with -Dtawrmac.update=true. */
 class ReferenceTest extends CypherTest {

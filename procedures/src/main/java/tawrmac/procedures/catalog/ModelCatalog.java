@@ -17,8 +17,8 @@ import tawrmac.model.UserError;
 import tawrmac.model.config.Key;
 import tawrmac.model.config.Spelling;
 import tawrmac.model.format.Envelope;
-import tawrmac.procedures.runtime.Call;
-import tawrmac.procedures.runtime.Nodes;
+import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.values.Nodes;
 
 /** The models of one database, read and written in the caller's transaction. */
 public final class ModelCatalog {

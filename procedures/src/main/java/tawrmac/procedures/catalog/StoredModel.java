@@ -11,9 +11,9 @@ import tawrmac.model.format.Fields;
 import tawrmac.model.format.SavedModel;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.training.Split;
-import tawrmac.procedures.events.EventKeys;
-import tawrmac.procedures.events.EventSource;
-import tawrmac.procedures.events.Schema;
+import tawrmac.procedures.sources.EventKeys;
+import tawrmac.procedures.sources.EventSource;
+import tawrmac.procedures.values.Schema;
 
 /**
  * A saved model with what the procedures add to it, all checked.

@@ -17,9 +17,9 @@ import org.neo4j.graphdb.TransientFailureException;
 import tawrmac.model.Progress;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Key;
-import tawrmac.procedures.runtime.Call;
-import tawrmac.procedures.runtime.Chunks;
-import tawrmac.procedures.runtime.Nodes;
+import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.limits.Chunks;
+import tawrmac.procedures.values.Nodes;
 
 /**
  * Writes results node by node, each batch in its own transaction, so that a write of any size needs

@@ -12,8 +12,8 @@ import org.neo4j.graphdb.ResourceIterable;
 import org.neo4j.graphdb.Transaction;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Key;
-import tawrmac.procedures.events.EventSource;
-import tawrmac.procedures.runtime.Nodes;
+import tawrmac.procedures.sources.EventSource;
+import tawrmac.procedures.values.Nodes;
 
 /** Replaces one source's written predictions. */
 public record PredictionWriter(

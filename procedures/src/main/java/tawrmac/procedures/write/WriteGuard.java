@@ -12,9 +12,9 @@ import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.RelationshipType;
 import tawrmac.model.UserError;
 import tawrmac.procedures.catalog.ModelCatalog;
-import tawrmac.procedures.events.EventKeys;
-import tawrmac.procedures.events.EventSource;
-import tawrmac.procedures.runtime.Call;
+import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.sources.EventKeys;
+import tawrmac.procedures.sources.EventSource;
 
 /** Refuses writes that would change what a model reads. */
 public final class WriteGuard {

@@ -1,0 +1,56 @@
+package tawrmac.procedures.cypher;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.Key;
+import tawrmac.model.tensor.TensorEngine;
+import tawrmac.procedures.limits.CommonKeys;
+import tawrmac.procedures.serving.OpenModel;
+import tawrmac.procedures.sources.EventKeys;
+import tawrmac.procedures.values.Nodes;
+
+/**
+ * How procedures declare their configuration keys. Parsing and the reference page both read these.
+ */
+public final class Signatures {
+  static final Key<List<Object>> SOURCE_NODES =
+      Nodes.key("sourceNodes", "The sources. By default, all.");
+  static final Key<List<Object>> NODES =
+      Nodes.key("nodes", "The nodes. By default, all sources and targets.");
+  static final Key<String> WRITE_PROPERTY =
+      Key.text("writeProperty", "The node property to write.");
+
+  private Signatures() {}
+
+  /** A procedure's own keys, and the shared groups that it accepts besides the common keys. */
+  public record Signature(List<Key<?>> own, List<List<Key<?>>> groups) {
+    List<Key<?>> keys() {
+      return Stream.concat(Stream.of(own, CommonKeys.ALL), groups.stream())
+          .flatMap(List::stream)
+          .toList();
+    }
+
+    Signature plus(Key<?>... more) {
+      return new Signature(Stream.concat(own.stream(), Stream.of(more)).toList(), groups);
+    }
+
+    Config parse(@Nullable Map<String, Object> configuration) {
+      return Config.parse(configuration, keys());
+    }
+
+    /** The effective configuration of a call that used a model. */
+    Map<String, Object> effective(Config config, OpenModel model) {
+      return config.over(model.source().config()).toMap(keys());
+    }
+  }
+
+  /** The signature of a procedure that uses a model, and so may override its event keys. */
+  static Signature usingModel(Key<?>... own) {
+    return new Signature(
+        Stream.concat(Stream.of(own), Stream.of(TensorEngine.DEVICE)).toList(),
+        List.of(EventKeys.REMEMBERED));
+  }
+}

@@ -1,0 +1,2 @@
+/** The work behind the procedures. */
+package tawrmac.procedures.jobs;

@@ -1,0 +1,2 @@
+/** The extension and its settings. It builds everything once. */
+package tawrmac.procedures.plugin;

@@ -1,2 +1,0 @@
-/** What the plugin keeps for each server: settings, worker threads, jobs and limits. */
-package tawrmac.procedures.runtime;

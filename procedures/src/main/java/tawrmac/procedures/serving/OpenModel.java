@@ -1,0 +1,187 @@
+package tawrmac.procedures.serving;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+import tawrmac.model.Helpers;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.Key;
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.Moment;
+import tawrmac.model.events.Timeline;
+import tawrmac.model.inference.Predictor;
+import tawrmac.model.inference.Targets;
+import tawrmac.procedures.catalog.StoredModel;
+import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.limits.CommonKeys;
+import tawrmac.procedures.sources.EventKeys;
+import tawrmac.procedures.sources.EventLoader;
+import tawrmac.procedures.sources.EventSource;
+import tawrmac.procedures.values.Nodes;
+import tawrmac.procedures.values.Times;
+
+/**
+ * One call's view of a model and its events. It stays valid, whatever is dropped or evicted, until
+ * closed.
+ */
+public final class OpenModel implements AutoCloseable {
+  public static final Key<Object> AS_OF =
+      Times.key(
+          "asOf",
+          "Only events strictly before this time are used. By default, one time unit after the"
+              + " newest event.");
+
+  private final Call call;
+  private final LoadedModel loaded;
+  private final EventSource source;
+  private final Map<String, Targets> labelled;
+  private final @Nullable Moment asOf;
+  private final Helpers helpers;
+  private final AtomicBoolean closed = new AtomicBoolean();
+  private @Nullable EventLoader loader;
+  private Timeline timeline;
+
+  OpenModel(Call call, LoadedModel loaded, EventSource source, Config config) {
+    this.call = call;
+    this.loaded = loaded;
+    this.source = source;
+    helpers = call.plugin().workers().helpers(config.get(CommonKeys.CONCURRENCY));
+    Object given = config.find(AS_OF);
+    asOf = given == null ? null : time(given, "`asOf`");
+    LiveLog.Snapshot snapshot = loaded.refresh(call, this::loader);
+    timeline = snapshot.timeline();
+    labelled = snapshot.labelled();
+  }
+
+  /**
+   * Opens a model for work that ends with the returned stream, or at once if making the stream
+   * fails.
+   */
+  public static <T> Stream<T> stream(
+      Call call, String name, Config config, Function<OpenModel, Stream<T>> work) {
+    OpenModel model = call.plugin().cache().open(call, name, config);
+    try {
+      return work.apply(model).onClose(model::close);
+    } catch (RuntimeException | Error e) {
+      model.close();
+      throw e;
+    }
+  }
+
+  public StoredModel stored() {
+    return loaded.stored;
+  }
+
+  /** The model's event source with the call's overrides. */
+  public EventSource source() {
+    return source;
+  }
+
+  public Predictor predictor() {
+    return loaded.predictor;
+  }
+
+  /** Call {@link #include} first for any nodes that the user named. */
+  public Timeline timeline() {
+    return timeline;
+  }
+
+  public EventLoader loader() {
+    if (loader == null) {
+      loader = EventLoader.fitting(call, source, loaded.stored.schema());
+    }
+    return loader;
+  }
+
+  /** Gives the nodes an index in this call's timeline, even if they have no events. */
+  public int[] include(LongArrayList ids) {
+    timeline = timeline.extend(timeline.log().withNodes(ids, node -> loader().nodeFeatures(node)));
+    return ids.longStream().mapToInt(timeline.log().nodes()::indexOf).toArray();
+  }
+
+  /** Reads a time that the user gave. */
+  public Moment time(Object value, String where) {
+    return source
+        .times()
+        .read(value, loaded.stored.schema().timeKind(), () -> where, "value")
+        .moment();
+  }
+
+  /** The cut at {@code asOf}. */
+  public Cut cut() {
+    return timeline.log().cut(asOf == null ? timeline.log().next(timeline.scale().unit()) : asOf);
+  }
+
+  /** The nodes that a key names, or else the given ones. */
+  public int[] named(Config config, Key<List<Object>> key, Supplier<int[]> all) {
+    LongArrayList ids = Nodes.ids(call.tx(), config, key);
+    return ids == null ? all.get() : include(ids);
+  }
+
+  /** The nodes with the source label or, without one, those seen as a source. */
+  public int[] sources(Cut cut) {
+    Targets members = members(EventKeys.SOURCE_LABEL);
+    return members == null
+        ? timeline.nodesWhere(adjacency -> adjacency.isSource(cut))
+        : members.all();
+  }
+
+  /** The nodes with the target label or, without one, those seen as a target. */
+  public Targets targets(Cut cut) {
+    Targets members = members(EventKeys.TARGET_LABEL);
+    return members == null ? Targets.seen(timeline, cut) : members;
+  }
+
+  /** The nodes with these ids as targets. */
+  public Targets targets(LongArrayList ids) {
+    include(ids);
+    return Targets.of(timeline.log().nodes(), ids);
+  }
+
+  public int[] sourcesAndTargets(Cut cut) {
+    return IntStream.concat(IntStream.of(sources(cut)), IntStream.of(targets(cut).all()))
+        .distinct()
+        .toArray();
+  }
+
+  private @Nullable Targets members(Key<String> labelKey) {
+    String label = source.config().find(labelKey);
+    return label == null ? null : labelled.get(label);
+  }
+
+  public long id(int node) {
+    return timeline.log().nodes().id(node);
+  }
+
+  /**
+   * The node in the caller's transaction, unless it has been deleted since the events were read.
+   */
+  public Optional<Node> node(int node) {
+    return Nodes.find(call.tx(), id(node));
+  }
+
+  /** The threads that may sample for this call. */
+  public Helpers helpers() {
+    return helpers;
+  }
+
+  /** Runs tensor work on a prediction thread. */
+  public <T> T compute(Supplier<T> work) {
+    return call.plugin().workers().predict(call, work);
+  }
+
+  @Override
+  public void close() {
+    if (closed.compareAndSet(false, true)) {
+      loaded.release();
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package tawrmac.procedures.sources;
+
+import it.unimi.dsi.fastutil.longs.Long2BooleanOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+import tawrmac.procedures.catalog.ModelCatalog;
+import tawrmac.procedures.limits.Call;
+
+/**
+ * Decides, from orientation and labels, which end of an event is its source, and whether it counts.
+ */
+final class Ends {
+  private final EventReader reader;
+  private final String orientation;
+  private final LongOpenHashSet modelNodes;
+  private final LongPredicate isSource;
+  private final LongPredicate isTarget;
+
+  enum Orientation {
+    AS_STORED,
+    SWAPPED,
+    NONE
+  }
+
+  Ends(Call call, EventSource source, EventReader reader) {
+    this.reader = reader;
+    orientation = source.config().get(EventKeys.ORIENTATION);
+    modelNodes = new ModelCatalog(call).nodeIds();
+    isSource = labelled(source.config().find(EventKeys.SOURCE_LABEL));
+    isTarget = labelled(source.config().find(EventKeys.TARGET_LABEL));
+  }
+
+  Orientation orient(RawEvent event) {
+    long from = event.source();
+    long to = event.target();
+    if (modelNodes.contains(from) || modelNodes.contains(to)) {
+      return Orientation.NONE;
+    }
+    boolean forwards = !orientation.equals("REVERSE") && isSource.test(from) && isTarget.test(to);
+    boolean backwards = !orientation.equals("NATURAL") && isSource.test(to) && isTarget.test(from);
+    // Where both fit, the lower id leads, so that the stored direction never shows.
+    if (forwards && (!backwards || from <= to)) {
+      return Orientation.AS_STORED;
+    }
+    return backwards ? Orientation.SWAPPED : Orientation.NONE;
+  }
+
+  private LongPredicate labelled(@Nullable String label) {
+    if (label == null) {
+      return node -> true;
+    }
+    Long2BooleanOpenHashMap known = new Long2BooleanOpenHashMap();
+    LongPredicate lookUp = node -> reader.hasLabel(node, label);
+    return node -> known.computeIfAbsent(node, lookUp);
+  }
+}

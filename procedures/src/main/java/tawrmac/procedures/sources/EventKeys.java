@@ -1,0 +1,98 @@
+package tawrmac.procedures.sources;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.config.Key;
+import tawrmac.model.format.Values;
+
+/** The keys that say where events come from. */
+public final class EventKeys {
+  public static final Key<List<String>> RELATIONSHIP_TYPES =
+      Key.names(
+          "relationshipTypes",
+          "Each relationship of these types is an event. With several, the type is an input"
+              + " feature.");
+  public static final Key<String> TIME_PROPERTY =
+      Key.text(
+          "timeProperty", "The relationship property that holds the time, or a list of times.");
+  public static final Key<String> TIME_FORMAT =
+      Key.text(
+          "timeFormat",
+          "A java.time pattern for dates that are not ISO-8601, such as 'MMM d, yyyy'. English"
+              + " names; UTC unless it has a zone.");
+  public static final Key<String> MISSING_TIME =
+      Key.choice("missingTime", List.of("fail", "skip"), "What to do about events without a time.");
+  public static final Key<String> SOURCE_LABEL =
+      Key.text(
+          "sourceNodeLabel",
+          "Only events from nodes with this label count, and these nodes are the sources.");
+  public static final Key<String> TARGET_LABEL =
+      Key.text(
+          "targetNodeLabel",
+          "Only events to nodes with this label count, and these nodes are the targets.");
+  public static final Key<String> ORIENTATION =
+      Key.choice(
+          "orientation",
+          List.of("NATURAL", "REVERSE", "UNDIRECTED"),
+          "Which end is the source. Labels apply afterwards. 'UNDIRECTED' makes scores symmetric.");
+  public static final Key<List<String>> RELATIONSHIP_PROPERTIES =
+      Key.names("relationshipProperties", "Event features: numbers, booleans or lists of numbers.");
+  public static final Key<List<String>> FEATURE_PROPERTIES =
+      Key.names("featureProperties", "Node features: numbers, booleans or lists of numbers.");
+  public static final Key<String> EVENT_QUERY =
+      Key.text(
+          "eventQuery",
+          "In place of types and time property: a read-only query that returns `source`, `target`,"
+              + " `time` and optionally `features`.");
+  public static final Key<Map<String, Object>> QUERY_PARAMETERS =
+      new Key<>(
+          "queryParameters",
+          "a map of numbers, strings, booleans, dates, date-times, lists and maps",
+          null,
+          "Parameters of `eventQuery` and `nodeEvents`.",
+          EventKeys::parameters);
+  public static final Key<String> EVENT_GRAPH =
+      Key.text("eventGraph", "A GDS projection to read in place of the store.");
+  public static final Key<String> NODE_EVENTS =
+      Key.text(
+          "nodeEvents",
+          "A read-only query that returns `node`, `time` and `features`: updates of node"
+              + " features.");
+
+  public static final List<Key<?>> ALL =
+      List.of(
+          RELATIONSHIP_TYPES,
+          TIME_PROPERTY,
+          TIME_FORMAT,
+          MISSING_TIME,
+          SOURCE_LABEL,
+          TARGET_LABEL,
+          ORIENTATION,
+          RELATIONSHIP_PROPERTIES,
+          FEATURE_PROPERTIES,
+          EVENT_QUERY,
+          QUERY_PARAMETERS,
+          EVENT_GRAPH,
+          NODE_EVENTS);
+
+  public static final Key<String> NODE_KEY =
+      Key.text(
+          "nodeKeyProperty",
+          "The property that identifies a node: it names predicted targets and seeds embeddings."
+              + " The element id by default.");
+
+  /** What a model remembers, and any call that uses it may override. */
+  public static final List<Key<?>> REMEMBERED =
+      Stream.concat(ALL.stream(), Stream.of(NODE_KEY)).toList();
+
+  private EventKeys() {}
+
+  @SuppressWarnings("unchecked") // Cypher's maps have string keys.
+  private static @Nullable Map<String, Object> parameters(Object value) {
+    return value instanceof Map<?, ?> map && Values.isStorable(map)
+        ? (Map<String, Object>) map
+        : null;
+  }
+}

@@ -1,0 +1,256 @@
+package tawrmac.procedures.sources;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.neo4j.graphdb.Node;
+import tawrmac.model.UserError;
+import tawrmac.model.events.EventBuffer;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Moment;
+import tawrmac.model.network.Footprint;
+import tawrmac.procedures.catalog.ModelCatalog;
+import tawrmac.procedures.jobs.MemoryPlan;
+import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.values.Features;
+import tawrmac.procedures.values.IdSet;
+import tawrmac.procedures.values.Nodes;
+import tawrmac.procedures.values.Schema;
+import tawrmac.procedures.values.Times;
+
+/** Checks a reader's events and gathers them into a log. For one call, on the calling thread. */
+public final class EventLoader {
+  /**
+   * Heap per event while a log is built: the buffer with its slack, the sort's indexes, and the
+   * timeline.
+   */
+  public static final int BYTES_PER_EVENT = 50 + Footprint.BYTES_PER_EVENT;
+
+  private static final int CHECK_EVERY = 4096;
+
+  private final Call call;
+  private final EventSource source;
+  private final EventReader reader;
+  private final Schema schema;
+  private final Features eventFeatures;
+  private final Features nodeFeatures;
+  private long nodesRead;
+  private long untimed;
+  private String firstUntimed = "";
+
+  /** Receives each event that counts, once for each of its times. */
+  @FunctionalInterface
+  public interface Sink {
+    void accept(RawEvent event, long source, long target, Moment time);
+  }
+
+  private EventLoader(Call call, EventSource source, EventReader reader, Schema schema) {
+    this.call = call;
+    this.source = source;
+    this.reader = reader;
+    this.schema = schema;
+    eventFeatures = new Features(reader.featureNames(), schema.eventWidths());
+    nodeFeatures = new Features(source.nodeProperties(), schema.nodeWidths());
+  }
+
+  /** A loader that takes the schema from the events. */
+  public static EventLoader discovering(Call call, EventSource source) {
+    EventReader reader = source.reader(call);
+    reader.checkNames(true);
+    source.checkKeyProperty(call.tx());
+    return new EventLoader(call, source, reader, new SchemaFinder(call, source, reader).find());
+  }
+
+  /** A loader for events that must fit a model. */
+  public static EventLoader fitting(Call call, EventSource source, Schema trained) {
+    EventReader reader = source.reader(call);
+    return new EventLoader(
+        call, source, reader, new SchemaFinder(call, source, reader).adapt(trained));
+  }
+
+  public EventReader reader() {
+    return reader;
+  }
+
+  public Schema schema() {
+    return schema;
+  }
+
+  /**
+   * Reads all events and node updates. The observer sees each raw event, whether or not it counts.
+   */
+  public EventLog load(Consumer<RawEvent> observer) {
+    EventBuffer updates = new EventBuffer(schema.updateWidth());
+    if (source.config().has(EventKeys.NODE_EVENTS)) {
+      Features features = new Features(List.of("features"), List.of(schema.updateWidth()));
+      LongOpenHashSet modelNodes = new ModelCatalog(call).nodeIds();
+      float[] values = new float[schema.updateWidth()];
+      scan(
+          new QueryReader(call.tx(), source).updates(),
+          row ->
+              modelNodes.contains(row.source())
+                  ? Ends.Orientation.NONE
+                  : Ends.Orientation.AS_STORED,
+          (row, node, same, time) -> {
+            features.write(row::feature, row::describe, values, 0);
+            add(updates, node, node, time, values);
+          });
+    }
+    EventBuffer events =
+        buffer(
+            reader
+                .events()
+                .filter(
+                    event -> {
+                      observer.accept(event);
+                      return true;
+                    }));
+    return EventLog.of(events, updates, schema.nodeWidth(), this::nodeFeatures);
+  }
+
+  /** Checks the events and buffers them. Closes the stream. */
+  public EventBuffer buffer(Stream<RawEvent> events) {
+    EventBuffer buffer = new EventBuffer(schema.eventWidth());
+    float[] values = new float[schema.eventWidth()];
+    List<String> types = schema.types();
+    scan(
+        events,
+        (event, from, to, time) -> {
+          for (int type = 0; type < types.size(); type++) {
+            values[type] = types.get(type).equals(event.type()) ? 1 : 0;
+          }
+          eventFeatures.write(event::feature, event::describe, values, types.size());
+          add(buffer, from, to, time, values);
+        });
+    return buffer;
+  }
+
+  /** Passes the events that count to the sink, and closes the stream. */
+  public void scan(Stream<RawEvent> events, Sink sink) {
+    scan(events, new Ends(call, source, reader)::orient, sink);
+  }
+
+  private void scan(
+      Stream<RawEvent> events, Function<RawEvent, Ends.Orientation> orient, Sink sink) {
+    String expression = reader.timeExpression();
+    try (events) {
+      events.forEach(
+          event -> {
+            call.checkRunning();
+            Ends.Orientation orientation = orient.apply(event);
+            if (orientation == Ends.Orientation.NONE) {
+              return;
+            }
+            boolean swapped = orientation == Ends.Orientation.SWAPPED;
+            for (Object value : Times.itemsOf(event.time())) {
+              if (value == null || Times.isMissing(value)) {
+                firstUntimed = untimed++ == 0 ? event.describe() : firstUntimed;
+              } else {
+                Moment time =
+                    source
+                        .times()
+                        .read(
+                            value,
+                            schema.timeKind(),
+                            () -> "The time of " + event.describe(),
+                            expression)
+                        .moment();
+                sink.accept(
+                    event,
+                    swapped ? event.target() : event.source(),
+                    swapped ? event.source() : event.target(),
+                    time);
+              }
+            }
+          });
+    }
+    if (untimed > 0 && source.config().get(EventKeys.MISSING_TIME).equals("fail")) {
+      throw UserError.of(
+          "%d events have no time in %s, among them %s. Give them one, or set missingTime: 'skip'.",
+          untimed, expression, firstUntimed);
+    }
+  }
+
+  private void add(EventBuffer buffer, long from, long to, Moment time, float[] values) {
+    buffer.add(from, to, time, values, 0);
+    if (buffer.size() % CHECK_EVERY == 0) {
+      call.plugin()
+          .limits()
+          .requireHeap(
+              buffer.size() * (BYTES_PER_EVENT + 10L * values.length),
+              "Reading more than " + buffer.size() + " events",
+              "Select fewer events or features");
+    }
+  }
+
+  /** A node's features as logs hold them. */
+  public float[] nodeFeatures(long node) {
+    float[] values = new float[schema.nodeWidth()];
+    nodeFeatures.write(
+        feature -> reader.nodeProperty(node, source.nodeProperties().get(feature)),
+        () ->
+            "node "
+                + Nodes.find(call.tx(), node).map(Node::getElementId).orElse(String.valueOf(node)),
+        values,
+        0);
+    if (++nodesRead % CHECK_EVERY == 0) {
+      call.plugin()
+          .limits()
+          .requireHeap(
+              nodesRead * 4 * values.length,
+              "Reading the node features",
+              "Use fewer or shorter ones");
+    }
+    return values;
+  }
+
+  /** The nodes with a label, but none that stores a model. */
+  public LongArrayList nodesWith(String label) {
+    LongArrayList nodes = reader.nodesWith(label);
+    nodes.removeAll(new ModelCatalog(call).nodeIds());
+    return nodes;
+  }
+
+  /** The number of the reader's events, counted no further than the limit. */
+  public long countUpTo(int limit) {
+    try (Stream<RawEvent> events = reader.events()) {
+      return events.limit(limit).count();
+    }
+  }
+
+  /** Counts the events, their nodes and the node updates, without keeping them. */
+  public MemoryPlan.Data measure() {
+    IdSet seen = new IdSet();
+    AtomicLong events = new AtomicLong();
+    scan(
+        reader.events(),
+        (event, from, to, time) -> {
+          events.incrementAndGet();
+          seen.add(from);
+          seen.add(to);
+        });
+    long updates = 0;
+    if (source.config().has(EventKeys.NODE_EVENTS)) {
+      try (Stream<RawEvent> rows = new QueryReader(call.tx(), source).updates()) {
+        updates = rows.count();
+      }
+    }
+    return new MemoryPlan.Data(events.get(), seen.size(), updates, schema);
+  }
+
+  /** What was skipped or absent so far, for {@code modelInfo}. */
+  public Map<String, Object> counts() {
+    return Map.of(
+        "skippedEvents",
+        untimed,
+        "absentEventFeatures",
+        eventFeatures.absentCounts(),
+        "absentNodeFeatures",
+        nodeFeatures.absentCounts());
+  }
+}

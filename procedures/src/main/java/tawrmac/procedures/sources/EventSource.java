@@ -1,0 +1,169 @@
+package tawrmac.procedures.sources;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Transaction;
+import tawrmac.model.UserError;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.Key;
+import tawrmac.model.events.Directedness;
+import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.values.Names;
+import tawrmac.procedures.values.Times;
+
+/** Where events come from: a consistent set of {@link EventKeys}. */
+public final class EventSource {
+  private static final List<Key<?>> STORE_KEYS =
+      List.of(
+          EventKeys.RELATIONSHIP_TYPES,
+          EventKeys.TIME_PROPERTY,
+          EventKeys.RELATIONSHIP_PROPERTIES,
+          EventKeys.EVENT_GRAPH);
+
+  private final Config config;
+  private final Times times;
+
+  public EventSource(Config given) {
+    config = given.only(EventKeys.REMEMBERED);
+    if (config.has(EventKeys.EVENT_QUERY)) {
+      for (Key<?> key : STORE_KEYS) {
+        Object value = config.find(key);
+        if (value != null && !value.equals(List.of())) {
+          throw UserError.of("`eventQuery` takes the place of `%s`. Give one of them.", key.name());
+        }
+      }
+    } else if (types().isEmpty() && graph() == null) {
+      throw new UserError(
+          "Say where the events are: give `relationshipTypes` and `timeProperty`, or an"
+              + " `eventQuery`.");
+    } else if (!config.has(EventKeys.TIME_PROPERTY)) {
+      throw new UserError(
+          "`timeProperty` is required: name the relationship property that holds each event's"
+              + " time.");
+    }
+    times = new Times(config.find(EventKeys.TIME_FORMAT));
+  }
+
+  /** This source with a call's keys on top. Naming another kind of source replaces this one's. */
+  public EventSource overriddenBy(Config call) {
+    Config base = config;
+    if (call.has(EventKeys.EVENT_QUERY)) {
+      base = base.without(STORE_KEYS);
+    } else if (call.has(EventKeys.RELATIONSHIP_TYPES) || call.has(EventKeys.EVENT_GRAPH)) {
+      base = base.without(List.of(EventKeys.EVENT_QUERY, EventKeys.EVENT_GRAPH));
+    }
+    return new EventSource(call.over(base));
+  }
+
+  public Config config() {
+    return config;
+  }
+
+  public Times times() {
+    return times;
+  }
+
+  /** Sorted, so that their order in the call does not matter. */
+  public List<String> types() {
+    return config.get(EventKeys.RELATIONSHIP_TYPES).stream().sorted().toList();
+  }
+
+  public @Nullable String query() {
+    return config.find(EventKeys.EVENT_QUERY);
+  }
+
+  public @Nullable String graph() {
+    return config.find(EventKeys.EVENT_GRAPH);
+  }
+
+  /** The event query and the node-event query, where given. */
+  public List<String> queries() {
+    return present(EventKeys.EVENT_QUERY, EventKeys.NODE_EVENTS);
+  }
+
+  public Map<String, Object> parameters() {
+    return Objects.requireNonNullElse(config.find(EventKeys.QUERY_PARAMETERS), Map.of());
+  }
+
+  public List<String> labels() {
+    return present(EventKeys.SOURCE_LABEL, EventKeys.TARGET_LABEL);
+  }
+
+  /** The time property, followed by the event features. Empty for a query. */
+  public List<String> relationshipProperties() {
+    return Stream.concat(
+            Stream.ofNullable(config.find(EventKeys.TIME_PROPERTY)),
+            config.get(EventKeys.RELATIONSHIP_PROPERTIES).stream())
+        .toList();
+  }
+
+  public List<String> nodeProperties() {
+    return config.get(EventKeys.FEATURE_PROPERTIES);
+  }
+
+  /**
+   * Whether types, labels and properties alone decide the events, so that commits can be followed.
+   */
+  public boolean isPlain() {
+    return graph() == null && queries().isEmpty();
+  }
+
+  public Directedness directedness() {
+    if (!config.get(EventKeys.ORIENTATION).equals("UNDIRECTED")) {
+      return Directedness.DIRECTED;
+    }
+    return Objects.equals(config.find(EventKeys.SOURCE_LABEL), config.find(EventKeys.TARGET_LABEL))
+        ? Directedness.UNDIRECTED
+        : Directedness.TWO_SIDED;
+  }
+
+  /** A node's stable key. */
+  public Object keyOf(Node node) {
+    String property = config.find(EventKeys.NODE_KEY);
+    Object key = property == null ? node.getElementId() : node.getProperty(property, null);
+    if (key == null) {
+      throw UserError.of(
+          "Node %s has no `%s`, which is the `nodeKeyProperty`. Give it one, or choose another"
+              + " key.",
+          node.getElementId(), property);
+    }
+    return key;
+  }
+
+  /** A node's stable key as text. */
+  public String keyTextOf(Node node) {
+    Object key = keyOf(node);
+    return Objects.<Object>requireNonNullElse(Key.items(key), key).toString();
+  }
+
+  public void checkKeyProperty(Transaction tx) {
+    Names.requireProperties(tx, Stream.ofNullable(config.find(EventKeys.NODE_KEY)).toList());
+  }
+
+  /** Fails if a query could do more than read the graph. */
+  public void checkQueries(Transaction tx) {
+    queries().forEach(query -> QueryGuard.check(tx, query, parameters()));
+  }
+
+  /**
+   * A reader with the caller's rights. Queries are checked here, each time, wherever they came
+   * from.
+   */
+  public EventReader reader(Call call) {
+    checkQueries(call.tx());
+    if (graph() != null) {
+      return Gds.reader(call, this);
+    }
+    return query() == null ? new StoreReader(call.tx(), this) : new QueryReader(call.tx(), this);
+  }
+
+  private List<String> present(Key<String> first, Key<String> second) {
+    return Stream.concat(
+            Stream.ofNullable(config.find(first)), Stream.ofNullable(config.find(second)))
+        .toList();
+  }
+}

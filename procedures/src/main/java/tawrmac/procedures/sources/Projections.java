@@ -1,0 +1,28 @@
+package tawrmac.procedures.sources;
+
+import java.util.List;
+import org.neo4j.gds.api.GraphStore;
+import org.neo4j.gds.core.loading.GraphStoreCatalog;
+import tawrmac.model.UserError;
+import tawrmac.model.config.Spelling;
+import tawrmac.procedures.limits.Call;
+
+/** Finds projections in the GDS catalog. */
+final class Projections {
+  private Projections() {}
+
+  /** The caller's own projection of this database. */
+  static GraphStore find(Call call, String name) {
+    if (!GraphStoreCatalog.exists(call.user(), call.database(), name)) {
+      List<String> known =
+          GraphStoreCatalog.getGraphStores(call.user()).stream()
+              .map(entry -> entry.config().graphName())
+              .toList();
+      throw UserError.of(
+          "There is no GDS projection `%s`.%s Project it with gds.graph.project; a model can also"
+              + " read the store, given `relationshipTypes`.",
+          name, Spelling.suggest(name, known));
+    }
+    return GraphStoreCatalog.get(call.user(), call.database(), name).graphStore();
+  }
+}

@@ -1,0 +1,54 @@
+package tawrmac.procedures.sources;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.NotFoundException;
+import org.neo4j.graphdb.ResourceIterator;
+import org.neo4j.graphdb.Transaction;
+import tawrmac.procedures.values.Names;
+import tawrmac.procedures.values.Nodes;
+
+/** The part of a reader that takes labels and node properties from the store. */
+abstract class StoreNodes implements EventReader {
+  final Transaction tx;
+  final EventSource source;
+
+  StoreNodes(Transaction tx, EventSource source) {
+    this.tx = tx;
+    this.source = source;
+  }
+
+  @Override
+  public void checkNames(boolean inUse) {
+    if (!source.labels().isEmpty()) {
+      Names.require(
+          "label",
+          source.labels(),
+          Names.of(inUse ? tx.getAllLabelsInUse() : tx.getAllLabels(), Label::name));
+    }
+    Names.requireProperties(tx, source.nodeProperties());
+  }
+
+  @Override
+  public boolean hasLabel(long node, String label) {
+    return Nodes.find(tx, node).map(found -> found.hasLabel(Label.label(label))).orElse(false);
+  }
+
+  @Override
+  public LongArrayList nodesWith(String label) {
+    try (ResourceIterator<Node> nodes = tx.findNodes(Label.label(label))) {
+      return LongArrayList.toList(nodes.stream().mapToLong(Nodes::id));
+    }
+  }
+
+  @Override
+  public @Nullable Object nodeProperty(long node, String name) {
+    try {
+      return Nodes.find(tx, node).map(found -> found.getProperty(name, null)).orElse(null);
+    } catch (NotFoundException deletedMeanwhile) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package tawrmac.procedures.values;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.StreamSupport;
+import org.neo4j.graphdb.Transaction;
+import tawrmac.model.UserError;
+import tawrmac.model.config.Spelling;
+
+/** Checks and quotes the names of types, labels and properties. */
+public final class Names {
+  private Names() {}
+
+  /** Fails, suggesting the nearest known name, if one of the names is unknown. */
+  public static void require(String what, Collection<String> names, Collection<String> known) {
+    for (String name : names) {
+      if (!known.contains(name)) {
+        throw UserError.of("There is no %s `%s`.%s", what, name, Spelling.suggest(name, known));
+      }
+    }
+  }
+
+  public static void requireProperties(Transaction tx, Collection<String> names) {
+    if (!names.isEmpty()) {
+      require("property", names, of(tx.getAllPropertyKeys(), name -> name));
+    }
+  }
+
+  public static <T> List<String> of(Iterable<T> tokens, Function<T, String> name) {
+    return StreamSupport.stream(tokens.spliterator(), false).map(name).toList();
+  }
+
+  /**
+   * The name as it is written in Cypher, for messages. No name is ever spliced into a query that
+   * runs.
+   */
+  public static String quote(String name) {
+    return name.matches("[A-Za-z_]\\w*") ? name : "`" + name.replace("`", "``") + "`";
+  }
+}

@@ -1,0 +1,95 @@
+package tawrmac.procedures.values;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Entity;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.NotFoundException;
+import org.neo4j.graphdb.Relationship;
+import org.neo4j.graphdb.Transaction;
+import tawrmac.model.UserError;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.Key;
+import tawrmac.procedures.catalog.ModelCatalog;
+
+/** Nodes between Cypher's values and the numeric ids that event logs hold. */
+@SuppressWarnings("removal") // Numeric ids take 8 bytes, and the cache deals with their reuse.
+public final class Nodes {
+  private Nodes() {}
+
+  /** A key for a node or a list of nodes, each as a node or an element id. */
+  public static Key<List<Object>> key(String name, String description) {
+    return new Key<>(
+        name,
+        "a node, an element id or a list of these",
+        null,
+        description,
+        value -> {
+          List<?> items = Objects.requireNonNullElse(Key.items(value), List.of(value));
+          return items.stream().allMatch(item -> item instanceof Node || item instanceof String)
+              ? List.<Object>copyOf(items)
+              : null;
+        });
+  }
+
+  public static long id(Entity entity) {
+    return entity.getId();
+  }
+
+  /** The node, unless it has been deleted. */
+  public static Optional<Node> find(Transaction tx, long id) {
+    try {
+      return Optional.of(tx.getNodeById(id));
+    } catch (NotFoundException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** The relationship, unless it has been deleted. */
+  public static Optional<Relationship> findRelationship(Transaction tx, long id) {
+    try {
+      return Optional.of(tx.getRelationshipById(id));
+    } catch (NotFoundException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** The node that a user named. {@code where} says in which argument. */
+  public static Node resolve(Transaction tx, @Nullable Object value, String where) {
+    if (!(value instanceof Node || value instanceof String)) {
+      throw UserError.of("%s must be a node or an element id, but is %s.", where, Key.show(value));
+    }
+    Node node;
+    try {
+      node =
+          value instanceof Node given
+              ? tx.getNodeById(given.getId())
+              : tx.getNodeByElementId((String) value);
+    } catch (NotFoundException | IllegalArgumentException e) {
+      throw UserError.of(
+          "%s names %s, which is no node of this database. Pass a node, or what elementId() gives"
+              + " for it.",
+          where, Key.show(value));
+    }
+    if (node.hasLabel(ModelCatalog.LABEL)) {
+      throw UserError.of(
+          "%s names a node that stores a model. Leave out nodes labelled %s.",
+          where, ModelCatalog.LABEL.name());
+    }
+    return node;
+  }
+
+  /** The distinct ids of the nodes that a key names, in order, or null if the key is absent. */
+  public static @Nullable LongArrayList ids(Transaction tx, Config config, Key<List<Object>> key) {
+    List<Object> named = config.find(key);
+    return named == null
+        ? null
+        : LongArrayList.toList(
+            named.stream()
+                .mapToLong(value -> resolve(tx, value, "`" + key.name() + "`").getId())
+                .distinct());
+  }
+}

@@ -1,0 +1,2 @@
+/** Times, features and node keys, between Cypher's values and the model's. */
+package tawrmac.procedures.values;
