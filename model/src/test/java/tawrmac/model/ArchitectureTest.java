@@ -1,6 +1,7 @@
 package tawrmac.model;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -42,5 +43,10 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("..tensor", "..network")
         .check(CLASSES);
+  }
+
+  @Test
+  void noPackagesFormACycle() {
+    slices().matching("tawrmac.(**)").should().beFreeOfCycles().check(CLASSES);
   }
 }

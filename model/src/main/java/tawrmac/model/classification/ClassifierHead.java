@@ -15,7 +15,7 @@ import tawrmac.model.tensor.Tensor;
 
 /** A linear layer plus the paper's MLP. With few labels the linear part does most of the work. */
 public final class ClassifierHead {
-  static final int CHUNK = 4096;
+  public static final int CHUNK = 4096;
 
   private final Parameters parameters = new Parameters();
   private final int inputs;

@@ -42,25 +42,6 @@ public final class ClassifierTrainer {
   /** The classifier and the figures for {@code modelInfo}. */
   public record Result(Classifier classifier, Map<String, Object> info) {}
 
-  /** The memory that fitting needs at its peak, the examples' rows included. */
-  public record Needs(long heapBytes, long nativeBytes) {
-    public static Needs of(LabelledExamples examples, int inputs, Config config) {
-      long classes = examples.classes().size();
-      long hidden = config.get(ClassifierKeys.HIDDEN_DIMENSION);
-      long weights = 4 * (inputs * classes + hidden * (inputs + classes));
-      long rows =
-          Math.min(
-              examples.labels().length,
-              Math.max(ClassifierHead.CHUNK, config.get(ClassifierKeys.BATCH_SIZE)));
-      long step = 4 * rows * (inputs + hidden + classes);
-      long probabilities =
-          8 * (classes + 4) * Math.max(examples.validation().length, examples.test().length);
-      return new Needs(
-          4L * inputs * examples.labels().length + probabilities + step + 6 * weights,
-          8 * step + 16 * weights);
-    }
-  }
-
   /** Takes the examples' rows from {@link NodeInputs}, and standardises them in place. */
   public ClassifierTrainer(LabelledExamples examples, float[] table, Config config) {
     this.examples = examples;

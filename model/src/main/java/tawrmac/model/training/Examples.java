@@ -119,12 +119,7 @@ final class Examples implements Iterator<Supplier<Examples.Step>> {
     int target = swap ? log.source(event) : log.target(event);
     int targets = negatives.targetsFor(log.tieEnd(event));
     // Few uniform draws hit a partner, yet telling partners apart is most of the task.
-    Circle circle = new Circle(sampler.timeline(), new Probe(source, cut));
-    IntArrayList partners =
-        IntArrayList.toList(
-            IntStream.range(0, circle.size())
-                .map(circle::partner)
-                .filter(node -> sampler.timeline().adjacency(node).isTarget(cut)));
+    IntArrayList partners = partnerShare == 0 ? IntArrayList.of() : partners(source, cut);
     double share = partners.isEmpty() ? 0 : partnerShare;
     IntFunction<Asked> towards =
         node ->
@@ -147,6 +142,14 @@ final class Examples implements Iterator<Supplier<Examples.Step>> {
     return directedness.symmetric() && draws.nextInt(2) == 0
         ? new Example(positive.flipped(), negative.flipped(), cut)
         : new Example(positive, negative, cut);
+  }
+
+  private IntArrayList partners(int source, Cut cut) {
+    Circle circle = new Circle(sampler.timeline(), new Probe(source, cut));
+    return IntArrayList.toList(
+        IntStream.range(0, circle.size())
+            .map(circle::partner)
+            .filter(node -> sampler.timeline().adjacency(node).isTarget(cut)));
   }
 
   /**
