@@ -3,10 +3,7 @@ package tawrmac.launcher;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.IOException;
 import java.io.InputStream;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -18,17 +15,11 @@ import org.junit.jupiter.api.io.TempDir;
 class ServerWithBrowserIT {
   @TempDir Path home;
 
-  private static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    }
-  }
-
   @Test
   void servesTheBrowserAndKeepsItsData() throws Exception {
     assumeTrue(Files.isDirectory(Checkout.gathered("browser")), "Neo4j Browser is not fetched");
     for (long run = 1; run <= 2; run++) {
-      int http = freePort();
+      int http = ServerHome.freePort(0);
       try (LocalServer server =
               new LocalServer(ServerHome.chosenByUser(home).withBrowser(0, http));
           InputStream page =

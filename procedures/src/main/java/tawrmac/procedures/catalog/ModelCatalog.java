@@ -1,6 +1,5 @@
 package tawrmac.procedures.catalog;
 
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.Arrays;
@@ -9,20 +8,18 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
-import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.NotFoundException;
-import org.neo4j.graphdb.ResourceIterator;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Key;
 import tawrmac.model.config.Spelling;
 import tawrmac.model.format.Envelope;
 import tawrmac.procedures.limits.Call;
-import tawrmac.procedures.values.Nodes;
+import tawrmac.procedures.values.ModelNodes;
 
 /** The models of one database, read and written in the caller's transaction. */
 public final class ModelCatalog {
-  public static final Label LABEL = Label.label("__TawrmacModel");
+
   public static final Key<Boolean> OVERWRITE =
       Key.flag(
           "overwrite",
@@ -57,11 +54,11 @@ public final class ModelCatalog {
 
   /** Sorted. */
   public List<String> names() {
-    return nodes().stream().map(ModelCatalog::nameOf).flatMap(Optional::stream).sorted().toList();
-  }
-
-  public LongOpenHashSet nodeIds() {
-    return LongOpenHashSet.toSet(nodes().stream().mapToLong(Nodes::id));
+    return ModelNodes.all(call.tx()).stream()
+        .map(ModelCatalog::nameOf)
+        .flatMap(Optional::stream)
+        .sorted()
+        .toList();
   }
 
   public boolean exists(String name) {
@@ -135,7 +132,7 @@ public final class ModelCatalog {
   public void save(String name, byte[] data, boolean overwrite) {
     call.lockName(name);
     requireFree(name, overwrite);
-    Node node = find(name).orElseGet(() -> call.tx().createNode(LABEL));
+    Node node = find(name).orElseGet(() -> call.tx().createNode(ModelNodes.LABEL));
     node.setProperty(NAME, name);
     node.setProperty(DATA, data);
     node.setProperty(CREATED, ZonedDateTime.now(ZoneOffset.UTC));
@@ -152,7 +149,6 @@ public final class ModelCatalog {
           name);
     }
     node.delete();
-    call.plugin().cache().forget(call.database(), name);
   }
 
   private Node require(String name) {
@@ -166,13 +162,9 @@ public final class ModelCatalog {
 
   private Optional<Node> find(String name) {
     Optional<String> wanted = Optional.of(checkName(name));
-    return nodes().stream().filter(node -> nameOf(node).equals(wanted)).findFirst();
-  }
-
-  private List<Node> nodes() {
-    try (ResourceIterator<Node> nodes = call.tx().findNodes(LABEL)) {
-      return nodes.stream().toList();
-    }
+    return ModelNodes.all(call.tx()).stream()
+        .filter(node -> nameOf(node).equals(wanted))
+        .findFirst();
   }
 
   private static Optional<String> nameOf(Node node) {

@@ -1,205 +1,35 @@
 package tawrmac.procedures.cypher;
 
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.Procedure;
-import tawrmac.model.Progress;
-import tawrmac.model.UserError;
-import tawrmac.model.config.Config;
-import tawrmac.model.config.Key;
-import tawrmac.model.config.ModelKeys;
-import tawrmac.model.evaluation.Evaluation;
-import tawrmac.model.evaluation.Pools;
-import tawrmac.model.evaluation.Scorer;
-import tawrmac.model.events.EventLog;
-import tawrmac.model.training.Split;
-import tawrmac.procedures.limits.Call;
-import tawrmac.procedures.limits.JobBoard;
-import tawrmac.procedures.serving.OpenModel;
-import tawrmac.procedures.values.Times;
+import tawrmac.procedures.jobs.Evaluating;
+import tawrmac.procedures.jobs.Services;
 
 /** tawrmac.evaluate. */
 public class EvaluateProcedures {
-  /** Heap per evaluated event: two questions, their cut, their order and their scores. */
-  private static final int BYTES_PER_EVENT = 140;
-
-  static final Key<List<String>> NEGATIVES =
-      Key.choices(
-          "negativeSampling",
-          List.of("random", "historical", "inductive"),
-          List.of("random"),
-          "Negatives are the source with any target, idle pairs seen before, or idle pairs first"
-              + " seen in the period.");
-  static final Key<List<String>> SETTING =
-      Key.choices(
-          "setting",
-          List.of("transductive", "inductive"),
-          List.of("transductive"),
-          "Every event of the period, or those with an end that training did not see.");
-  static final Key<Object> FROM =
-      Times.key(
-          "from",
-          "The period's first time. By default, all events after the model's validation period.");
-  static final Key<Object> UNTIL =
-      Times.key(
-          "until", "The period ends before this time. By default it includes the newest event.");
-  static final Key<Integer> RANKED_EVENTS =
-      Key.integer(
-          "rankedEvents",
-          200,
-          0,
-          1_000_000,
-          "Most events, drawn with the seed, that MRR and hits@10 rest on. 0 leaves these out.");
-  static final Key<Integer> RANKED_TARGETS =
-      Key.integer(
-          "rankedTargets",
-          2000,
-          1,
-          1_000_000,
-          "Most targets, drawn with the seed, that each true target is ranked among.");
-  static final Key<Long> SEED = ModelKeys.RANDOM_SEED;
 
   public static final Signatures.Signature EVALUATE =
-      Signatures.usingModel(NEGATIVES, SETTING, FROM, UNTIL, RANKED_EVENTS, RANKED_TARGETS, SEED);
+      Signatures.usingModel(
+          Evaluating.NEGATIVES,
+          Evaluating.SETTING,
+          Evaluating.FROM,
+          Evaluating.UNTIL,
+          Evaluating.RANKED_EVENTS,
+          Evaluating.RANKED_TARGETS,
+          Evaluating.SEED);
 
-  @Context public Call call;
-
-  /** One scorer's figures. They are null where there are no events to take them from. */
-  public record Row(
-      String scorer,
-      String setting,
-      String negativeSampling,
-      long events,
-      @Nullable Double ap,
-      @Nullable Double auc,
-      @Nullable Double pooledAp,
-      @Nullable Double pooledAuc,
-      @Nullable Double mrr,
-      @Nullable Double hitsAt10,
-      long rankedEvents,
-      long rankedTargets) {}
+  @Context public Services services;
 
   @Procedure(name = "tawrmac.evaluate", mode = Mode.READ)
   @Description("Measures a model on later events, beside EdgeBank and a recency rule.")
-  public Stream<Row> evaluate(
+  public Stream<Evaluating.Row> evaluate(
       @Name("modelName") String modelName,
       @Name(value = "configuration", defaultValue = "{}") Map<String, Object> configuration) {
-    Config config = EVALUATE.parse(configuration);
-    try (JobBoard.Job job =
-            call.plugin().jobs().start(call, "tawrmac.evaluate", modelName, config);
-        OpenModel model = call.plugin().cache().open(call, modelName, config)) {
-      EventLog log = model.timeline().log();
-      Split split = model.stored().saved().split().in(log);
-      int from =
-          config.has(FROM)
-              ? log.before(model.time(config.get(FROM), "`from`"))
-              : split.validationEnd();
-      int until =
-          config.has(UNTIL) ? log.before(model.time(config.get(UNTIL), "`until`")) : log.size();
-      if (from >= until) {
-        throw new UserError(
-            "There are no events to evaluate on. By default they are those after the model's"
-                + " validation period: give `from` and `until`, or train with a `testFraction`"
-                + " above 0.");
-      }
-      call.plugin()
-          .limits()
-          .requireHeap(
-              (long) BYTES_PER_EVENT * (until - from),
-              "This evaluation",
-              "Shorten the period with `from` and `until`");
-      List<String> settings = config.get(SETTING);
-      if (settings.contains("inductive")) {
-        requireHiddenNodesKnown(model, split);
-      }
-      Pools pools = new Pools(model.timeline());
-      List<Row> rows = new ArrayList<>();
-      for (String setting : settings) {
-        int[] events =
-            setting.equals("inductive")
-                ? split.withUnseenEnd(log, model.predictor().model().config(), from, until)
-                : IntStream.range(from, until).toArray();
-        Progress progress =
-            (task, fraction) ->
-                job.report(
-                    "Evaluating, " + setting, (double) settings.indexOf(setting) / settings.size());
-        Evaluation evaluation =
-            new Evaluation(model.timeline(), pools, events, from, until, config.get(SEED));
-        Map<String, Scorer> scorers = new LinkedHashMap<>();
-        scorers.put("model", pairs -> ScoreProcedures.logits(model, pairs, progress));
-        scorers.putAll(evaluation.baselines());
-        scorers.forEach(
-            (name, scorer) -> rows.addAll(rows(evaluation, name, scorer, setting, config)));
-      }
-      List<String> negatives = config.get(NEGATIVES);
-      rows.sort(
-          Comparator.comparingInt((Row row) -> settings.indexOf(row.setting()))
-              .thenComparingInt(row -> negatives.indexOf(row.negativeSampling())));
-      return rows.stream();
-    }
-  }
-
-  /** A model holds no node ids, so its hidden nodes are drawn again from the same events. */
-  private static void requireHiddenNodesKnown(OpenModel model, Split split) {
-    if (model.predictor().model().config().get(ModelKeys.NEW_NODE_FRACTION) > 0
-        && model.stored().saved().info().get("eventCount") instanceof Long count
-        && count != split.end()) {
-      throw UserError.of(
-          "The model was split on %d events, but that period now has %d, so the nodes hidden from"
-              + " its training cannot be told. Train it again, or use `setting: 'transductive'`.",
-          count, split.end());
-    }
-  }
-
-  private List<Row> rows(
-      Evaluation evaluation, String name, Scorer unguarded, String setting, Config config) {
-    if (evaluation.events().length == 0) {
-      return config.get(NEGATIVES).stream()
-          .map(kind -> new Row(name, setting, kind, 0, null, null, null, null, null, null, 0, 0))
-          .toList();
-    }
-    Scorer scorer =
-        pairs -> {
-          call.checkRunning();
-          return unguarded.score(pairs);
-        };
-    Evaluation.Ranking ranking =
-        config.get(RANKED_EVENTS) == 0
-            ? null
-            : evaluation.rank(scorer, config.get(RANKED_EVENTS), config.get(RANKED_TARGETS));
-    List<Row> rows = new ArrayList<>();
-    for (String kind : config.get(NEGATIVES)) {
-      Evaluation.Figures figures =
-          Evaluation.figures(
-              scorer.score(
-                  evaluation.questions(
-                      Evaluation.Negatives.valueOf(kind.toUpperCase(Locale.ROOT)))));
-      rows.add(
-          new Row(
-              name,
-              setting,
-              kind,
-              evaluation.events().length,
-              figures.perBatch().ap(),
-              figures.perBatch().auc(),
-              figures.pooled().ap(),
-              figures.pooled().auc(),
-              ranking == null ? null : ranking.mrr(),
-              ranking == null ? null : ranking.hitsAt10(),
-              ranking == null ? 0 : ranking.events(),
-              ranking == null ? 0 : ranking.targets()));
-    }
-    return rows;
+    return new Evaluating(services).evaluate(modelName, EVALUATE.parse(configuration));
   }
 }

@@ -8,20 +8,12 @@ import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.tensor.TensorEngine;
 import tawrmac.procedures.limits.CommonKeys;
-import tawrmac.procedures.serving.OpenModel;
 import tawrmac.procedures.sources.EventKeys;
-import tawrmac.procedures.values.Nodes;
 
 /**
  * How procedures declare their configuration keys. Parsing and the reference page both read these.
  */
 public final class Signatures {
-  static final Key<List<Object>> SOURCE_NODES =
-      Nodes.key("sourceNodes", "The sources. By default, all.");
-  static final Key<List<Object>> NODES =
-      Nodes.key("nodes", "The nodes. By default, all sources and targets.");
-  static final Key<String> WRITE_PROPERTY =
-      Key.text("writeProperty", "The node property to write.");
 
   private Signatures() {}
 
@@ -39,11 +31,6 @@ public final class Signatures {
 
     Config parse(@Nullable Map<String, Object> configuration) {
       return Config.parse(configuration, keys());
-    }
-
-    /** The effective configuration of a call that used a model. */
-    Map<String, Object> effective(Config config, OpenModel model) {
-      return config.over(model.source().config()).toMap(keys());
     }
   }
 

@@ -1,127 +1,35 @@
 package tawrmac.procedures.cypher;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.Procedure;
-import tawrmac.model.UserError;
-import tawrmac.model.config.Config;
-import tawrmac.model.config.Key;
-import tawrmac.model.format.Envelope;
-import tawrmac.model.tensor.Backend;
-import tawrmac.model.tensor.Cuda;
-import tawrmac.model.tensor.TensorEngine;
-import tawrmac.procedures.limits.Call;
-import tawrmac.procedures.limits.JobBoard;
-import tawrmac.procedures.limits.Workers;
-import tawrmac.procedures.plugin.Plugin;
-import tawrmac.procedures.sources.Gds;
+import tawrmac.procedures.jobs.Services;
+import tawrmac.procedures.jobs.Status;
 
 /** tawrmac.sysInfo and tawrmac.listProgress. */
 public class SystemProcedures {
-  private static final int BAR_WIDTH = 20;
 
-  static final Key<Boolean> MEASURE =
-      Key.flag(
-          "measure",
-          false,
-          "Also measures `matrixGflops`, the float32 matrix-product rate on all cores. Takes about"
-              + " a second.");
   public static final Signatures.Signature SYS_INFO =
-      new Signatures.Signature(List.of(MEASURE), List.of());
+      new Signatures.Signature(List.of(Status.MEASURE), List.of());
 
-  @Context public Call call;
-
-  /** One fact about the installation. */
-  public record Fact(String key, @Nullable Object value) {}
-
-  /** A running or waiting call. */
-  public record Running(
-      String jobId,
-      String modelName,
-      String taskName,
-      String progress,
-      String progressBar,
-      String status,
-      String elapsedTime) {}
+  @Context public Services services;
 
   @Procedure(name = "tawrmac.sysInfo", mode = Mode.READ)
   @Description("Shows versions, devices, threads and the use of the cache.")
-  public Stream<Fact> sysInfo(
+  public Stream<Status.Fact> sysInfo(
       @Name(value = "configuration", defaultValue = "{}") Map<String, Object> configuration) {
-    Config config = SYS_INFO.parse(configuration);
-    Workers workers = call.plugin().workers();
-    int processors = Runtime.getRuntime().availableProcessors();
-    Map<String, @Nullable Object> facts = new LinkedHashMap<>();
-    facts.put("version", Plugin.version());
-    facts.put("modelFormatVersion", (long) Envelope.VERSION);
-    facts.put("javaVersion", Runtime.version().toString());
-    facts.put("platform", System.getProperty("os.name") + " " + System.getProperty("os.arch"));
-    facts.put("gdsInstalled", Gds.isInstalled());
-    facts.put("processors", (long) processors);
-    facts.put(
-        "tensorThreads",
-        workers.tensorThreads() == 0 ? "auto" : (Object) (long) workers.tensorThreads());
-    facts.put("predictionThreads", (long) workers.predictionThreads());
-    facts.putAll(call.plugin().cache().statistics());
-    try {
-      facts.putAll(workers.predict(call, SystemProcedures::engineFacts));
-      if (config.get(MEASURE)) {
-        facts.put("matrixGflops", workers.train(call, processors, TensorEngine::matrixRate));
-      }
-    } catch (UserError e) {
-      facts.put("engineError", String.valueOf(e.getMessage()));
-    }
-    return facts.entrySet().stream().map(fact -> new Fact(fact.getKey(), fact.getValue()));
+    return new Status(services).facts(SYS_INFO.parse(configuration));
   }
 
   @Procedure(name = "tawrmac.listProgress", mode = Mode.READ)
   @Description(
       "Lists the caller's running and waiting trainings, evaluations and writes in this database.")
-  public Stream<Running> listProgress() {
-    return call.plugin().jobs().visibleTo(call).stream().map(SystemProcedures::describe);
-  }
-
-  private static Map<String, @Nullable Object> engineFacts() {
-    Cuda cuda = TensorEngine.cuda();
-    Map<String, @Nullable Object> facts =
-        new TreeMap<>(
-            Map.of(
-                "djlVersion",
-                TensorEngine.djlVersion(),
-                "pytorchVersion",
-                TensorEngine.pytorchVersion(),
-                "pytorchPath",
-                TensorEngine.libraryPath(),
-                "cudaDevices",
-                (long) cuda.devices(),
-                "cudaStatus",
-                cuda.status(),
-                "defaultDevice",
-                TensorEngine.resolve("auto"),
-                "liveTensors",
-                (long) Backend.allLiveTensors()));
-    facts.put("cudaBuild", cuda.build());
-    return facts;
-  }
-
-  private static Running describe(JobBoard.Job job) {
-    double fraction = job.fraction();
-    int filled = (int) (BAR_WIDTH * fraction);
-    return new Running(
-        job.id(),
-        job.modelName(),
-        job.task(),
-        (int) (100 * fraction) + "%",
-        "[" + "#".repeat(filled) + "~".repeat(BAR_WIDTH - filled) + "]",
-        job.isWaiting() ? "PENDING" : "RUNNING",
-        job.elapsed().toSeconds() + " seconds");
+  public Stream<Status.Running> listProgress() {
+    return new Status(services).running();
   }
 }

@@ -23,18 +23,18 @@ import tawrmac.procedures.values.Times;
  * Finds the real relationships behind events, which a log does not remember. An event from a query,
  * or one that is only in a projection, has none, and is shown as a map of its nodes and time.
  */
-public final class Evidence {
+final class Evidence {
   private final OpenModel model;
   private final EventLog log;
   private final Map<List<Integer>, Map<Moment, List<Relationship>>> byPair = new HashMap<>();
 
-  public Evidence(OpenModel model) {
+  Evidence(OpenModel model) {
     this.model = model;
     log = model.timeline().log();
   }
 
   /** The events, in order, as distinct relationships or as maps. */
-  public List<Object> events(IntStream events, int limit) {
+  List<Object> events(IntStream events, int limit) {
     return events
         .boxed()
         .flatMap(
@@ -48,7 +48,7 @@ public final class Evidence {
   }
 
   /** A path if every step is a relationship, else the list of nodes. */
-  public Object route(Explanation.Route route) {
+  Object route(Explanation.Route route) {
     List<Node> nodes =
         route.nodes().intStream().mapToObj(model::node).flatMap(Optional::stream).toList();
     List<Relationship> steps =

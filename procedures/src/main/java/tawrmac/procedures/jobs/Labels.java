@@ -18,14 +18,15 @@ import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Probe;
 import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.limits.MemoryLimits;
 import tawrmac.procedures.serving.OpenModel;
 import tawrmac.procedures.sources.EventSource;
 import tawrmac.procedures.values.Names;
 import tawrmac.procedures.values.Nodes;
 
 /** Reads a classifier's labelled examples. Events and nodes without a label are left out. */
-public final class Labels {
-  private final Call call;
+final class Labels {
+  private final MemoryLimits limits;
   private final OpenModel base;
   private final Config config;
   private final Cut asOf;
@@ -33,15 +34,15 @@ public final class Labels {
   private final List<Cut> cuts = new ArrayList<>();
   private final List<Object> labels = new ArrayList<>();
 
-  public Labels(Call call, OpenModel base, Config config) {
-    this.call = call;
+  Labels(MemoryLimits limits, OpenModel base, Config config) {
+    this.limits = limits;
     this.base = base;
     this.config = config;
     asOf = base.cut();
   }
 
   /** Fails unless the property can label these events. */
-  public static void checkOnEvents(Call call, EventSource source, String property) {
+  static void checkOnEvents(Call call, EventSource source, String property) {
     if (source.query() == null) {
       Names.requireProperties(call.tx(), List.of(property));
     }
@@ -53,7 +54,7 @@ public final class Labels {
   }
 
   /** Fails unless the property can label these events' nodes. */
-  public static void checkOnNodes(Call call, EventSource source, String property) {
+  static void checkOnNodes(Call call, EventSource source, String property) {
     Names.requireProperties(call.tx(), List.of(property));
     if (source.nodeProperties().contains(property)) {
       throw UserError.of(
@@ -67,7 +68,7 @@ public final class Labels {
    * Each event's label, for its source just before the event. Where either end could be the source,
    * the label is that of the stored relationship's start.
    */
-  public LabelledExamples onEvents(String property) {
+  LabelledExamples onEvents(String property) {
     boolean undirected = base.source().directedness() == Directedness.UNDIRECTED;
     EventLog log = base.timeline().log();
     base.loader()
@@ -88,7 +89,7 @@ public final class Labels {
   }
 
   /** Each source's and target's label, for the node at {@code asOf}. */
-  public LabelledExamples onNodes(String property) {
+  LabelledExamples onNodes(String property) {
     for (int node : base.sourcesAndTargets(asOf)) {
       base.node(node)
           .ifPresent(
@@ -122,14 +123,10 @@ public final class Labels {
     labels.add(label);
     if (labels.size() % 1024 == 0) {
       long values = (long) labels.size() * NodeInputs.width(base.predictor().model());
-      call.plugin()
-          .limits()
-          .requireHeap(
-              values > EventBuffer.MAX_ENTRIES
-                  ? Long.MAX_VALUE / 2
-                  : 4 * values + 150L * labels.size(),
-              "Describing more than " + labels.size() + " labelled examples",
-              "Label fewer");
+      limits.requireHeap(
+          values > EventBuffer.MAX_ENTRIES ? Long.MAX_VALUE / 2 : 4 * values + 150L * labels.size(),
+          "Describing more than " + labels.size() + " labelled examples",
+          "Label fewer");
     }
   }
 

@@ -1,21 +1,21 @@
 package tawrmac.procedures.jobs;
 
-import tawrmac.model.UserError;
+import tawrmac.model.classification.ClassifierHead;
+import tawrmac.model.classification.ClassifierKeys;
+import tawrmac.model.classification.LabelledExamples;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.inputs.Design;
 import tawrmac.model.network.Footprint;
 import tawrmac.model.training.Workload;
-import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.MemoryLimits;
+import tawrmac.procedures.sources.Census;
 import tawrmac.procedures.sources.EventLoader;
 import tawrmac.procedures.values.Schema;
 
 /** The memory that a training needs at its peak. */
 public record MemoryPlan(long heapBytes, long nativeBytes) {
-  private static final String SMALLER =
-      "Lower `batchSize`, `walksPerNode`, `walkLength`, `neighbors`, `attentionLayers` or the"
-          + " `...Dimension` keys";
+  private static final String SMALLER = MemoryLimits.SMALLER_MODEL;
 
   /** Gradients and the allocator's slack, as a factor on the forward pass. */
   private static final double BACKWARD = 1.5;
@@ -32,13 +32,13 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
   /** The weights, their saved bytes, and the store's records of those. */
   private static final int COPIES_WHILE_SAVING = 6;
 
+  /** A classifier's activations, their dropout and their gradients. */
+  private static final int CLASSIFIER_STEP_COPIES = 8;
+
   /** The pages of PyTorch's code that training touches, and its working buffers. */
   private static final long ENGINE_BYTES = 100L << 20;
 
-  /** The size of the data. Features count values, not properties. */
-  public record Data(long events, long nodes, long updates, Schema schema) {}
-
-  public static MemoryPlan forTraining(Config config, Design design, Data data) {
+  static MemoryPlan forTraining(Config config, Design design, Census data) {
     Footprint footprint = footprint(design, data.schema());
     long weights = 4L * footprint.weightCount();
     Workload work = Workload.of(config, footprint, data.events());
@@ -58,43 +58,37 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
             + (long) (BACKWARD * work.pairsPerStep() * footprint.tensorBytesPerPair()));
   }
 
-  public static Footprint footprint(Design design, Schema schema) {
+  /** The same for a classifier with this many inputs, the examples' rows included. */
+  static MemoryPlan forClassifier(LabelledExamples examples, int inputs, Config config) {
+    int classes = examples.classes().size();
+    long weights = 4L * new ClassifierHead(config, inputs, classes).parameters().size();
+    long rows =
+        Math.min(
+            examples.labels().length,
+            Math.max(ClassifierHead.CHUNK, config.get(ClassifierKeys.BATCH_SIZE)));
+    long step = 4 * rows * (inputs + config.get(ClassifierKeys.HIDDEN_DIMENSION) + classes);
+    long probabilities =
+        8L * (classes + 4) * Math.max(examples.validation().length, examples.test().length);
+    return new MemoryPlan(
+        4L * inputs * examples.labels().length
+            + probabilities
+            + step
+            + COPIES_WHILE_SAVING * weights,
+        CLASSIFIER_STEP_COPIES * step + NATIVE_COPIES_OF_WEIGHTS * weights);
+  }
+
+  static Footprint footprint(Design design, Schema schema) {
     return new Footprint(design, schema.eventWidth(), schema.nodeWidth() + schema.updateWidth());
   }
 
   /** Refuses a training that cannot fit. */
-  public static void checkTraining(
-      Call call, String device, Config config, Design design, Data data) {
+  static void checkTraining(
+      MemoryLimits limits, String device, Config config, Design design, Census data) {
     Footprint footprint = footprint(design, data.schema());
-    checkInputs(footprint, Workload.of(config, footprint, data.events()).pairsPerStep());
+    MemoryLimits.requireBatch(
+        footprint, Workload.of(config, footprint, data.events()).pairsPerStep());
     MemoryPlan plan = forTraining(config, design, data);
-    call.plugin().limits().requireOn(device, plan.nativeBytes, "This training", SMALLER);
-    call.plugin()
-        .limits()
-        .requireHeap(plan.heapBytes, "This training", SMALLER + ", select fewer events");
-  }
-
-  /** Refuses a model, trained elsewhere perhaps, that this server cannot run. */
-  public static void checkScoring(Call call, String device, Footprint footprint) {
-    checkInputs(footprint, 2);
-    call.plugin()
-        .limits()
-        .requireOn(
-            device,
-            2 * footprint.tensorBytesPerPair() + 4L * footprint.weightCount(),
-            "This model",
-            "Train a smaller one");
-    call.plugin()
-        .limits()
-        .requireHeap(4 * footprint.inputBytesPerPair(), "This model", "Train a smaller one");
-  }
-
-  private static void checkInputs(Footprint footprint, long pairs) {
-    if (footprint.inputBytesPerPair() > Footprint.MAX_BATCH_INPUT_BYTES / pairs) {
-      throw UserError.of(
-          "One batch of this model would need more than %s of memory for its inputs, which is the"
-              + " limit. %s.",
-          MemoryLimits.format(Footprint.MAX_BATCH_INPUT_BYTES), SMALLER);
-    }
+    limits.requireOn(device, plan.nativeBytes, "This training", SMALLER);
+    limits.requireHeap(plan.heapBytes, "This training", SMALLER + ", select fewer events");
   }
 }

@@ -2,6 +2,7 @@ package tawrmac.procedures.limits;
 
 import java.util.Set;
 import org.neo4j.configuration.GraphDatabaseSettings;
+import org.neo4j.dbms.api.DatabaseManagementService;
 import org.neo4j.dbms.systemgraph.TopologyGraphDbmsModel;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.internal.kernel.api.exceptions.ProcedureException;
@@ -12,27 +13,22 @@ import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.storageengine.api.TransactionIdStore;
 import tawrmac.model.Draws;
 import tawrmac.model.Progress;
-import tawrmac.procedures.plugin.Plugin;
 
 /**
- * One procedure call: its transaction, its user and the plugin. With {@link OpenChanges} this holds
- * all use of Neo4j's internal API, and only parts that are the same in 5.26 and 2026.
+ * One procedure call: its transaction and its user. With {@link OpenChanges} this holds all use of
+ * Neo4j's internal API, and only parts that are the same in 5.26 and 2026.
  */
 public final class Call {
-  private final Plugin plugin;
+  private final DatabaseManagementService databases;
   private final Transaction transaction;
   private final KernelTransaction kernel;
   private final GraphDatabaseAPI database;
 
-  public Call(Plugin plugin, Context context) throws ProcedureException {
-    this.plugin = plugin;
+  public Call(Context context, DatabaseManagementService databases) throws ProcedureException {
+    this.databases = databases;
     transaction = context.transaction();
     kernel = context.kernelTransaction();
     database = context.graphDatabaseAPI();
-  }
-
-  public Plugin plugin() {
-    return plugin;
   }
 
   /** The caller's transaction, with the caller's rights. For the calling thread only. */
@@ -95,7 +91,7 @@ public final class Call {
   /** Changes with every change of users or privileges. */
   public Object lastSecurityCommit() {
     return lastCommitOf(
-        (GraphDatabaseAPI) plugin.databases().database(GraphDatabaseSettings.SYSTEM_DATABASE_NAME));
+        (GraphDatabaseAPI) databases.database(GraphDatabaseSettings.SYSTEM_DATABASE_NAME));
   }
 
   /**

@@ -10,6 +10,7 @@ import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import org.neo4j.logging.Log;
 import tawrmac.model.Progress;
 import tawrmac.model.config.Config;
 
@@ -21,6 +22,12 @@ public final class JobBoard {
 
   /** The trainings in order of arrival. The first has the turn. */
   private final Deque<Job> queue = new ArrayDeque<>();
+
+  private final Log log;
+
+  public JobBoard(Log log) {
+    this.log = log;
+  }
 
   public Job start(Call call, String procedure, String modelName, Config config) {
     Job job = new Job(call, procedure, modelName, config);
@@ -93,7 +100,7 @@ public final class JobBoard {
         call.showStatus(status);
         if (logged && (changed || System.nanoTime() - lastLogged > LOG_INTERVAL_NANOS)) {
           lastLogged = System.nanoTime();
-          call.plugin().log().info("[%s] %s", id, status);
+          log.info("[%s] %s", id, status);
         }
       }
     }

@@ -5,9 +5,10 @@ import java.lang.management.ManagementFactory;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongConsumer;
 import java.util.function.ToLongFunction;
 import tawrmac.model.UserError;
-import tawrmac.procedures.serving.ModelCache;
+import tawrmac.model.network.Footprint;
 
 /** Refuses work that cannot fit, before it can take the server down. */
 public final class MemoryLimits {
@@ -20,20 +21,29 @@ public final class MemoryLimits {
   /** CUDA's own context takes some of a GPU. */
   private static final double GPU_SHARE = 0.9;
 
+  public static final String SMALLER_MODEL =
+      "Lower `batchSize`, `walksPerNode`, `walkLength`, `neighbors`, `attentionLayers` or the"
+          + " `...Dimension` keys";
+
   private final long nativeLimit;
   private final ToLongFunction<String> deviceMemory;
   private final Map<String, Long> gpuBytes = new ConcurrentHashMap<>();
-  private final ModelCache cache;
+  private volatile LongConsumer shrinkCache = bytes -> {};
 
-  public MemoryLimits(long nativeSetting, ToLongFunction<String> deviceMemory, ModelCache cache) {
+  public MemoryLimits(long nativeSetting, ToLongFunction<String> deviceMemory) {
     this.deviceMemory = deviceMemory;
-    this.cache = cache;
+
     long machine =
         ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
     nativeLimit =
         nativeSetting > 0
             ? nativeSetting
             : Math.max(machine / 8, (machine - Runtime.getRuntime().maxMemory()) / 2);
+  }
+
+  /** Names what brings the cache down to a number of bytes of heap. */
+  public void makeRoomWith(LongConsumer shrink) {
+    shrinkCache = shrink;
   }
 
   /** Fails if the heap cannot hold this much; otherwise evicts cached models until it can. */
@@ -45,7 +55,7 @@ public final class MemoryLimits {
               + " server.memory.heap.max_size.",
           what, format(bytes), format(limit), advice);
     }
-    cache.shrinkHeapTo(limit - bytes);
+    shrinkCache.accept(limit - bytes);
   }
 
   /** Fails if a device's memory cannot hold this much: for the CPU, that outside the heap. */
@@ -62,6 +72,27 @@ public final class MemoryLimits {
           "%s needs about %s of native memory, and the limit is %s. %s, or raise"
               + " server.tawrmac.max_native_memory.",
           what, format(bytes), format(nativeLimit), advice);
+    }
+  }
+
+  /** Refuses a model, trained elsewhere perhaps, that this server cannot run. */
+  public void requireModel(String device, Footprint footprint) {
+    requireBatch(footprint, 2);
+    requireOn(
+        device,
+        2 * footprint.tensorBytesPerPair() + 4L * footprint.weightCount(),
+        "This model",
+        "Train a smaller one");
+    requireHeap(4 * footprint.inputBytesPerPair(), "This model", "Train a smaller one");
+  }
+
+  /** Fails if the inputs of this many pairs do not fit into one transfer. */
+  public static void requireBatch(Footprint footprint, long pairs) {
+    if (footprint.inputBytesPerPair() > Footprint.MAX_BATCH_INPUT_BYTES / pairs) {
+      throw UserError.of(
+          "One batch of this model would need more than %s of memory for its inputs, which is the"
+              + " limit. %s.",
+          format(Footprint.MAX_BATCH_INPUT_BYTES), SMALLER_MODEL);
     }
   }
 

@@ -1,11 +1,15 @@
 package tawrmac.procedures.plugin;
 
-import java.util.Objects;
 import org.neo4j.configuration.Config;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.dbms.api.DatabaseManagementService;
+import org.neo4j.internal.kernel.api.exceptions.ProcedureException;
+import org.neo4j.kernel.api.procedure.Context;
 import org.neo4j.logging.Log;
 import tawrmac.model.tensor.TensorEngine;
+import tawrmac.procedures.catalog.ModelCatalog;
+import tawrmac.procedures.jobs.Services;
+import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.Devices;
 import tawrmac.procedures.limits.JobBoard;
 import tawrmac.procedures.limits.MemoryLimits;
@@ -13,19 +17,18 @@ import tawrmac.procedures.limits.Workers;
 import tawrmac.procedures.serving.ModelCache;
 
 /** One server's share of the plugin. Nothing here is static, so servers in one JVM stay apart. */
-public final class Plugin implements AutoCloseable {
+final class Plugin implements AutoCloseable {
   private final DatabaseManagementService databases;
   private final Log log;
   private final Workers workers;
-  private final JobBoard jobs = new JobBoard();
-  private final ModelCache cache;
-  private final MemoryLimits limits;
+  private final JobBoard board;
   private final Devices devices;
+  private final MemoryLimits limits;
+  private final ModelCache cache;
 
   Plugin(Config config, DatabaseManagementService databases, Log log) {
     this.databases = databases;
     this.log = log;
-    devices = new Devices(log);
     String libtorch = config.get(PluginSettings.LIBTORCH_PATH);
     TensorEngine.configure(
         config.get(PluginSettings.NATIVE_DIRECTORY),
@@ -34,47 +37,28 @@ public final class Plugin implements AutoCloseable {
         new Workers(
             config.get(PluginSettings.TENSOR_THREADS),
             config.get(PluginSettings.PREDICTION_THREADS));
+    board = new JobBoard(log);
+    devices = new Devices(log);
+    limits =
+        new MemoryLimits(config.get(PluginSettings.MAX_NATIVE_MEMORY), TensorEngine::deviceMemory);
     long cacheSize = config.get(PluginSettings.CACHE_SIZE);
     cache =
         new ModelCache(
-            databases, cacheSize > 0 ? cacheSize : Runtime.getRuntime().maxMemory() / 4, log);
-    limits =
-        new MemoryLimits(
-            config.get(PluginSettings.MAX_NATIVE_MEMORY), TensorEngine::deviceMemory, cache);
+            databases,
+            workers,
+            limits,
+            cacheSize > 0 ? cacheSize : Runtime.getRuntime().maxMemory() / 4,
+            log);
+    limits.makeRoomWith(cache::shrinkHeapTo);
   }
 
-  public static String version() {
-    return Objects.requireNonNullElse(
-        Plugin.class.getPackage().getImplementationVersion(), "unpackaged");
+  void start() {
+    databases.registerDatabaseEventListener(cache);
   }
 
-  /** Carries no user's rights: use it only to learn that something changed. */
-  public DatabaseManagementService databases() {
-    return databases;
-  }
-
-  public Log log() {
-    return log;
-  }
-
-  public Workers workers() {
-    return workers;
-  }
-
-  public Devices devices() {
-    return devices;
-  }
-
-  public JobBoard jobs() {
-    return jobs;
-  }
-
-  public ModelCache cache() {
-    return cache;
-  }
-
-  public MemoryLimits limits() {
-    return limits;
+  Services servicesFor(Context context) throws ProcedureException {
+    Call call = new Call(context, databases);
+    return new Services(call, new ModelCatalog(call), cache, workers, board, devices, limits, log);
   }
 
   @Override

@@ -9,7 +9,7 @@ import org.neo4j.kernel.extension.context.ExtensionContext;
 import org.neo4j.kernel.lifecycle.Lifecycle;
 import org.neo4j.kernel.lifecycle.LifecycleAdapter;
 import org.neo4j.logging.internal.LogService;
-import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.jobs.Services;
 
 /**
  * Starts and stops the plugin with the server. It loads no native code, so a server starts whether
@@ -43,10 +43,8 @@ public final class PluginExtension extends ExtensionFactory<PluginExtension.Depe
       @Override
       public void init() {
         // Registered as safe, so that the procedures need no `unrestricted` setting.
-        dependencies
-            .procedures()
-            .registerComponent(Call.class, call -> new Call(plugin, call), true);
-        dependencies.databases().registerDatabaseEventListener(plugin.cache());
+        dependencies.procedures().registerComponent(Services.class, plugin::servicesFor, true);
+        plugin.start();
       }
 
       @Override

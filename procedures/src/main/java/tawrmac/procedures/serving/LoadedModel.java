@@ -11,6 +11,7 @@ import tawrmac.model.network.Footprint;
 import tawrmac.procedures.catalog.ModelCatalog;
 import tawrmac.procedures.catalog.StoredModel;
 import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.limits.MemoryLimits;
 import tawrmac.procedures.limits.Workers;
 import tawrmac.procedures.sources.EventLoader;
 
@@ -34,20 +35,15 @@ final class LoadedModel {
     this.events = events;
   }
 
-  LiveLog.Snapshot refresh(Call call, Supplier<EventLoader> loader) {
+  LiveLog.Snapshot refresh(Call call, MemoryLimits limits, Supplier<EventLoader> loader) {
     Workers.waitFor(call, refreshing::tryLock);
     try {
       LiveLog.Snapshot snapshot = events.refresh(call, loader);
       EventLog log = snapshot.timeline().log();
       Footprint footprint = predictor.model().footprint();
       long memory = MemoryStore.COPIES * footprint.memoryBytes(log.nodes().size());
-      call.plugin()
-          .limits()
-          .requireOn(
-              predictor.device(),
-              memory,
-              "The node memory",
-              "Train with a lower `memoryDimension`");
+      limits.requireOn(
+          predictor.device(), memory, "The node memory", "Train with a lower `memoryDimension`");
       long weights = 4L * predictor.model().weights().length;
       heapBytes =
           footprint.timelineBytes(log.size(), log.nodes().size(), log.updates().size())

@@ -21,10 +21,10 @@ import tawrmac.model.inference.Predictor;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.procedures.catalog.ModelCatalog;
 import tawrmac.procedures.catalog.StoredModel;
-import tawrmac.procedures.jobs.MemoryPlan;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.MemoryLimits;
 import tawrmac.procedures.limits.OpenChanges;
+import tawrmac.procedures.limits.Workers;
 import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.sources.EventSource;
 
@@ -34,6 +34,8 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
   private static final int MAX_ENTRIES = 64;
 
   private final DatabaseManagementService databases;
+  private final Workers workers;
+  private final MemoryLimits limits;
   private final long budget;
   private final Log log;
   private final CacheCounters counters = new CacheCounters();
@@ -50,19 +52,26 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
       Map<String, Object> overrides,
       String device) {}
 
-  public ModelCache(DatabaseManagementService databases, long budget, Log log) {
+  public ModelCache(
+      DatabaseManagementService databases,
+      Workers workers,
+      MemoryLimits limits,
+      long budget,
+      Log log) {
+    this.workers = workers;
+    this.limits = limits;
     this.databases = databases;
     this.budget = budget;
     this.log = log;
   }
 
   /** The model with every commit so far. The caller must close the result. */
-  public OpenModel open(Call call, String name, Config config) {
+  public OpenModel open(Call call, String name, Config config, String device) {
     ModelCatalog.Bytes bytes = new ModelCatalog(call).bytes(name, checkedBytes(name));
     Envelope.Opened envelope = bytes.envelope();
     Map<String, Object> overrides =
         config.toMap(EventKeys.ALL.stream().filter(config::has).toList());
-    String device = call.plugin().devices().resolve(config);
+
     EntryKey key =
         new EntryKey(
             call.database(),
@@ -90,7 +99,7 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
         loaded = load(call, bytes, stored, source, device, shared);
         loaded = shared ? publish(key, loaded) : loaded;
       }
-      OpenModel model = new OpenModel(call, loaded, source, config);
+      OpenModel model = new OpenModel(call, workers, limits, loaded, source, config);
       if (loaded.bytes() > budget) {
         log.warn(
             "The model '%s' needs %s, more than server.tawrmac.cache_size, so every call reads its"
@@ -116,8 +125,8 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
       String device,
       boolean shared) {
     TrainedModel model = stored.saved().link().with(source.directedness());
-    MemoryPlan.checkScoring(call, device, model.footprint());
-    Predictor predictor = call.plugin().workers().predict(call, () -> new Predictor(model, device));
+    limits.requireModel(device, model.footprint());
+    Predictor predictor = workers.predict(call, () -> new Predictor(model, device));
     ChangeFeed feed =
         shared && source.isPlain() && call.listenersSuffice() ? feeds.get(call.database()) : null;
     return new LoadedModel(

@@ -8,20 +8,25 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import tawrmac.model.Helpers;
+import tawrmac.model.Progress;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
+import tawrmac.model.evaluation.Scorer;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.inference.Targets;
+import tawrmac.model.sampling.Pairs;
 import tawrmac.procedures.catalog.StoredModel;
 import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.limits.Chunks;
 import tawrmac.procedures.limits.CommonKeys;
+import tawrmac.procedures.limits.MemoryLimits;
+import tawrmac.procedures.limits.Workers;
 import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.sources.EventLoader;
 import tawrmac.procedures.sources.EventSource;
@@ -39,41 +44,41 @@ public final class OpenModel implements AutoCloseable {
           "Only events strictly before this time are used. By default, one time unit after the"
               + " newest event.");
 
+  /** The size of a task, so that a long list does not keep a prediction thread from other calls. */
+  private static final int CHUNKS_PER_TASK = 4;
+
   private final Call call;
+  private final Workers workers;
+  private final MemoryLimits limits;
   private final LoadedModel loaded;
   private final EventSource source;
   private final Map<String, Targets> labelled;
   private final @Nullable Moment asOf;
   private final Helpers helpers;
+  private final int lanes;
   private final AtomicBoolean closed = new AtomicBoolean();
   private @Nullable EventLoader loader;
   private Timeline timeline;
 
-  OpenModel(Call call, LoadedModel loaded, EventSource source, Config config) {
+  OpenModel(
+      Call call,
+      Workers workers,
+      MemoryLimits limits,
+      LoadedModel loaded,
+      EventSource source,
+      Config config) {
     this.call = call;
+    this.workers = workers;
+    this.limits = limits;
     this.loaded = loaded;
     this.source = source;
-    helpers = call.plugin().workers().helpers(config.get(CommonKeys.CONCURRENCY));
+    helpers = workers.helpers(config.get(CommonKeys.CONCURRENCY));
+    lanes = Math.min(config.get(CommonKeys.CONCURRENCY), workers.predictionThreads());
     Object given = config.find(AS_OF);
     asOf = given == null ? null : time(given, "`asOf`");
-    LiveLog.Snapshot snapshot = loaded.refresh(call, this::loader);
+    LiveLog.Snapshot snapshot = loaded.refresh(call, limits, this::loader);
     timeline = snapshot.timeline();
     labelled = snapshot.labelled();
-  }
-
-  /**
-   * Opens a model for work that ends with the returned stream, or at once if making the stream
-   * fails.
-   */
-  public static <T> Stream<T> stream(
-      Call call, String name, Config config, Function<OpenModel, Stream<T>> work) {
-    OpenModel model = call.plugin().cache().open(call, name, config);
-    try {
-      return work.apply(model).onClose(model::close);
-    } catch (RuntimeException | Error e) {
-      model.close();
-      throw e;
-    }
   }
 
   public StoredModel stored() {
@@ -96,7 +101,7 @@ public final class OpenModel implements AutoCloseable {
 
   public EventLoader loader() {
     if (loader == null) {
-      loader = EventLoader.fitting(call, source, loaded.stored.schema());
+      loader = EventLoader.fitting(call, limits, source, loaded.stored.schema());
     }
     return loader;
   }
@@ -173,9 +178,23 @@ public final class OpenModel implements AutoCloseable {
     return helpers;
   }
 
+  /** How many prediction threads this call may use. */
+  public int lanes() {
+    return lanes;
+  }
+
+  /** Shares some nodes among those threads, and joins the results in order. */
+  public <T> List<T> sideBySide(int[] nodes, Function<int[], List<T>> work) {
+    List<Supplier<List<T>>> pieces =
+        Chunks.of(nodes, Math.max(1, (nodes.length + lanes - 1) / lanes))
+            .<Supplier<List<T>>>map(piece -> () -> work.apply(piece))
+            .toList();
+    return workers.predictAll(call, pieces).stream().flatMap(List::stream).toList();
+  }
+
   /** Runs tensor work on a prediction thread. */
   public <T> T compute(Supplier<T> work) {
-    return call.plugin().workers().predict(call, work);
+    return workers.predict(call, work);
   }
 
   @Override
@@ -183,5 +202,20 @@ public final class OpenModel implements AutoCloseable {
     if (closed.compareAndSet(false, true)) {
       loaded.release();
     }
+  }
+
+  /** Scores any number of pairs, in time order so that node memory is replayed once. */
+  public double[] logits(Pairs pairs, Progress progress) {
+    Scorer scorer = predictor().scorer(timeline(), helpers(), progress);
+    double[] logits = new double[pairs.size()];
+    Chunks.of(pairs.inTimeOrder(), CHUNKS_PER_TASK * Math.max(1024, predictor().chunk()))
+        .forEach(
+            members -> {
+              double[] some = compute(() -> scorer.score(pairs.select(members)));
+              for (int i = 0; i < members.length; i++) {
+                logits[members[i]] = some[i];
+              }
+            });
+    return logits;
   }
 }

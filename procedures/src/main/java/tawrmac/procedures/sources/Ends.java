@@ -4,8 +4,8 @@ import it.unimi.dsi.fastutil.longs.Long2BooleanOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
-import tawrmac.procedures.catalog.ModelCatalog;
 import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.values.ModelNodes;
 
 /**
  * Decides, from orientation and labels, which end of an event is its source, and whether it counts.
@@ -26,7 +26,7 @@ final class Ends {
   Ends(Call call, EventSource source, EventReader reader) {
     this.reader = reader;
     orientation = source.config().get(EventKeys.ORIENTATION);
-    modelNodes = new ModelCatalog(call).nodeIds();
+    modelNodes = ModelNodes.ids(call.tx());
     isSource = labelled(source.config().find(EventKeys.SOURCE_LABEL));
     isTarget = labelled(source.config().find(EventKeys.TARGET_LABEL));
   }

@@ -14,11 +14,11 @@ import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.network.Footprint;
-import tawrmac.procedures.catalog.ModelCatalog;
-import tawrmac.procedures.jobs.MemoryPlan;
 import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.limits.MemoryLimits;
 import tawrmac.procedures.values.Features;
 import tawrmac.procedures.values.IdSet;
+import tawrmac.procedures.values.ModelNodes;
 import tawrmac.procedures.values.Nodes;
 import tawrmac.procedures.values.Schema;
 import tawrmac.procedures.values.Times;
@@ -34,6 +34,7 @@ public final class EventLoader {
   private static final int CHECK_EVERY = 4096;
 
   private final Call call;
+  private final MemoryLimits limits;
   private final EventSource source;
   private final EventReader reader;
   private final Schema schema;
@@ -49,8 +50,10 @@ public final class EventLoader {
     void accept(RawEvent event, long source, long target, Moment time);
   }
 
-  private EventLoader(Call call, EventSource source, EventReader reader, Schema schema) {
+  private EventLoader(
+      Call call, MemoryLimits limits, EventSource source, EventReader reader, Schema schema) {
     this.call = call;
+    this.limits = limits;
     this.source = source;
     this.reader = reader;
     this.schema = schema;
@@ -59,18 +62,20 @@ public final class EventLoader {
   }
 
   /** A loader that takes the schema from the events. */
-  public static EventLoader discovering(Call call, EventSource source) {
+  public static EventLoader discovering(Call call, MemoryLimits limits, EventSource source) {
     EventReader reader = source.reader(call);
     reader.checkNames(true);
     source.checkKeyProperty(call.tx());
-    return new EventLoader(call, source, reader, new SchemaFinder(call, source, reader).find());
+    return new EventLoader(
+        call, limits, source, reader, new SchemaFinder(call, source, reader).find());
   }
 
   /** A loader for events that must fit a model. */
-  public static EventLoader fitting(Call call, EventSource source, Schema trained) {
+  public static EventLoader fitting(
+      Call call, MemoryLimits limits, EventSource source, Schema trained) {
     EventReader reader = source.reader(call);
     return new EventLoader(
-        call, source, reader, new SchemaFinder(call, source, reader).adapt(trained));
+        call, limits, source, reader, new SchemaFinder(call, source, reader).adapt(trained));
   }
 
   public EventReader reader() {
@@ -88,7 +93,7 @@ public final class EventLoader {
     EventBuffer updates = new EventBuffer(schema.updateWidth());
     if (source.config().has(EventKeys.NODE_EVENTS)) {
       Features features = new Features(List.of("features"), List.of(schema.updateWidth()));
-      LongOpenHashSet modelNodes = new ModelCatalog(call).nodeIds();
+      LongOpenHashSet modelNodes = ModelNodes.ids(call.tx());
       float[] values = new float[schema.updateWidth()];
       scan(
           new QueryReader(call.tx(), source).updates(),
@@ -179,12 +184,10 @@ public final class EventLoader {
   private void add(EventBuffer buffer, long from, long to, Moment time, float[] values) {
     buffer.add(from, to, time, values, 0);
     if (buffer.size() % CHECK_EVERY == 0) {
-      call.plugin()
-          .limits()
-          .requireHeap(
-              buffer.size() * (BYTES_PER_EVENT + 10L * values.length),
-              "Reading more than " + buffer.size() + " events",
-              "Select fewer events or features");
+      limits.requireHeap(
+          buffer.size() * (BYTES_PER_EVENT + 10L * values.length),
+          "Reading more than " + buffer.size() + " events",
+          "Select fewer events or features");
     }
   }
 
@@ -199,12 +202,8 @@ public final class EventLoader {
         values,
         0);
     if (++nodesRead % CHECK_EVERY == 0) {
-      call.plugin()
-          .limits()
-          .requireHeap(
-              nodesRead * 4 * values.length,
-              "Reading the node features",
-              "Use fewer or shorter ones");
+      limits.requireHeap(
+          nodesRead * 4 * values.length, "Reading the node features", "Use fewer or shorter ones");
     }
     return values;
   }
@@ -212,7 +211,7 @@ public final class EventLoader {
   /** The nodes with a label, but none that stores a model. */
   public LongArrayList nodesWith(String label) {
     LongArrayList nodes = reader.nodesWith(label);
-    nodes.removeAll(new ModelCatalog(call).nodeIds());
+    nodes.removeAll(ModelNodes.ids(call.tx()));
     return nodes;
   }
 
@@ -224,7 +223,7 @@ public final class EventLoader {
   }
 
   /** Counts the events, their nodes and the node updates, without keeping them. */
-  public MemoryPlan.Data measure() {
+  public Census measure() {
     IdSet seen = new IdSet();
     AtomicLong events = new AtomicLong();
     scan(
@@ -240,7 +239,7 @@ public final class EventLoader {
         updates = rows.count();
       }
     }
-    return new MemoryPlan.Data(events.get(), seen.size(), updates, schema);
+    return new Census(events.get(), seen.size(), updates, schema);
   }
 
   /** What was skipped or absent so far, for {@code modelInfo}. */

@@ -3,6 +3,7 @@ package tawrmac.procedures.sources;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import tawrmac.model.UserError;
 import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.limits.MemoryLimits;
 
 /** What the plugin does with GDS. The classes that name GDS types load only once it is found. */
 public final class Gds {
@@ -29,9 +30,10 @@ public final class Gds {
   }
 
   /** Starts a mutation, and fails at once if the projection is missing or has the property. */
-  public static Mutation mutation(Call call, String graphName, String property, int dimension) {
+  public static Mutation mutation(
+      Call call, MemoryLimits limits, String graphName, String property, int dimension) {
     require("tawrmac.embed.mutate", "use tawrmac.embed.write");
-    return ProjectionMutation.of(call, graphName, property, dimension);
+    return ProjectionMutation.of(call, limits, graphName, property, dimension);
   }
 
   private static void require(String what, String alternative) {

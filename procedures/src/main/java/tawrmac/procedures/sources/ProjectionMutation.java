@@ -8,6 +8,7 @@ import org.neo4j.gds.api.GraphStore;
 import org.neo4j.gds.api.properties.nodes.FloatArrayNodePropertyValues;
 import tawrmac.model.UserError;
 import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.limits.MemoryLimits;
 
 /**
  * Gathers a vector for the nodes of a projection. Nodes that get none have zeros, as GDS needs a
@@ -27,7 +28,8 @@ final class ProjectionMutation implements Gds.Mutation, FloatArrayNodePropertyVa
     Arrays.fill(vectors, zeros);
   }
 
-  static Gds.Mutation of(Call call, String graphName, String property, int dimension) {
+  static Gds.Mutation of(
+      Call call, MemoryLimits limits, String graphName, String property, int dimension) {
     GraphStore graph = Projections.find(call, graphName);
     if (graph.hasNodeProperty(property)) {
       throw UserError.of(
@@ -35,12 +37,8 @@ final class ProjectionMutation implements Gds.Mutation, FloatArrayNodePropertyVa
               + " or drop it with gds.graph.nodeProperties.drop.",
           graphName, property);
     }
-    call.plugin()
-        .limits()
-        .requireHeap(
-            graph.nodeCount() * (24 + 4L * dimension),
-            "Holding the embeddings",
-            "Project fewer nodes");
+    limits.requireHeap(
+        graph.nodeCount() * (24 + 4L * dimension), "Holding the embeddings", "Project fewer nodes");
     return new ProjectionMutation(graph, property, dimension);
   }
 

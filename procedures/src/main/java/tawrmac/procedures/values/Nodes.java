@@ -13,7 +13,6 @@ import org.neo4j.graphdb.Transaction;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
-import tawrmac.procedures.catalog.ModelCatalog;
 
 /** Nodes between Cypher's values and the numeric ids that event logs hold. */
 @SuppressWarnings("removal") // Numeric ids take 8 bytes, and the cache deals with their reuse.
@@ -74,10 +73,10 @@ public final class Nodes {
               + " for it.",
           where, Key.show(value));
     }
-    if (node.hasLabel(ModelCatalog.LABEL)) {
+    if (node.hasLabel(ModelNodes.LABEL)) {
       throw UserError.of(
           "%s names a node that stores a model. Leave out nodes labelled %s.",
-          where, ModelCatalog.LABEL.name());
+          where, ModelNodes.LABEL.name());
     }
     return node;
   }

@@ -19,6 +19,7 @@ import tawrmac.model.UserError;
 import tawrmac.model.config.Key;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.Chunks;
+import tawrmac.procedures.limits.Workers;
 import tawrmac.procedures.values.Nodes;
 
 /**
@@ -47,6 +48,7 @@ public final class BatchWriter {
   private static final int STALL_SECONDS = 15;
 
   private final Call call;
+  private final Workers workers;
   private final GraphDatabaseService database;
   private final Progress progress;
   private final int batchSize;
@@ -78,8 +80,10 @@ public final class BatchWriter {
   }
 
   /** The database must be the injected one, which carries the caller's rights. */
-  public BatchWriter(Call call, GraphDatabaseService database, Progress progress, int batchSize) {
+  public BatchWriter(
+      Call call, Workers workers, GraphDatabaseService database, Progress progress, int batchSize) {
     this.call = call;
+    this.workers = workers;
     this.database = database;
     this.progress = progress;
     this.batchSize = batchSize;
@@ -136,9 +140,7 @@ public final class BatchWriter {
       try (Transaction tx = database.beginTx()) {
         // A transaction of ours would otherwise wait for a lock after its call is terminated.
         Future<?> watch =
-            call.plugin()
-                .workers()
-                .when(() -> call.isTerminated() || stalled.getAsBoolean(), tx::terminate);
+            workers.when(() -> call.isTerminated() || stalled.getAsBoolean(), tx::terminate);
         try {
           Counts counts = apply(tx, writes, () -> lastStep.set(System.nanoTime()));
           tx.commit();

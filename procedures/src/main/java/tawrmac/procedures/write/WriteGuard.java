@@ -27,11 +27,11 @@ public final class WriteGuard {
   private final Set<String> labelProperties = new HashSet<>();
 
   /** Protects this call's event source and those of all stored models. */
-  public WriteGuard(Call call, EventSource own) {
+  public WriteGuard(Call call, ModelCatalog catalog, EventSource own) {
     this.call = call;
     this.own = own;
     sources.add(own);
-    ModelCatalog catalog = new ModelCatalog(call);
+
     for (String name : catalog.names()) {
       catalog
           .readIfSound(name)

@@ -1,0 +1,133 @@
+package tawrmac.procedures.jobs;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Node;
+import tawrmac.model.UserError;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.Key;
+import tawrmac.model.config.ModelKeys;
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.Probe;
+import tawrmac.model.inference.Embedder;
+import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.serving.OpenModel;
+import tawrmac.procedures.sources.Gds;
+import tawrmac.procedures.values.ModelNodes;
+import tawrmac.procedures.values.Nodes;
+import tawrmac.procedures.write.BatchWriter;
+
+/** Each node's embedding. */
+public final class Embedding extends NodeJob<float[]> {
+  /** Nodes embedded at once. */
+  private static final int CHUNK = 1024;
+
+  /** Most floats in one write transaction, whatever the batch size. */
+  private static final int MAX_FLOATS_PER_BATCH = 4 << 20;
+
+  public static final Key<String> GRAPH_NAME =
+      Key.text("graphName", "The GDS projection to add the embeddings to.");
+
+  public static final Key<String> MUTATE_PROPERTY =
+      Key.text("mutateProperty", "The node property to add to the projection.");
+
+  public static final Key<List<Object>> MUTATED_NODES =
+      Nodes.key(
+          "nodes",
+          "The nodes to embed; the rest get zeros. By default, all nodes of the projection.");
+
+  public Embedding(Services services, String modelName, Config config) {
+    super(services, modelName, config);
+  }
+
+  public <T> Stream<T> stream(BiFunction<Node, float[], T> row) {
+    return streamRows(model -> (node, vector) -> Stream.of(row.apply(node, vector)));
+  }
+
+  public Outcome write(GraphDatabaseService database) {
+    String property = config.get(NodeKeys.WRITE_PROPERTY);
+    guard().checkProperty(property);
+    return writeResults(
+        "embed.write",
+        database,
+        model -> (node, vector) -> BatchWriter.Write.of(node, Map.of(property, vector)));
+  }
+
+  /** Adds the embeddings to a projection. The outcome counts publishing them as the write. */
+  public Outcome mutate() {
+    Call call = services.call();
+    String graphName = config.get(GRAPH_NAME);
+    String property = config.get(MUTATE_PROPERTY);
+    try (OpenModel model = services.open(modelName, config)) {
+      Gds.Mutation mutation =
+          Gds.mutation(call, services.limits(), graphName, property, dimension(model));
+      LongArrayList ids = mutation.nodes();
+      ids.removeAll(ModelNodes.ids(call.tx()));
+      LongArrayList named = Nodes.ids(call.tx(), config, MUTATED_NODES);
+      if (named != null && !new LongOpenHashSet(ids).containsAll(named)) {
+        throw UserError.of(
+            "`nodes` names a node that is not in the projection `%s`. Leave it out, or project it.",
+            graphName);
+      }
+      int[] nodes = model.include(named == null ? ids : named);
+      long started = System.nanoTime();
+      plan(model, nodes)
+          .lazily(nodes, Map::entry)
+          .forEach(vector -> mutation.set(model.id(vector.getKey()), vector.getValue()));
+      long computed = System.nanoTime();
+      mutation.finish();
+      return Outcome.of(
+          model,
+          config,
+          new BatchWriter.Summary(
+              new BatchWriter.Counts(nodes.length, nodes.length, 0),
+              TimeUnit.NANOSECONDS.toMillis(computed - started),
+              TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - computed)));
+    }
+  }
+
+  @Override
+  Plan<float[]> plan(OpenModel model) {
+    Cut cut = model.cut();
+    return plan(model, model.named(config, NodeKeys.NODES, () -> model.sourcesAndTargets(cut)));
+  }
+
+  /** The sketch reads node keys, so it runs on the calling thread. */
+  private Plan<float[]> plan(OpenModel model, int[] nodes) {
+    model.source().checkKeyProperty(services.call().tx());
+    Cut cut = model.cut();
+    Embedder embedder =
+        new Embedder(
+            model.predictor().model(),
+            model.timeline(),
+            cut,
+            node -> model.node(node).map(model.source()::keyTextOf).orElse(""));
+    return new Plan<>(
+        nodes,
+        CHUNK,
+        MAX_FLOATS_PER_BATCH / dimension(model),
+        chunk -> {
+          float[] states =
+              model.compute(
+                  () ->
+                      model
+                          .predictor()
+                          .states(
+                              model.timeline(), Probe.all(chunk, cut), services.call().guard()));
+          return IntStream.range(0, chunk.length)
+              .mapToObj(row -> embedder.embed(chunk[row], states, row))
+              .toList();
+        });
+  }
+
+  private static int dimension(OpenModel model) {
+    return model.predictor().model().config().get(ModelKeys.EMBEDDING_DIMENSION);
+  }
+}

@@ -1,0 +1,74 @@
+package tawrmac.procedures.jobs;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.Key;
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.Timeline;
+import tawrmac.model.inference.Explanation;
+import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.serving.OpenModel;
+import tawrmac.procedures.values.Nodes;
+
+/** Gathers the evidence for one pair's score. */
+public final class Explaining {
+  public static final Key<Integer> LIMIT =
+      Key.integer("limit", 20, 1, 10_000, "Most items in each list.");
+
+  /** The evidence for one pair. */
+  public record Explained(
+      double probability,
+      @Nullable Double restartProbability,
+      Map<String, Object> contributions,
+      List<Object> pastInteractions,
+      List<Node> sharedNeighbors,
+      List<Object> meetingWalks,
+      List<Object> spreadPaths) {}
+
+  private final Services services;
+  private final Call call;
+
+  public Explaining(Services services) {
+    this.services = services;
+    call = services.call();
+  }
+
+  public Stream<Explained> explain(String modelName, Object source, Object target, Config config) {
+    LongArrayList ids =
+        LongArrayList.of(
+            Nodes.id(Nodes.resolve(call.tx(), source, "`source`")),
+            Nodes.id(Nodes.resolve(call.tx(), target, "`target`")));
+    int limit = config.get(LIMIT);
+    try (OpenModel model = services.open(modelName, config)) {
+      int[] ends = model.include(ids);
+      Cut cut = model.cut();
+      Timeline timeline = model.timeline();
+      Explanation explanation =
+          model.compute(
+              () ->
+                  Explanation.of(
+                      model.predictor(), timeline, ends[0], ends[1], cut, limit, call.guard()));
+      Evidence evidence = new Evidence(model);
+      return Stream.of(
+          new Explained(
+              explanation.probability(),
+              explanation.restartProbability(),
+              new LinkedHashMap<>(explanation.contributions()),
+              evidence.events(Explanation.pastEvents(timeline, ends[0], ends[1], cut), limit),
+              IntStream.of(Explanation.sharedNeighbors(timeline, ends[0], ends[1], cut, limit))
+                  .mapToObj(model::node)
+                  .flatMap(Optional::stream)
+                  .toList(),
+              explanation.meetingWalks().stream().map(evidence::route).toList(),
+              explanation.spreadPaths().stream().map(evidence::route).toList()));
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package tawrmac.procedures.jobs;
+
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Node;
+import tawrmac.model.config.Config;
+import tawrmac.procedures.limits.Chunks;
+import tawrmac.procedures.limits.JobBoard;
+import tawrmac.procedures.serving.OpenModel;
+import tawrmac.procedures.sources.EventSource;
+import tawrmac.procedures.write.BatchWriter;
+import tawrmac.procedures.write.WriteGuard;
+
+/**
+ * Work that gives each of some nodes a result, which is streamed or written.
+ *
+ * @param <R> one node's result
+ */
+abstract class NodeJob<R> {
+  final Services services;
+  final String modelName;
+  final Config config;
+
+  /**
+   * The work on an open model.
+   *
+   * @param atOnce how many nodes {@code compute} should be given
+   * @param mostPerWrite how many nodes' results one transaction can hold
+   * @param compute gives a result for each node, in order
+   */
+  record Plan<R>(int[] nodes, int atOnce, int mostPerWrite, Function<int[], List<R>> compute) {
+    <T> Stream<T> lazily(int[] some, BiFunction<Integer, R, T> shape) {
+      return Chunks.lazily(
+          some,
+          atOnce,
+          chunk -> {
+            List<R> results = compute.apply(chunk);
+            return IntStream.range(0, chunk.length)
+                .mapToObj(i -> shape.apply(chunk[i], results.get(i)))
+                .toList();
+          });
+    }
+  }
+
+  NodeJob(Services services, String modelName, Config config) {
+    this.services = services;
+    this.modelName = modelName;
+    this.config = config;
+  }
+
+  abstract Plan<R> plan(OpenModel model);
+
+  /** Makes the rows of each node that still exists. The model stays open as long as the stream. */
+  final <T> Stream<T> streamRows(Function<OpenModel, BiFunction<Node, R, Stream<T>>> shaper) {
+    OpenModel model = services.open(modelName, config);
+    try {
+      Plan<R> plan = plan(model);
+      BiFunction<Node, R, Stream<T>> rows = shaper.apply(model);
+      return plan.lazily(
+              plan.nodes(),
+              (node, result) ->
+                  model.node(node).stream().flatMap(found -> rows.apply(found, result)))
+          .flatMap(some -> some)
+          .onClose(model::close);
+    } catch (RuntimeException | Error e) {
+      model.close();
+      throw e;
+    }
+  }
+
+  /** The events that the call will read, before the model is opened. */
+  final EventSource source() {
+    return services.catalog().read(modelName).source().overriddenBy(config);
+  }
+
+  final WriteGuard guard() {
+    return new WriteGuard(services.call(), services.catalog(), source());
+  }
+
+  /** The database must be the injected one, which carries the caller's rights. */
+  final Outcome writeResults(
+      String procedure,
+      GraphDatabaseService database,
+      Function<OpenModel, BiFunction<Long, R, BatchWriter.Write>> shaper) {
+    try (JobBoard.Job job = services.start(procedure, modelName, config);
+        OpenModel model = services.open(modelName, config)) {
+      Plan<R> plan = plan(model);
+      BiFunction<Long, R, BatchWriter.Write> toWrite = shaper.apply(model);
+      int batchSize = Math.min(config.get(BatchWriter.BATCH_SIZE), plan.mostPerWrite());
+      return Outcome.of(
+          model,
+          config,
+          new BatchWriter(services.call(), services.workers(), database, job, batchSize)
+              .write(
+                  plan.nodes(),
+                  some ->
+                      plan.lazily(some, (node, result) -> toWrite.apply(model.id(node), result))
+                          .toList()));
+    }
+  }
+}

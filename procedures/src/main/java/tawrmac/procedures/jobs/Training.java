@@ -1,0 +1,178 @@
+package tawrmac.procedures.jobs;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.Progress;
+import tawrmac.model.UserError;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.Key;
+import tawrmac.model.config.ModelKeys;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.format.SavedModel;
+import tawrmac.model.inference.TrainedModel;
+import tawrmac.model.inputs.Design;
+import tawrmac.model.tensor.TensorEngine;
+import tawrmac.model.training.Split;
+import tawrmac.model.training.Trainer;
+import tawrmac.model.training.TrainingData;
+import tawrmac.procedures.catalog.ModelCatalog;
+import tawrmac.procedures.catalog.StoredModel;
+import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.limits.CommonKeys;
+import tawrmac.procedures.limits.JobBoard;
+import tawrmac.procedures.limits.Workers;
+import tawrmac.procedures.sources.Census;
+import tawrmac.procedures.sources.EventLoader;
+import tawrmac.procedures.sources.EventSource;
+import tawrmac.procedures.values.Schema;
+import tawrmac.procedures.values.Times;
+
+/** Trains a link model and stores it. */
+public final class Training {
+  public static final Key<String> INITIAL_MODEL =
+      Key.text(
+          "initialModel",
+          "Starts from this model's weights. Its shape and scales carry over; so do its event keys,"
+              + " `batchSize` and `randomSeed`, unless given.");
+
+  /** The size of the data, and the memory that training on it needs. */
+  public record Estimate(Census data, MemoryPlan memory) {}
+
+  /** A training's checked configuration and its reader. */
+  private record Plan(
+      Config config, EventSource source, EventLoader loader, @Nullable SavedModel initial) {
+    Design design() {
+      return initial == null ? Design.of(config) : initial.link().design();
+    }
+  }
+
+  private final Services services;
+  private final Call call;
+
+  public Training(Services services) {
+    this.services = services;
+    call = services.call();
+  }
+
+  public Fitted train(String modelName, Config given) {
+    ModelCatalog catalog = services.catalog();
+    boolean overwrite = given.get(ModelCatalog.OVERWRITE);
+    catalog.requireFree(modelName, overwrite);
+    Plan plan = plan(given);
+    Config config = plan.config();
+    Schema schema = plan.loader().schema();
+    String device = services.devices().resolve(config);
+    // Before the queue and the read, a batch's worth of events tells whether the model itself fits.
+    MemoryPlan.checkTraining(
+        services.limits(),
+        device,
+        config,
+        plan.design(),
+        new Census(plan.loader().countUpTo(config.get(ModelKeys.BATCH_SIZE)), 0, 0, schema));
+
+    try (JobBoard.Job job = services.start("train", modelName, config)) {
+      job.awaitTurn();
+      catalog.requireFree(modelName, overwrite);
+      long started = System.nanoTime();
+      job.report("Reading events", 0);
+      EventLog log = plan.loader().load(event -> {});
+      MemoryPlan.checkTraining(
+          services.limits(),
+          device,
+          config,
+          plan.design(),
+          new Census(log.size(), log.nodes().size(), log.updates().size(), schema));
+      Trainer.Result result = fit(plan, log, device, job);
+      Map<String, Object> info = new LinkedHashMap<>(result.info());
+      info.putAll(plan.loader().counts());
+      info.put("timeUnit", result.model().scales().time().unit());
+      info.put("trainEnd", Times.toCypher(result.split().trainEnd(), schema.timeKind()));
+      info.put("validationEnd", Times.toCypher(result.split().validationEnd(), schema.timeKind()));
+      List<String> warnings = warnings(plan, result, log);
+      warnings.forEach(warning -> services.log().warn("[%s] %s", job.id(), warning));
+      info.put("warnings", warnings);
+      StoredModel model =
+          StoredModel.of(
+              result.model(),
+              result.split(),
+              null,
+              plan.source(),
+              schema,
+              config.toMap(List.of(INITIAL_MODEL, TensorEngine.DEVICE)),
+              info);
+      job.endTurn();
+      catalog.save(modelName, model.saved().toBytes(), overwrite);
+      return new Fitted(info, config, TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - started));
+    }
+  }
+
+  public Estimate estimate(Config given) {
+    Plan plan = plan(given);
+    Census data = plan.loader().measure();
+    return new Estimate(data, MemoryPlan.forTraining(plan.config(), plan.design(), data));
+  }
+
+  private static List<String> warnings(Plan plan, Trainer.Result result, EventLog log) {
+    List<String> warnings = new ArrayList<>(result.warnings());
+    SavedModel initial = plan.initial();
+    if (initial != null && initial.split().in(log).trainEnd() > result.split().in(log).trainEnd()) {
+      warnings.add(
+          "The initial model trained into this one's validation period, so the figures may be too"
+              + " high. Lower `validationFraction` and `testFraction`.");
+    }
+    if (plan.config().get(TensorEngine.DEVICE).equals("auto")) {
+      TensorEngine.unusedGpu().ifPresent(warnings::add);
+    }
+    return warnings;
+  }
+
+  private Plan plan(Config given) {
+    Config config = ModelKeys.withPreset(given);
+    Split.checkFractions(config);
+    String initialName = given.find(INITIAL_MODEL);
+    if (initialName == null) {
+      EventSource source = new EventSource(config);
+      return new Plan(
+          config, source, EventLoader.discovering(call, services.limits(), source), null);
+    }
+    StoredModel initial = services.catalog().read(initialName);
+    Config shape = initial.saved().link().config().only(ModelKeys.SHAPE);
+    for (Key<?> key : ModelKeys.SHAPE) {
+      if (config.has(key) && !Objects.equals(config.find(key), shape.find(key))) {
+        throw UserError.of(
+            "`%s` is %s, but the initial model `%s` has %s. Leave the key out, or train without"
+                + " `initialModel`.",
+            key.name(), Key.show(config.find(key)), initialName, Key.show(shape.find(key)));
+      }
+    }
+    EventSource source = initial.source().overriddenBy(given);
+    EventLoader loader = EventLoader.fitting(call, services.limits(), source, initial.schema());
+    loader.reader().checkNames(true);
+    // The batch size is also the memory's, and the seed keeps the two models' embeddings
+    // comparable.
+    Config kept =
+        initial.saved().link().config().only(List.of(ModelKeys.BATCH_SIZE, ModelKeys.RANDOM_SEED));
+    return new Plan(
+        config.over(shape).over(kept).over(source.config()), source, loader, initial.saved());
+  }
+
+  private Trainer.Result fit(Plan plan, EventLog log, String device, Progress progress) {
+    Config config = plan.config().only(ModelKeys.ALL);
+    SavedModel saved = plan.initial();
+    TrainedModel initial = saved == null ? null : saved.link();
+    TrainingData data = TrainingData.of(log, config, plan.source().directedness(), initial);
+    Workers workers = services.workers();
+    int concurrency = plan.config().get(CommonKeys.CONCURRENCY);
+    Trainer trainer = new Trainer(data, config, device, workers.helpers(concurrency), progress);
+    int threads =
+        workers.threadsFor(
+            MemoryPlan.footprint(plan.design(), plan.loader().schema()), concurrency);
+    return workers.train(
+        call, threads, () -> trainer.train(initial == null ? null : initial.weights()));
+  }
+}
