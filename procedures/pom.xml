@@ -173,21 +173,25 @@
                 </goals>
                 <configuration>
                   <outputDirectory>${jar.folder}/neo4j-tawrmac-libtorch-${pytorch.version}</outputDirectory>
+                  <markersDirectory>${jar.folder}/neo4j-tawrmac-libtorch-${pytorch.version}</markersDirectory>
                   <includes>*/${cuda.flavor}/${native.platform}/*,jnilib/${native.platform}/${cuda.flavor}/*</includes>
-                  <fileMappers>
-                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
-                  </fileMappers>
                   <artifactItems>
                     <artifactItem>
                       <groupId>ai.djl.pytorch</groupId>
                       <artifactId>pytorch-native-${cuda.flavor}</artifactId>
                       <version>${pytorch.version}</version>
                       <classifier>${native.platform}</classifier>
+                      <fileMappers>
+                        <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                      </fileMappers>
                     </artifactItem>
                     <artifactItem>
                       <groupId>ai.djl.pytorch</groupId>
                       <artifactId>pytorch-jni</artifactId>
                       <version>${pytorch.version}-${djl.version}</version>
+                      <fileMappers>
+                        <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                      </fileMappers>
                     </artifactItem>
                   </artifactItems>
                 </configuration>

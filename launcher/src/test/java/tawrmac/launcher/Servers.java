@@ -40,18 +40,18 @@ final class Servers {
         .asList(Value::asDouble);
   }
 
-  /** Lays a folder out as Neo4j's own archive is, with links to the gathered server. */
+  /** Lays a folder out as Neo4j's own archive is, from the gathered server. */
   static ServerHome installation(Path home) throws IOException {
     Path server = Checkout.server("5.").orElseThrow();
     Path lib = Files.createDirectories(home.resolve("lib"));
     String version = server.getFileName().toString().substring("neo4j".length());
     for (Path jar : Checkout.jars(server)) {
-      Files.createSymbolicLink(
+      Files.copy(
+          jar,
           lib.resolve(
               jar.getFileName()
                   .toString()
-                  .replaceFirst("^org\\.neo4j\\.(.*)\\.jar", "$1" + version + ".jar")),
-          jar);
+                  .replaceFirst("^org\\.neo4j\\.(.*)\\.jar", "$1" + version + ".jar")));
     }
     return new ServerHome(home).asInstalled();
   }
