@@ -3,6 +3,7 @@ package tawrmac.model.events;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * One node's events in time order, each known by its entry number. A self-loop is one outgoing
@@ -13,7 +14,6 @@ public final class Adjacency {
 
   private static final int FIRST_CONTACT = 1;
   private static final int OUTGOING = 2;
-  private static final int WHOLE_VOTE = 1024;
 
   private final int[] events;
 
@@ -36,7 +36,7 @@ public final class Adjacency {
   private final float[] strengths;
 
   /**
-   * The running sum of the received entries' votes, in units of {@link #WHOLE_VOTE}. It may wrap
+   * The running sum of the received entries' votes, in units of {@link Votes#WHOLE}. It may wrap
    * around, as only differences are read.
    */
   private final int[] votes;
@@ -59,28 +59,87 @@ public final class Adjacency {
     votes = new int[size];
   }
 
-  /** The entries for the log's inherited events, followed by the node's added events. */
-  Adjacency extend(int node, int[] added, int from, int to, Timeline timeline) {
+  /** Another's entries at other positions. */
+  private Adjacency(Adjacency other, int[] events, float[] strengths, int[] votes) {
+    this.events = events;
+    this.strengths = strengths;
+    this.votes = votes;
+    links = other.links;
+    outgoing = other.outgoing;
+    logWeights = other.logWeights;
+    byPartner = other.byPartner;
+    successors = other.successors;
+    firstSent = other.firstSent;
+    firstReceived = other.firstReceived;
+    firstAsSource =
+        other.firstAsSource == Integer.MAX_VALUE
+            ? Integer.MAX_VALUE
+            : events[other.before(other.firstAsSource)];
+    firstAsTarget =
+        other.firstAsTarget == Integer.MAX_VALUE
+            ? Integer.MAX_VALUE
+            : events[other.before(other.firstAsTarget)];
+  }
+
+  /** The index in a later timeline of a node that has neither lost nor gained an event. */
+  Adjacency moved(int node, Alignment alignment, boolean votesChanged, Timeline timeline) {
+    int kept = before(alignment.kept());
+    if (kept == events.length) {
+      return this;
+    }
+    int[] moved = alignment.map(events);
+    Adjacency next =
+        new Adjacency(this, moved, strengths.clone(), votesChanged ? votes.clone() : votes);
+    // A strength changes only after a gap that has changed.
+    for (int entry = 0; entry < events.length; entry++) {
+      int later = successors[entry];
+      if (later < events.length
+          && (moved[later] - moved[entry] != events[later] - events[entry]
+              || next.strengths[entry] != strengths[entry])) {
+        next.strengthen(later, entry, timeline);
+      }
+    }
+    if (votesChanged) {
+      next.countVotes(node, kept, timeline);
+    }
+    return next;
+  }
+
+  /** The same for a node that has lost some events, or gained these. */
+  Adjacency edited(int node, Alignment alignment, int[] gained, Timeline timeline) {
+    int kept = before(alignment.kept());
+    int[] left =
+        IntStream.of(alignment.map(Arrays.copyOfRange(events, kept, events.length)))
+            .filter(event -> event >= 0)
+            .toArray();
+    int[] tail = Arrays.copyOf(left, left.length + gained.length);
+    System.arraycopy(gained, 0, tail, left.length, gained.length);
+    Arrays.sort(tail);
+    return extend(node, alignment.kept(), tail, timeline);
+  }
+
+  /** The entries for the log's first {@code unchanged} events, followed by these. */
+  private Adjacency extend(int node, int unchanged, int[] added, Timeline timeline) {
     EventLog log = timeline.log();
     boolean undirected = timeline.directedness() == Directedness.UNDIRECTED;
-    int kept = before(log.inherited());
-    Adjacency next = new Adjacency(kept + to - from);
+    int kept = before(unchanged);
+    Adjacency next = new Adjacency(kept + added.length);
     System.arraycopy(events, 0, next.events, 0, kept);
     System.arraycopy(links, 0, next.links, 0, kept);
     System.arraycopy(outgoing, 0, next.outgoing, 0, kept);
     System.arraycopy(logWeights, 0, next.logWeights, 0, kept);
     System.arraycopy(strengths, 0, next.strengths, 0, kept);
     System.arraycopy(votes, 0, next.votes, 0, kept);
-    next.firstAsSource = firstAsSource < log.inherited() ? firstAsSource : Integer.MAX_VALUE;
-    next.firstAsTarget = firstAsTarget < log.inherited() ? firstAsTarget : Integer.MAX_VALUE;
+    next.firstAsSource = firstAsSource < unchanged ? firstAsSource : Integer.MAX_VALUE;
+    next.firstAsTarget = firstAsTarget < unchanged ? firstAsTarget : Integer.MAX_VALUE;
     for (int entry = kept; entry < next.events.length; entry++) {
-      int event = added[from + entry - kept];
+      int event = added[entry - kept];
       boolean isSource = undirected || log.source(event) == node;
       int partner = log.otherEnd(event, node);
       next.events[entry] = event;
       next.links[entry] = partner << 2 | (isSource ? OUTGOING : 0);
       next.outgoing[entry] = next.outgoingAmong(entry) + (isSource ? 1 : 0);
-      double weight = timeline.logWeight(event);
+      double weight = timeline.logWeight(event, next.events[0]);
       next.logWeights[entry] =
           entry == 0 ? weight : weight + softplus(next.logWeights[entry - 1] - weight);
       if (isSource) {
@@ -92,21 +151,22 @@ public final class Adjacency {
     }
     next.sortByPartner(byPartner, kept);
     next.chain(kept, timeline);
+    next.countVotes(node, kept, timeline);
     return next;
   }
 
-  /**
-   * Completes the entries from the log's inherited events on, once every node has been extended.
-   */
-  void countVotes(Timeline timeline) {
-    boolean undirected = timeline.directedness() == Directedness.UNDIRECTED;
-    for (int entry = before(timeline.log().inherited()); entry < events.length; entry++) {
-      int vote =
-          undirected || !isOutgoing(entry)
-              ? Math.max(1, WHOLE_VOTE / timeline.busyness(partner(entry), events[entry]))
-              : 0;
-      votes[entry] = (entry == 0 ? 0 : votes[entry - 1]) + vote;
+  private void countVotes(int node, int from, Timeline timeline) {
+    for (int entry = from; entry < events.length; entry++) {
+      votes[entry] =
+          (entry == 0 ? 0 : votes[entry - 1])
+              + timeline.votes().of(timeline.log(), events[entry], node, isOutgoing(entry));
     }
+  }
+
+  private void strengthen(int entry, int last, Timeline timeline) {
+    EventLog log = timeline.log();
+    double decay = timeline.decay(log.tieStart(events[entry]) - log.tieStart(events[last]));
+    strengths[entry] = (float) Math.sqrt(1 + decay * strengths[last] * strengths[last]);
   }
 
   private static double softplus(double x) {
@@ -137,7 +197,6 @@ public final class Adjacency {
   /** Joins the entries of each link: those with one partner in one direction. */
   private void chain(int kept, Timeline timeline) {
     Arrays.fill(successors, Integer.MAX_VALUE);
-    EventLog log = timeline.log();
     for (int place = 0; place < byPartner.length; place++) {
       int entry = byPartner[place];
       if (isFirstContact(entry)) {
@@ -147,8 +206,7 @@ public final class Adjacency {
       int last = byPartner[place - 1];
       successors[last] = entry;
       if (entry >= kept) {
-        double decay = timeline.decay(log.tieStart(events[entry]) - log.tieStart(events[last]));
-        strengths[entry] = (float) Math.sqrt(1 + decay * strengths[last] * strengths[last]);
+        strengthen(entry, last, timeline);
       }
     }
     IntArrayList sent = new IntArrayList();
@@ -204,14 +262,14 @@ public final class Adjacency {
   }
 
   /**
-   * The events received in a range of entries, each divided by its source's {@link
-   * Timeline#busyness}: about how many sources chose this node, with one vote a source.
+   * The events received in a range of entries, each weighted as {@link Votes} says: about how many
+   * sources chose this node, with one vote a source.
    */
   public float votes(int from, int to) {
     return to == from
         ? 0
         : Integer.toUnsignedLong(votes[to - 1] - (from == 0 ? 0 : votes[from - 1]))
-            / (float) WHOLE_VOTE;
+            / (float) Votes.WHOLE;
   }
 
   /** How many distinct partners the first {@code count} entries have in a direction. */

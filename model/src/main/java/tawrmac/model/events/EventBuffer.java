@@ -23,6 +23,7 @@ public final class EventBuffer {
   final LongArrayList sources = new LongArrayList();
   final LongArrayList targets = new LongArrayList();
   final FloatArrayList features = new FloatArrayList();
+  final LongArrayList origins = new LongArrayList();
   private final LongArrayList wholes = new LongArrayList();
   private final IntArrayList nanos = new IntArrayList();
 
@@ -32,6 +33,15 @@ public final class EventBuffer {
 
   /** Adds an event, copying {@code featureWidth} values from the offset. NaN is an absent value. */
   public void add(long source, long target, Moment time, float[] values, int offset) {
+    add(source, target, time, values, offset, -1);
+  }
+
+  /**
+   * The same, with the caller's id for what the event came from, by which it can be taken out
+   * again.
+   */
+  public void add(long source, long target, Moment time, float[] values, int offset, long origin) {
+    origins.add(origin);
     checkSize(size() + 1L, featureWidth);
     sources.add(source);
     targets.add(target);

@@ -1,9 +1,13 @@
 package tawrmac.model.events;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongCollection;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntPredicate;
 import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 
 /** Events sorted by time, in columns. An event is known by its position. */
 public final class EventLog {
@@ -11,14 +15,12 @@ public final class EventLog {
   private final NodeUpdates updates;
   private final Columns columns;
   private final int size;
-  private final int inherited;
 
-  private EventLog(NodeTable nodes, NodeUpdates updates, Columns columns, int size, int inherited) {
+  private EventLog(NodeTable nodes, NodeUpdates updates, Columns columns, int size) {
     this.nodes = nodes;
     this.updates = updates;
     this.columns = columns;
     this.size = size;
-    this.inherited = inherited;
   }
 
   /** Sorts the buffers into a log. {@code featuresOf} is asked once for each node id. */
@@ -29,65 +31,136 @@ public final class EventLog {
       LongFunction<float[]> featuresOf) {
     NodeTable nodes = NodeTable.empty(nodeFeatureWidth).with(featuresOf, updates.sources);
     return new EventLog(
-            nodes, new NodeUpdates(updates, nodes), new Columns(0, events.featureWidth), 0, 0)
+            nodes, new NodeUpdates(updates, nodes), new Columns(0, events.featureWidth), 0)
         .merge(events, featuresOf);
   }
 
-  /**
-   * The log that holds these events too, whatever their times. This log stays valid; the buffer is
-   * used up.
-   */
+  /** The log that holds these events too, whatever their times. This log stays valid. */
   public EventLog merge(EventBuffer added, LongFunction<float[]> featuresOf) {
+    return edit(new BitSet(), added, featuresOf);
+  }
+
+  /** The same, less the events at some positions. Node indexes carry over. */
+  public EventLog edit(BitSet removed, EventBuffer added, LongFunction<float[]> featuresOf) {
     NodeTable allNodes = nodes.with(featuresOf, added.sources, added.targets);
-    int kept = size;
-    for (int entry = 0; entry < added.size() && kept > 0; entry++) {
-      kept = Math.min(kept, before(added.time(entry)));
+    int[] order = added.order();
+    EventBuffer.checkSize((long) size + order.length, featureWidth());
+    int total = size - removed.cardinality() + order.length;
+    int kept =
+        Math.min(
+            removed.isEmpty() ? size : removed.nextSetBit(0),
+            order.length == 0 ? size : placeOf(added, order[0], 0));
+    if (kept == size && total == size) {
+      return this;
     }
+    Columns edited = columns.claim(kept, total);
+    int from = kept;
+    int at = kept;
+    for (int entry : order) {
+      int place = placeOf(added, entry, from);
+      at = copyExcept(removed, from, place, edited, at);
+      from = place;
+      edited.set(at++, added, entry, allNodes);
+    }
+    copyExcept(removed, from, size, edited, at);
+    edited.derive(kept, total);
+    return new EventLog(allNodes, updates, edited, total);
+  }
+
+  private int placeOf(EventBuffer buffer, int entry, int from) {
+    return Bisect.first(
+        from,
+        size,
+        event ->
+            compare(
+                    event,
+                    buffer.time(entry),
+                    buffer.sources.getLong(entry),
+                    buffer.targets.getLong(entry),
+                    buffer.features.elements(),
+                    entry)
+                > 0);
+  }
+
+  /** The log's order, which is {@link EventBuffer#order}. The features are a row of a table. */
+  int compare(int event, Moment time, long source, long target, float[] table, int row) {
+    int order = time(event).compareTo(time);
+    order = order != 0 ? order : Long.compare(nodes.id(source(event)), source);
+    order = order != 0 ? order : Long.compare(nodes.id(target(event)), target);
     int width = featureWidth();
-    for (int event = kept; event < size; event++) {
-      added.add(
-          nodes.id(source(event)), nodes.id(target(event)), time(event), features(), event * width);
+    return order != 0
+        ? order
+        : Arrays.compare(
+            features(), event * width, (event + 1) * width, table, row * width, (row + 1) * width);
+  }
+
+  /** Gives the place after the last row written. */
+  private int copyExcept(BitSet removed, int from, int to, Columns target, int start) {
+    int at = start;
+    for (int event = from; event < to; ) {
+      int next = event < removed.length() ? removed.nextSetBit(event) : to;
+      int end = Math.min(to, next);
+      target.copy(columns, event, at, end - event);
+      at += end - event;
+      event = end + 1;
     }
-    EventBuffer.checkSize((long) kept + added.size(), width);
-    int total = kept + added.size();
-    Columns target = columns.claim(kept, total);
-    int event = kept;
-    for (int entry : added.order()) {
-      target.set(
-          event++,
-          allNodes.indexOf(added.sources.getLong(entry)),
-          allNodes.indexOf(added.targets.getLong(entry)),
-          added.time(entry),
-          added.features.elements(),
-          entry * width);
+    return at;
+  }
+
+  /** The positions of the events that came from these origins. */
+  public BitSet from(LongSet origins) {
+    long least = origins.longStream().min().orElse(Long.MAX_VALUE);
+    long most = origins.longStream().max().orElse(Long.MIN_VALUE);
+    BitSet found = new BitSet();
+    for (int event = 0; event < size && least <= most; event++) {
+      long origin = columns.origins[event];
+      if (origin >= least && origin <= most && origins.contains(origin)) {
+        found.set(event);
+      }
     }
-    return new EventLog(allNodes, updates, target, total, kept);
+    return found;
+  }
+
+  /** The same events, with the features of these nodes read again. */
+  public EventLog withFeatures(LongCollection ids, LongFunction<float[]> featuresOf) {
+    return new EventLog(nodes.reread(ids, featuresOf), updates, columns, size);
+  }
+
+  /** The same events with other node updates. */
+  public EventLog withUpdates(EventBuffer others, LongFunction<float[]> featuresOf) {
+    NodeTable allNodes = nodes.with(featuresOf, others.sources);
+    return new EventLog(allNodes, new NodeUpdates(others, allNodes), columns, size);
   }
 
   /** The same events, with indexes also for these nodes. */
   public EventLog withNodes(LongArrayList ids, LongFunction<float[]> featuresOf) {
-    return new EventLog(nodes.with(featuresOf, ids), updates, columns, size, size);
+    return new EventLog(nodes.with(featuresOf, ids), updates, columns, size);
   }
 
   /** The first {@code end} events, less those that touch a hidden node. Node indexes carry over. */
   public EventLog head(int end, BitSet hiddenNodes) {
-    if (hiddenNodes.isEmpty()) {
-      return new EventLog(nodes, updates, columns, end, 0);
-    }
-    Columns kept = new Columns(end, featureWidth());
-    int count = 0;
-    for (int event = 0; event < end; event++) {
-      if (!hiddenNodes.get(source(event)) && !hiddenNodes.get(target(event))) {
-        kept.set(
-            count++, source(event), target(event), time(event), features(), event * featureWidth());
-      }
-    }
-    return new EventLog(nodes, updates, kept, count, 0);
+    EventLog head = new EventLog(nodes, updates, columns, end);
+    return hiddenNodes.isEmpty()
+        ? head
+        : head.where(event -> !hiddenNodes.get(source(event)) && !hiddenNodes.get(target(event)));
   }
 
-  /** How many leading events are exactly those of the log that this one was merged from. */
-  public int inherited() {
-    return inherited;
+  private EventLog where(IntPredicate wanted) {
+    BitSet removed = new BitSet(size);
+    IntStream.range(0, size).filter(wanted.negate()).forEach(removed::set);
+    Columns kept = new Columns(size - removed.cardinality(), featureWidth());
+    int count = copyExcept(removed, 0, size, kept, 0);
+    kept.derive(0, count);
+    return new EventLog(nodes, updates, kept, count);
+  }
+
+  Columns columns() {
+    return columns;
+  }
+
+  /** What the caller said that the event came from. */
+  public long origin(int event) {
+    return columns.origins[event];
   }
 
   public int size() {
@@ -136,7 +209,9 @@ public final class EventLog {
 
   /** How many events lie at or before this one in time. */
   public int tieEnd(int event) {
-    return Bisect.first(event + 1, size, later -> tieStart(later) > event);
+    return event + 1 == size || tieStart(event + 1) > event
+        ? event + 1
+        : Bisect.first(event + 1, size, later -> tieStart(later) > event);
   }
 
   /** How many events lie strictly before the time. */
@@ -172,66 +247,5 @@ public final class EventLog {
   /** Row after row; the caller must not write to it. */
   public float[] features() {
     return columns.features;
-  }
-
-  /** Storage that logs share: each reads only its own rows, and a row is written once. */
-  private static final class Columns {
-    final int featureWidth;
-    final int[] sources;
-    final int[] targets;
-    final long[] wholes;
-    final int[] nanos;
-    final double[] offsets;
-    final int[] tieStarts;
-    final float[] features;
-    private final AtomicInteger claimed;
-
-    Columns(int capacity, int featureWidth) {
-      this.featureWidth = featureWidth;
-      sources = new int[capacity];
-      targets = new int[capacity];
-      wholes = new long[capacity];
-      nanos = new int[capacity];
-      offsets = new double[capacity];
-      tieStarts = new int[capacity];
-      features = new float[capacity * featureWidth];
-      claimed = new AtomicInteger(capacity);
-    }
-
-    /**
-     * Columns that hold the first {@code kept} rows and in which the rest, to {@code total}, are
-     * free.
-     */
-    Columns claim(int kept, int total) {
-      if (total <= sources.length && claimed.compareAndSet(kept, total)) {
-        return this;
-      }
-      long roomy =
-          Math.min(total + total / 32L + 16, EventBuffer.MAX_ENTRIES / Math.max(1, featureWidth));
-      Columns copy = new Columns((int) roomy, featureWidth);
-      copy.claimed.set(total);
-      System.arraycopy(sources, 0, copy.sources, 0, kept);
-      System.arraycopy(targets, 0, copy.targets, 0, kept);
-      System.arraycopy(wholes, 0, copy.wholes, 0, kept);
-      System.arraycopy(nanos, 0, copy.nanos, 0, kept);
-      System.arraycopy(offsets, 0, copy.offsets, 0, kept);
-      System.arraycopy(tieStarts, 0, copy.tieStarts, 0, kept);
-      System.arraycopy(features, 0, copy.features, 0, kept * featureWidth);
-      return copy;
-    }
-
-    Moment time(int event) {
-      return new Moment(wholes[event], nanos[event]);
-    }
-
-    void set(int event, int source, int target, Moment time, float[] values, int offset) {
-      sources[event] = source;
-      targets[event] = target;
-      wholes[event] = time.whole();
-      nanos[event] = time.nanos();
-      offsets[event] = time.minus(time(0));
-      tieStarts[event] = event > 0 && time.equals(time(event - 1)) ? tieStarts[event - 1] : event;
-      System.arraycopy(values, offset, features, event * featureWidth, featureWidth);
-    }
   }
 }

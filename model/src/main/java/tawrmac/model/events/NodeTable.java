@@ -2,6 +2,7 @@ package tawrmac.model.events;
 
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongCollection;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import java.util.Arrays;
 import java.util.function.LongFunction;
@@ -15,12 +16,17 @@ public final class NodeTable {
   /** An adjacency entry packs the partner and two flags into an int. */
   public static final int MAX_NODES = 500_000_000;
 
+  /** Shared by the tables that agree on their indexes. */
+  private final Object family;
+
   private final long[] ids;
   private final Long2IntOpenHashMap indexes;
   private final int featureWidth;
   private final float[] features;
 
-  private NodeTable(long[] ids, Long2IntOpenHashMap indexes, int featureWidth, float[] features) {
+  private NodeTable(
+      Object family, long[] ids, Long2IntOpenHashMap indexes, int featureWidth, float[] features) {
+    this.family = family;
     this.ids = ids;
     this.indexes = indexes;
     this.featureWidth = featureWidth;
@@ -28,7 +34,8 @@ public final class NodeTable {
   }
 
   static NodeTable empty(int featureWidth) {
-    return new NodeTable(new long[0], new Long2IntOpenHashMap(), featureWidth, new float[0]);
+    return new NodeTable(
+        new Object(), new long[0], new Long2IntOpenHashMap(), featureWidth, new float[0]);
   }
 
   /** A table that also holds these ids. Known nodes keep their index. */
@@ -63,7 +70,25 @@ public final class NodeTable {
       }
       node++;
     }
-    return new NodeTable(allIds, allIndexes, featureWidth, allFeatures);
+    return new NodeTable(family, allIds, allIndexes, featureWidth, allFeatures);
+  }
+
+  /** A table in which those of these nodes that it holds have their features of now. */
+  NodeTable reread(LongCollection changed, LongFunction<float[]> featuresOf) {
+    long[] held = changed.longStream().filter(indexes::containsKey).toArray();
+    if (featureWidth == 0 || held.length == 0) {
+      return this;
+    }
+    float[] fresh = features.clone();
+    for (long id : held) {
+      System.arraycopy(featuresOf.apply(id), 0, fresh, indexOf(id) * featureWidth, featureWidth);
+    }
+    return new NodeTable(family, ids, indexes, featureWidth, fresh);
+  }
+
+  /** Whether one of the two was made from the other, or both from a third. */
+  boolean isRelatedTo(NodeTable other) {
+    return family.equals(other.family);
   }
 
   public int size() {

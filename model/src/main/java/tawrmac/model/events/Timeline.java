@@ -22,12 +22,10 @@ public final class Timeline {
   /** A link's count decays to 1/e over this share of the training events. */
   private static final double LINK_LIFE = 0.25;
 
-  /** A node's busyness looks back over this share of the training events. */
-  private static final double BUSY_SHARE = 0.05;
-
   private final EventLog log;
   private final Rules rules;
   private final Adjacency[] adjacency;
+  private final Votes votes;
   private final int[] batchEnds;
   private final long[] batchStamps;
 
@@ -36,44 +34,106 @@ public final class Timeline {
       TimeScale scale, double timeDecay, int batchSize, Directedness directedness) {}
 
   private Timeline(
-      EventLog log, Rules rules, Adjacency[] adjacency, int[] batchEnds, long[] batchStamps) {
+      EventLog log,
+      Rules rules,
+      Adjacency[] adjacency,
+      Votes votes,
+      int[] batchEnds,
+      long[] batchStamps) {
     this.log = log;
     this.rules = rules;
+    this.votes = votes;
     this.adjacency = adjacency;
     this.batchEnds = batchEnds;
     this.batchStamps = batchStamps;
   }
 
   public static Timeline of(EventLog log, Rules rules) {
-    EventLog fresh = log.head(log.size(), new BitSet());
     return new Timeline(
-            fresh.head(0, new BitSet()), rules, new Adjacency[0], new int[0], new long[0])
-        .extend(fresh);
+            log.head(0, new BitSet()), rules, new Adjacency[0], Votes.NONE, new int[0], new long[0])
+        .follow(log);
   }
 
-  /** The timeline of a log made from this one's by a merge. Untouched nodes share their index. */
-  public Timeline extend(EventLog merged) {
-    int kept = merged.inherited();
-    if (kept == merged.size() && kept == log.size()) {
-      return new Timeline(merged, rules, adjacency, batchEnds, batchStamps);
+  /**
+   * The timeline of another log. If that was made from this one's, only what differs is indexed.
+   */
+  public Timeline follow(EventLog later) {
+    if (!later.nodes().isRelatedTo(log.nodes())) {
+      return of(later, rules);
+    }
+    Alignment alignment = new Alignment(log, later);
+    int kept = alignment.kept();
+    boolean sameUpdates = later.updates().equals(log.updates());
+    if (kept == later.size() && kept == log.size() && sameUpdates) {
+      return new Timeline(later, rules, adjacency, votes, batchEnds, batchStamps);
     }
     IntArrayList ends = IntArrayList.wrap(Arrays.copyOf(batchEnds, batchesWithin(kept)));
     int end = ends.isEmpty() ? 0 : ends.topInt();
-    while (merged.size() - end >= rules.batchSize()) {
-      end = merged.tieEnd(end + rules.batchSize() - 1);
+    while (later.size() - end >= rules.batchSize()) {
+      end = later.tieEnd(end + rules.batchSize() - 1);
       ends.add(end);
     }
     long[] stamps = Arrays.copyOf(batchStamps, ends.size());
-    Arrays.fill(stamps, batchesWithin(kept), stamps.length, STAMPS.incrementAndGet());
+    Arrays.fill(
+        stamps, sameUpdates ? batchesWithin(kept) : 0, stamps.length, STAMPS.incrementAndGet());
     Timeline next =
         new Timeline(
-            merged,
+            later,
             rules,
-            Arrays.copyOf(adjacency, merged.nodes().size()),
+            new Adjacency[later.nodes().size()],
+            votes.follow(later, kept, rules),
             ends.toIntArray(),
             stamps);
-    next.indexFrom(kept);
+    next.index(this, alignment);
     return next;
+  }
+
+  /**
+   * Groups the inserted events by node with a counting sort, and brings each node's index up to
+   * date.
+   */
+  private void index(Timeline old, Alignment alignment) {
+    int[] inserted = alignment.inserted().toArray();
+    int[] offsets = new int[adjacency.length + 1];
+    for (int event : inserted) {
+      offsets[log.source(event)]++;
+      offsets[log.target(event)] += log.source(event) == log.target(event) ? 0 : 1;
+    }
+    for (int node = 1; node < offsets.length; node++) {
+      offsets[node] = Math.addExact(offsets[node], offsets[node - 1]);
+    }
+    int[] grouped = new int[offsets[adjacency.length]];
+    for (int i = inserted.length - 1; i >= 0; i--) {
+      int event = inserted[i];
+      grouped[--offsets[log.source(event)]] = event;
+      if (log.source(event) != log.target(event)) {
+        grouped[--offsets[log.target(event)]] = event;
+      }
+    }
+    BitSet losers = new BitSet();
+    alignment
+        .removed()
+        .forEach(
+            event -> {
+              losers.set(old.log.source(event));
+              losers.set(old.log.target(event));
+            });
+    BitSet revoted = votes.changedSince(old.votes, log, alignment);
+    for (int node = 0; node < adjacency.length; node++) {
+      adjacency[node] =
+          offsets[node] < offsets[node + 1] || losers.get(node)
+              ? old.adjacency(node)
+                  .edited(
+                      node,
+                      alignment,
+                      Arrays.copyOfRange(grouped, offsets[node], offsets[node + 1]),
+                      this)
+              : old.adjacency(node).moved(node, alignment, revoted.get(node), this);
+    }
+  }
+
+  Votes votes() {
+    return votes;
   }
 
   /** The timeline of a log that is the beginning of this one's. It shares this index. */
@@ -82,38 +142,9 @@ public final class Timeline {
         beginning,
         rules,
         adjacency,
+        votes,
         Arrays.copyOf(batchEnds, batchesWithin(beginning.size())),
         batchStamps);
-  }
-
-  /** Groups the events from {@code start} by node with a counting sort, and extends those nodes. */
-  private void indexFrom(int start) {
-    int[] offsets = new int[adjacency.length + 1];
-    for (int event = start; event < log.size(); event++) {
-      offsets[log.source(event)]++;
-      offsets[log.target(event)] += log.source(event) == log.target(event) ? 0 : 1;
-    }
-    for (int node = 1; node < offsets.length; node++) {
-      offsets[node] = Math.addExact(offsets[node], offsets[node - 1]);
-    }
-    int[] grouped = new int[offsets[adjacency.length]];
-    for (int event = log.size() - 1; event >= start; event--) {
-      grouped[--offsets[log.source(event)]] = event;
-      if (log.source(event) != log.target(event)) {
-        grouped[--offsets[log.target(event)]] = event;
-      }
-    }
-    for (int node = 0; node < adjacency.length; node++) {
-      if (offsets[node] < offsets[node + 1]) {
-        adjacency[node] =
-            adjacency(node).extend(node, grouped, offsets[node], offsets[node + 1], this);
-      }
-    }
-    for (int node = 0; node < adjacency.length; node++) {
-      if (offsets[node] < offsets[node + 1]) {
-        adjacency[node].countVotes(this);
-      }
-    }
   }
 
   /** Whether the other is known to have the same index and nodes. */
@@ -135,25 +166,12 @@ public final class Timeline {
   }
 
   public Adjacency adjacency(int node) {
-    Adjacency own = node < adjacency.length ? adjacency[node] : null;
-    return own == null ? Adjacency.EMPTY : own;
+    return node < adjacency.length ? adjacency[node] : Adjacency.EMPTY;
   }
 
   /** The time from an event to a cut, in the model's units. */
   public double gap(int event, Cut cut) {
     return (cut.offset() - log.offset(event)) / scale().unit();
-  }
-
-  /** How many events a node has sent lately, up to the time of one of them and with its ties. */
-  int busyness(int node, int event) {
-    Adjacency own = adjacency(node);
-    int tie = log.tieStart(event);
-    int from = own.before(log.tieStart((int) Math.max(0, tie - BUSY_SHARE * scale().events())));
-    int to = own.before(event + 1);
-    if (own.isBefore(to, log.size()) && log.tieStart(own.event(to)) == tie) {
-      to = Bisect.first(to, own.before(log.size()), entry -> log.tieStart(own.event(entry)) > tie);
-    }
-    return own.outgoingAmong(to) - own.outgoingAmong(from);
   }
 
   /** What is left of an event in a decayed count, this many events later. */
@@ -198,8 +216,8 @@ public final class Timeline {
     return nodes;
   }
 
-  /** The logarithm of the weight with which a walk takes an event. */
-  double logWeight(int event) {
-    return rules.timeDecay() * (log.offset(event) / scale().span());
+  /** The logarithm of the weight with which a walk takes an event, beside its node's first. */
+  double logWeight(int event, int first) {
+    return rules.timeDecay() * (log.time(event).minus(log.time(first)) / scale().span());
   }
 }

@@ -8,8 +8,11 @@ import tawrmac.model.inputs.Design;
 
 /** How much memory a model needs, from its shape and the size of its data. */
 public record Footprint(Design design, int eventFeatures, int nodeFeatures) {
-  /** Heap per event in a timeline: 33 in the log's columns, and 32 to 36 in each end's index. */
-  public static final int BYTES_PER_EVENT = 102;
+  /** Heap per event in a log's columns. */
+  public static final int LOG_BYTES_PER_EVENT = 41;
+
+  /** The same with a timeline: 2 for its vote, and 32 to 36 in each end's index. */
+  public static final int BYTES_PER_EVENT = LOG_BYTES_PER_EVENT + 71;
 
   /** Heap per node: its id, hash slot, index object and that object's array headers. */
   private static final int BYTES_PER_NODE = 260;

@@ -1,13 +1,16 @@
 package tawrmac.model.events;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tawrmac.model.Logs;
 
@@ -45,11 +48,17 @@ class TimelineTest {
 
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3, 4, 5})
-  void mergingInPiecesEqualsBuildingAtOnceAndLeavesOlderTimelinesAlone(long seed) {
+  void editingInPiecesEqualsBuildingAtOnceAndLeavesOlderTimelinesAlone(long seed) {
     Random random = new Random(seed);
     List<String> events = new ArrayList<>(List.of("AB0"));
-    Timeline timeline = Logs.timeline(Logs.parse("AB0"), 4);
-    for (int round = 1; round < 40; round++) {
+    Timeline.Rules rules =
+        new Timeline.Rules(
+            new TimeScale(1, 10, 90),
+            1,
+            4,
+            seed % 2 == 0 ? Directedness.DIRECTED : Directedness.UNDIRECTED);
+    Timeline timeline = Timeline.of(Logs.parse("AB0"), rules);
+    for (int round = 1; round < 80; round++) {
       EventBuffer added = new EventBuffer(0);
       for (int i = random.nextInt(4); i > 0; i--) {
         char source = (char) ('A' + random.nextInt(2 + round / 4));
@@ -59,14 +68,31 @@ class TimelineTest {
         events.add("" + source + target + time);
       }
       Timeline older = timeline;
+      EventLog log = older.log();
+      BitSet removed = new BitSet();
+      while (removed.cardinality() < log.size() - 1 && random.nextInt(3) == 0) {
+        removed.set(random.nextBoolean() ? removed.nextClearBit(0) : random.nextInt(log.size()));
+      }
+      removed.stream()
+          .forEach(
+              event ->
+                  events.remove(
+                      ""
+                          + (char) log.nodes().id(log.source(event))
+                          + (char) log.nodes().id(log.target(event))
+                          + log.time(event).whole()));
       List<String> olderState = describe(older);
-      timeline = older.extend(older.log().merge(added, id -> new float[0]));
+      timeline = older.follow(log.edit(removed, added, id -> new float[0]));
       assertThat(describe(timeline))
-          .isEqualTo(describe(Logs.timeline(Logs.parse(String.join(" ", events)), 4)));
+          .isEqualTo(describe(Timeline.of(Logs.parse(String.join(" ", events)), rules)));
       assertThat(describe(older)).isEqualTo(olderState);
-      for (int batches = 1; batches <= older.batchesWithin(older.log().size()); batches++) {
+      for (int batches = 1;
+          batches
+              <= Math.min(
+                  older.batchesWithin(log.size()), timeline.batchesWithin(timeline.log().size()));
+          batches++) {
         assertThat(timeline.stamp(batches) == older.stamp(batches))
-            .isEqualTo(older.batchEnd(batches - 1) <= timeline.log().inherited());
+            .isEqualTo(older.batchEnd(batches - 1) <= new Alignment(log, timeline.log()).kept());
       }
     }
   }
@@ -103,7 +129,7 @@ class TimelineTest {
                   timeline.batchesWithin(event + 1))
               .toString());
     }
-    for (int node : timeline.nodesWhere(adjacency -> true)) {
+    for (int node : timeline.nodesWhere(adjacency -> adjacency.before(log.size()) > 0)) {
       Adjacency own = timeline.adjacency(node);
       for (int entry = 0; entry < own.before(log.size()); entry++) {
         Cut cut = log.cutAt(own.event(entry));
@@ -125,5 +151,27 @@ class TimelineTest {
       }
     }
     return lines;
+  }
+
+  @ParameterizedTest
+  @EnumSource(Directedness.class)
+  void votesMatchAPlainCount(Directedness directedness) {
+    EventLog log = Logs.random(3, 6, 200);
+    Timeline timeline =
+        Timeline.of(log, new Timeline.Rules(new TimeScale(1, 10, 200), 1, 10, directedness));
+    boolean both = directedness == Directedness.UNDIRECTED;
+    for (int node = 0; node < 6; node++) {
+      Adjacency own = timeline.adjacency(node);
+      for (int entry = 0; entry < own.before(log.size()); entry++) {
+        int voter = own.partner(entry);
+        int event = own.event(entry);
+        long sent =
+            IntStream.range(log.tieStart(Math.max(0, log.tieStart(event) - 10)), log.tieEnd(event))
+                .filter(other -> log.source(other) == voter || (both && log.target(other) == voter))
+                .count();
+        assertThat(own.votes(entry, entry + 1))
+            .isCloseTo(both || !own.isOutgoing(entry) ? 1f / sent : 0, within(1e-3f));
+      }
+    }
   }
 }

@@ -97,7 +97,7 @@ final class LiveLog implements AutoCloseable {
     EventBuffer added =
         loader.buffer(((StoreReader) loader.reader()).events(changes.created).filter(this::isNew));
     Timeline timeline =
-        last.timeline().extend(last.timeline().log().merge(added, loader::nodeFeatures));
+        last.timeline().follow(last.timeline().log().merge(added, loader::nodeFeatures));
     return changes.membersChanged
         ? withMembers(timeline, loader)
         : new Snapshot(timeline, last.labelled());
@@ -115,7 +115,7 @@ final class LiveLog implements AutoCloseable {
     Map<String, Targets> labelled = new HashMap<>();
     for (String label : Set.copyOf(source.labels())) {
       LongArrayList members = loader.nodesWith(label);
-      timeline = timeline.extend(timeline.log().withNodes(members, loader::nodeFeatures));
+      timeline = timeline.follow(timeline.log().withNodes(members, loader::nodeFeatures));
       labelled.put(label, Targets.of(timeline.log().nodes(), members));
     }
     return new Snapshot(timeline, labelled);

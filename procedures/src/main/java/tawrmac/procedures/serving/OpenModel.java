@@ -108,7 +108,7 @@ public final class OpenModel implements AutoCloseable {
 
   /** Gives the nodes an index in this call's timeline, even if they have no events. */
   public int[] include(LongArrayList ids) {
-    timeline = timeline.extend(timeline.log().withNodes(ids, node -> loader().nodeFeatures(node)));
+    timeline = timeline.follow(timeline.log().withNodes(ids, node -> loader().nodeFeatures(node)));
     return ids.longStream().mapToInt(timeline.log().nodes()::indexOf).toArray();
   }
 

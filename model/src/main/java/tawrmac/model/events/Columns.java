@@ -1,0 +1,115 @@
+package tawrmac.model.events;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Storage that logs share: each reads only its own rows, and a row is written once. */
+final class Columns {
+  final int featureWidth;
+  final int[] sources;
+  final int[] targets;
+  final long[] wholes;
+  final int[] nanos;
+  final long[] origins;
+  final double[] offsets;
+  final int[] tieStarts;
+  final float[] features;
+  private final AtomicInteger claimed;
+
+  Columns(int capacity, int featureWidth) {
+    this.featureWidth = featureWidth;
+    sources = new int[capacity];
+    targets = new int[capacity];
+    wholes = new long[capacity];
+    nanos = new int[capacity];
+    origins = new long[capacity];
+    offsets = new double[capacity];
+    tieStarts = new int[capacity];
+    features = new float[capacity * featureWidth];
+    claimed = new AtomicInteger(capacity);
+  }
+
+  /**
+   * Columns that hold the first {@code kept} rows and in which the rest, to {@code total}, are
+   * free.
+   */
+  Columns claim(int kept, int total) {
+    if (total <= sources.length && claimed.compareAndSet(kept, total)) {
+      return this;
+    }
+    long roomy =
+        Math.min(total + total / 32L + 16, EventBuffer.MAX_ENTRIES / Math.max(1, featureWidth));
+    Columns copy = new Columns((int) roomy, featureWidth);
+    copy.claimed.set(total);
+    copy.copy(this, 0, 0, kept);
+    System.arraycopy(offsets, 0, copy.offsets, 0, kept);
+    System.arraycopy(tieStarts, 0, copy.tieStarts, 0, kept);
+    return copy;
+  }
+
+  Moment time(int event) {
+    return new Moment(wholes[event], nanos[event]);
+  }
+
+  /** Copies rows, which then need {@link #derive}. */
+  void copy(Columns from, int start, int at, int count) {
+    System.arraycopy(from.sources, start, sources, at, count);
+    System.arraycopy(from.targets, start, targets, at, count);
+    System.arraycopy(from.wholes, start, wholes, at, count);
+    System.arraycopy(from.nanos, start, nanos, at, count);
+    System.arraycopy(from.origins, start, origins, at, count);
+    System.arraycopy(
+        from.features, start * featureWidth, features, at * featureWidth, count * featureWidth);
+  }
+
+  /** Writes a row, which then needs {@link #derive}. */
+  void set(int event, EventBuffer buffer, int entry, NodeTable nodes) {
+    sources[event] = nodes.indexOf(buffer.sources.getLong(entry));
+    targets[event] = nodes.indexOf(buffer.targets.getLong(entry));
+    Moment time = buffer.time(entry);
+    wholes[event] = time.whole();
+    nanos[event] = time.nanos();
+    origins[event] = buffer.origins.getLong(entry);
+    buffer.features.getElements(entry * featureWidth, features, event * featureWidth, featureWidth);
+  }
+
+  /** Fills in what follows from the rows' times. */
+  void derive(int from, int to) {
+    for (int event = from; event < to; event++) {
+      offsets[event] = time(event).minus(time(0));
+      boolean tied =
+          event > 0 && wholes[event] == wholes[event - 1] && nanos[event] == nanos[event - 1];
+      tieStarts[event] = tied ? tieStarts[event - 1] : event;
+    }
+  }
+
+  /** How many of {@code most} rows from here equal those from there, whatever their origins. */
+  int equalRows(int here, Columns other, int there, int most) {
+    int count =
+        until(Arrays.mismatch(wholes, here, here + most, other.wholes, there, there + most), most);
+    count =
+        until(
+            Arrays.mismatch(sources, here, here + count, other.sources, there, there + count),
+            count);
+    count =
+        until(
+            Arrays.mismatch(targets, here, here + count, other.targets, there, there + count),
+            count);
+    count =
+        until(Arrays.mismatch(nanos, here, here + count, other.nanos, there, there + count), count);
+    int width = featureWidth;
+    int value =
+        Arrays.mismatch(
+            features,
+            here * width,
+            (here + count) * width,
+            other.features,
+            there * width,
+            (there + count) * width);
+    return value < 0 ? count : value / width;
+  }
+
+  private static int until(int mismatch, int most) {
+    return mismatch < 0 ? most : mismatch;
+  }
+}
