@@ -71,4 +71,19 @@ class EvaluateTest extends CypherTest {
                     + "[events, ap]"))
         .isEqualTo(Arrays.asList(0L, null));
   }
+
+  @Test
+  void hiddenNodesCannotBeToldAfterAnEditThatKeepsTheCount() {
+    db.clear();
+    db.sample().train("hiding", "newNodeFraction: 0.2");
+    db.run("MATCH (p:Person) SET p.odd = p.id % 2");
+    db.run(
+        "CALL tawrmac.classify.train('c', {baseModel: 'hiding', targetProperty: 'odd', maxEpochs:"
+            + " 1})");
+    String evaluate = "CALL tawrmac.evaluate('MODEL', {setting: 'inductive', rankedEvents: 0})";
+    assertThat(db.run(evaluate.replace("MODEL", "c"))).isNotEmpty();
+    db.run("MATCH (a)-[r:SENT {at: 2500}]->(b) CREATE (b)-[:SENT {at: 2500}]->(a) DELETE r");
+    Stream.of("hiding", "c")
+        .forEach(model -> db.assertFails(evaluate.replace("MODEL", model), "cannot be told"));
+  }
 }

@@ -98,7 +98,9 @@ public record SavedModel(
             "validationEnd",
             treeOf(split.validationEnd()),
             "end",
-            treeOf(split.end())));
+            treeOf(split.end()),
+            "fingerprint",
+            split.fingerprint()));
     if (classifier != null) {
       tree.put(
           "classifier",
@@ -127,7 +129,8 @@ public record SavedModel(
             moment(split, "start"),
             moment(split, "trainEnd"),
             moment(split, "validationEnd"),
-            moment(split, "end")),
+            moment(split, "end"),
+            split.map().containsKey("fingerprint") ? split.get("fingerprint", Long.class) : 0),
         root.map().containsKey("classifier")
             ? readClassifier(root.fields("classifier"), link)
             : null,

@@ -1,5 +1,6 @@
 package tawrmac.model.training;
 
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.BitSet;
@@ -18,8 +19,13 @@ import tawrmac.model.events.Moment;
  */
 public record Split(int start, int trainEnd, int validationEnd, int end) {
 
-  /** A split by its times, which a model can keep: the first training time and each part's last. */
-  public record Times(Moment start, Moment trainEnd, Moment validationEnd, Moment end) {
+  /**
+   * A split by its times, which a model can keep: the first training time and each part's last.
+   *
+   * @param fingerprint of the events, if nodes were hidden; else 0
+   */
+  public record Times(
+      Moment start, Moment trainEnd, Moment validationEnd, Moment end, long fingerprint) {
     public Split in(EventLog log) {
       return new Split(
           log.before(start), log.through(trainEnd), log.through(validationEnd), log.through(end));
@@ -72,9 +78,30 @@ public record Split(int start, int trainEnd, int validationEnd, int end) {
     return tieEnd.applyAsInt(start + (int) (share * (end - start - 1) + 1e-9));
   }
 
-  public Times times(EventLog log) {
+  public Times times(EventLog log, Config config) {
     return new Times(
-        log.time(start), log.time(trainEnd - 1), log.time(validationEnd - 1), log.time(end - 1));
+        log.time(start),
+        log.time(trainEnd - 1),
+        log.time(validationEnd - 1),
+        log.time(end - 1),
+        config.get(ModelKeys.NEW_NODE_FRACTION) > 0 ? fingerprint(log) : 0);
+  }
+
+  /**
+   * A hash of the events' times and of who meets whom, which decide the hidden nodes. It holds no
+   * ids.
+   */
+  public long fingerprint(EventLog log) {
+    Int2IntOpenHashMap numbers = new Int2IntOpenHashMap();
+    long hash = 0;
+    for (int event = 0; event < end; event++) {
+      hash = Draws.mix(Draws.mix(hash, log.time(event).whole()), log.time(event).nanos());
+      for (int node : new int[] {log.source(event), log.target(event)}) {
+        numbers.putIfAbsent(node, numbers.size());
+        hash = Draws.mix(hash, numbers.get(node));
+      }
+    }
+    return hash | 1;
   }
 
   /** The history that training sees: no later event, and none of a hidden node. */

@@ -139,7 +139,7 @@ public final class Trainer {
       info.put("metrics", metrics);
       return new Result(
           model(weights, diagnosis.headMeans(), diagnosis.stateMeans()),
-          split.times(data.whole().log()),
+          split.times(data.whole().log(), config),
           info,
           diagnosis.warnings());
     }

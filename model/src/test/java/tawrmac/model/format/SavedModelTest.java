@@ -35,7 +35,11 @@ class SavedModelTest {
       Map.of("day", LocalDate.of(2020, 3, 4), "list", Arrays.asList(1L, 2.5, null, "ü", true));
   private static final byte[] BYTES =
       new SavedModel(
-              Logs.untrained(LOG, CONFIG), Split.of(LOG, CONFIG).times(LOG), null, Map.of(), INFO)
+              Logs.untrained(LOG, CONFIG),
+              Split.of(LOG, CONFIG).times(LOG, CONFIG),
+              null,
+              Map.of(),
+              INFO)
           .toBytes();
 
   private static SavedModel read(byte[] bytes) {

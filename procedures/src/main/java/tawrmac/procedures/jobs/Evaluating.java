@@ -18,6 +18,7 @@ import tawrmac.model.evaluation.Evaluation;
 import tawrmac.model.evaluation.Pools;
 import tawrmac.model.evaluation.Scorer;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.format.SavedModel;
 import tawrmac.model.training.Split;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.JobBoard;
@@ -150,13 +151,16 @@ public final class Evaluating {
 
   /** A model holds no node ids, so its hidden nodes are drawn again from the same events. */
   private static void requireHiddenNodesKnown(OpenModel model, Split split) {
-    if (model.predictor().model().config().get(ModelKeys.NEW_NODE_FRACTION) > 0
-        && model.stored().saved().info().get("eventCount") instanceof Long count
-        && count != split.end()) {
-      throw UserError.of(
-          "The model was split on %d events, but that period now has %d, so the nodes hidden from"
-              + " its training cannot be told. Train it again, or use `setting: 'transductive'`.",
-          count, split.end());
+    SavedModel saved = model.stored().saved();
+    // Models of the first release have only the count.
+    boolean changed =
+        saved.split().fingerprint() != 0
+            ? saved.split().fingerprint() != split.fingerprint(model.timeline().log())
+            : saved.info().get("eventCount") instanceof Long count && count != split.end();
+    if (saved.link().config().get(ModelKeys.NEW_NODE_FRACTION) > 0 && changed) {
+      throw new UserError(
+          "The events that the model was split on have changed, so the nodes hidden from its"
+              + " training cannot be told. Train it again, or use `setting: 'transductive'`.");
     }
   }
 
