@@ -16,7 +16,10 @@ class ArchitectureTest {
 
   @Test
   void theModelKnowsNeitherNeo4jNorTheNetwork() {
+    // Bundle asks for the URL of its own jar.
     noClasses()
+        .that()
+        .doNotHaveSimpleName("Bundle")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.neo4j..", "java.net..")

@@ -1,5 +1,5 @@
 /**
  * The plugin, in layers that each use only those below: plugin, cypher, jobs; serving, catalog and
- * write; sources; values and limits.
+ * write; sources; changes; values and limits.
  */
 package tawrmac.procedures;

@@ -96,7 +96,7 @@ public final class Adjacency {
       if (later < events.length
           && (moved[later] - moved[entry] != events[later] - events[entry]
               || next.strengths[entry] != strengths[entry])) {
-        next.strengthen(later, entry, timeline);
+        next.strengthen(/* entry= */ later, /* last= */ entry, timeline);
       }
     }
     if (votesChanged) {

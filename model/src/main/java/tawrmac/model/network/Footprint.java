@@ -1,6 +1,7 @@
 package tawrmac.model.network;
 
 import tawrmac.model.config.Architecture;
+import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.TimeScale;
@@ -36,6 +37,12 @@ public record Footprint(Design design, int eventFeatures, int nodeFeatures) {
     return events * (BYTES_PER_EVENT + 4L * eventFeatures)
         + nodes * (BYTES_PER_NODE + 4L * nodeFeatures)
         + updates * (BYTES_PER_UPDATE + 4L * nodeFeatures);
+  }
+
+  /** The part of that which lies in the log, and which models over the same events share. */
+  public static long logBytes(EventLog log) {
+    return log.size() * (LOG_BYTES_PER_EVENT + 4L * log.featureWidth())
+        + 4L * log.nodes().size() * log.nodes().featureWidth();
   }
 
   /** The device memory of one copy of every node's memory. */

@@ -10,6 +10,7 @@ import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import tawrmac.model.classification.ClassifierKeys;
 import tawrmac.model.config.Key;
@@ -65,6 +66,7 @@ public class ClassifyProcedures {
         TRAIN);
   }
 
+  @NotThreadSafe
   @Procedure(name = "tawrmac.classify.stream", mode = Mode.READ)
   @Description(
       "Streams each node's predicted class, and the probabilities in the order of"

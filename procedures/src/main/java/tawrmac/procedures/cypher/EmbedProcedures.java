@@ -10,6 +10,7 @@ import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import tawrmac.procedures.jobs.Embedding;
 import tawrmac.procedures.jobs.NodeKeys;
@@ -57,6 +58,7 @@ public class EmbedProcedures {
       long mutateMillis,
       Map<String, Object> configuration) {}
 
+  @NotThreadSafe
   @Procedure(name = "tawrmac.embed.stream", mode = Mode.READ)
   @Description("Streams a unit vector for each node that says how and with whom it interacts.")
   public Stream<Embedded> stream(
@@ -84,6 +86,7 @@ public class EmbedProcedures {
             outcome.config().toMap(WRITE.keys())));
   }
 
+  @NotThreadSafe
   @Procedure(name = "tawrmac.embed.mutate", mode = Mode.READ)
   @Description(
       "Adds each node's embedding to a GDS projection, for gds.knn, gds.kmeans and pipelines.")

@@ -6,6 +6,7 @@ import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import tawrmac.procedures.jobs.Evaluating;
 import tawrmac.procedures.jobs.Services;
@@ -25,6 +26,7 @@ public class EvaluateProcedures {
 
   @Context public Services services;
 
+  @NotThreadSafe
   @Procedure(name = "tawrmac.evaluate", mode = Mode.READ)
   @Description("Measures a model on later events, beside EdgeBank and a recency rule.")
   public Stream<Evaluating.Row> evaluate(

@@ -6,6 +6,7 @@ import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import tawrmac.procedures.jobs.Explaining;
 import tawrmac.procedures.jobs.Services;
@@ -19,6 +20,7 @@ public class ExplainProcedures {
 
   @Context public Services services;
 
+  @NotThreadSafe
   @Procedure(name = "tawrmac.explain", mode = Mode.READ)
   @Description(
       "Shows why a pair gets its score: its past events, shared neighbours, meeting walks, the"

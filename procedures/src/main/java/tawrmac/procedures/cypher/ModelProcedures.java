@@ -7,6 +7,7 @@ import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import tawrmac.procedures.catalog.ModelCatalog;
 import tawrmac.procedures.jobs.Models;
@@ -25,6 +26,7 @@ public class ModelProcedures {
   /** A model's bytes. */
   public record Exported(byte[] data) {}
 
+  @NotThreadSafe
   @Procedure(name = "tawrmac.model.list", mode = Mode.READ)
   @Description("Lists the stored models, or the one with the given name.")
   public Stream<Models.Listed> list(
@@ -32,6 +34,7 @@ public class ModelProcedures {
     return new Models(services).list(modelName);
   }
 
+  @NotThreadSafe
   @Procedure(name = "tawrmac.model.exists", mode = Mode.READ)
   @Description("Says whether a model with the given name is stored.")
   public Stream<Exists> exists(@Name("modelName") String modelName) {
@@ -46,6 +49,7 @@ public class ModelProcedures {
     return new Models(services).drop(modelName, failIfMissing);
   }
 
+  @NotThreadSafe
   @Procedure(name = "tawrmac.model.export", mode = Mode.READ)
   @Description(
       "Returns a model as bytes for tawrmac.model.import. They hold no nodes and no events.")

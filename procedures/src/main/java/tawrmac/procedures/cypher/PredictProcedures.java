@@ -8,6 +8,7 @@ import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import tawrmac.procedures.jobs.NodeKeys;
 import tawrmac.procedures.jobs.Outcome;
@@ -46,6 +47,7 @@ public class PredictProcedures {
       long writeMillis,
       Map<String, Object> configuration) {}
 
+  @NotThreadSafe
   @Procedure(name = "tawrmac.predict.stream", mode = Mode.READ)
   @Description("Streams the likeliest next targets of each source, best first.")
   public Stream<Prediction> stream(

@@ -7,6 +7,7 @@ import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.procedures.jobs.NodeKeys;
@@ -36,6 +37,7 @@ public class SamplingProcedures {
 
   @Context public Services services;
 
+  @NotThreadSafe
   @Procedure(name = "tawrmac.walks.stream", mode = Mode.READ)
   @Description(
       "Streams temporal walks with restart, backwards in time from each source, with their"
@@ -45,6 +47,7 @@ public class SamplingProcedures {
     return new Sampling(services).walks(WALKS.parse(configuration));
   }
 
+  @NotThreadSafe
   @Procedure(name = "tawrmac.cooccurrence.stream", mode = Mode.READ)
   @Description(
       "Streams each end's list, the node itself and then its latest neighbours, with how often each"

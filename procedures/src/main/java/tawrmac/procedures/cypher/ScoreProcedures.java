@@ -7,6 +7,7 @@ import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import tawrmac.procedures.jobs.Scoring;
 import tawrmac.procedures.jobs.Services;
@@ -18,6 +19,7 @@ public class ScoreProcedures {
 
   @Context public Services services;
 
+  @NotThreadSafe
   @Procedure(name = "tawrmac.score.stream", mode = Mode.READ)
   @Description(
       "Scores pairs {source, target, time}, in input order. A pair's optional time acts as its"

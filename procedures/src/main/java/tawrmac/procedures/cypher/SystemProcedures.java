@@ -7,6 +7,7 @@ import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import tawrmac.procedures.jobs.Services;
 import tawrmac.procedures.jobs.Status;
@@ -19,6 +20,7 @@ public class SystemProcedures {
 
   @Context public Services services;
 
+  @NotThreadSafe
   @Procedure(name = "tawrmac.sysInfo", mode = Mode.READ)
   @Description("Shows versions, devices, threads and the use of the cache.")
   public Stream<Status.Fact> sysInfo(
@@ -26,6 +28,7 @@ public class SystemProcedures {
     return new Status(services).facts(SYS_INFO.parse(configuration));
   }
 
+  @NotThreadSafe
   @Procedure(name = "tawrmac.listProgress", mode = Mode.READ)
   @Description(
       "Lists the caller's running and waiting trainings, evaluations and writes in this database.")

@@ -7,6 +7,7 @@ import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.tensor.TensorEngine;
@@ -30,7 +31,12 @@ public class TrainProcedures {
 
   /** The result of an estimate. */
   public record Estimate(
-      long nodeCount, long eventCount, long heapBytes, long nativeBytes, String requiredMemory) {}
+      long nodeCount,
+      long eventCount,
+      long heapBytes,
+      long nativeBytes,
+      String requiredMemory,
+      long heapMaxSize) {}
 
   @Procedure(name = "tawrmac.train", mode = Mode.WRITE)
   @Description(
@@ -43,9 +49,12 @@ public class TrainProcedures {
         modelName, new Training(services).train(modelName, TRAIN.parse(configuration)), TRAIN);
   }
 
+  @NotThreadSafe
   @Procedure(name = "tawrmac.train.estimate", mode = Mode.READ)
   @Description(
-      "Counts the events, and estimates the heap and native memory that training on them needs.")
+      "Counts the events, and estimates the heap and native memory that training on them needs."
+          + " `heapMaxSize` is a server.memory.heap.max_size, in bytes, under which it trains and"
+          + " serves.")
   public Stream<Estimate> estimate(
       @Name(value = "configuration", defaultValue = "{}") Map<String, Object> configuration) {
     Training.Estimate estimate = new Training(services).estimate(TRAIN.parse(configuration));
@@ -58,6 +67,11 @@ public class TrainProcedures {
             + " native";
     return Stream.of(
         new Estimate(
-            data.nodes(), data.events(), memory.heapBytes(), memory.nativeBytes(), required));
+            data.nodes(),
+            data.events(),
+            memory.heapBytes(),
+            memory.nativeBytes(),
+            required,
+            MemoryLimits.heapLimitFor(memory.heapBytes())));
   }
 }

@@ -1,34 +1,44 @@
 package tawrmac.procedures.jobs;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.neo4j.graphdb.Direction;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.ResourceIterable;
+import org.neo4j.graphdb.Transaction;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.inference.Explanation;
 import tawrmac.procedures.serving.OpenModel;
 import tawrmac.procedures.sources.EventKeys;
+import tawrmac.procedures.sources.EventNode;
 import tawrmac.procedures.sources.EventSource;
+import tawrmac.procedures.values.Nodes;
 import tawrmac.procedures.values.Times;
 
 /**
  * Finds the real relationships behind events, which a log does not remember. An event from a query,
- * or one that is only in a projection, has none, and is shown as a map of its nodes and time.
+ * or one that is only in a projection, has none, and is shown as a map of its nodes and time. An
+ * event node is shown as the path through it.
  */
 final class Evidence {
+  private final Transaction tx;
   private final OpenModel model;
   private final EventLog log;
   private final Map<List<Integer>, Map<Moment, List<Relationship>>> byPair = new HashMap<>();
 
-  Evidence(OpenModel model) {
+  Evidence(Transaction tx, OpenModel model) {
+    this.tx = tx;
     this.model = model;
     log = model.timeline().log();
   }
@@ -37,30 +47,74 @@ final class Evidence {
   List<Object> events(IntStream events, int limit) {
     return events
         .boxed()
-        .flatMap(
-            event ->
-                relationships(event).isEmpty()
-                    ? asMap(event).stream()
-                    : relationships(event).stream().map(Object.class::cast))
+        .flatMap(event -> shown(event))
+        .<Object>map(item -> item)
         .distinct()
         .limit(limit)
         .toList();
   }
 
-  /** A path if every step is a relationship, else the list of nodes. */
+  private Stream<?> shown(int event) {
+    if (model.source().eventNode() != null) {
+      return model
+          .node(log.source(event))
+          .map(source -> path(source, legs(event, source)))
+          .stream();
+    }
+    return relationships(event).isEmpty() ? asMap(event).stream() : relationships(event).stream();
+  }
+
+  /** A path if every step is in the store, else the list of nodes. */
   Object route(Explanation.Route route) {
     List<Node> nodes =
         route.nodes().intStream().mapToObj(model::node).flatMap(Optional::stream).toList();
-    List<Relationship> steps =
-        route
-            .events()
-            .intStream()
-            .mapToObj(event -> relationships(event).stream().findFirst())
-            .flatMap(Optional::stream)
-            .toList();
-    return steps.size() == route.events().size() && nodes.size() == route.nodes().size()
-        ? new WalkPath(nodes, steps)
-        : nodes;
+    List<Relationship> steps = new ArrayList<>();
+    for (int step = 0; step < route.events().size(); step++) {
+      int event = route.events().getInt(step);
+      List<Relationship> some =
+          nodes.size() < route.nodes().size()
+              ? List.of()
+              : model.source().eventNode() != null
+                  ? legs(event, nodes.get(step))
+                  : relationships(event).stream().limit(1).toList();
+      if (some.isEmpty()) {
+        return nodes;
+      }
+      steps.addAll(some);
+    }
+    return path(nodes.get(0), steps);
+  }
+
+  private static WalkPath path(Node start, List<Relationship> steps) {
+    List<Node> nodes = new ArrayList<>(List.of(start));
+    steps.forEach(step -> nodes.add(step.getOtherNode(nodes.get(nodes.size() - 1))));
+    return new WalkPath(nodes, steps);
+  }
+
+  /**
+   * The two relationships from one end of an event through its event node; none if they are gone.
+   */
+  private List<Relationship> legs(int event, Node from) {
+    EventNode shape = requireNonNull(model.source().eventNode());
+    long to = model.id(log.otherEnd(event, log.nodes().indexOf(Nodes.id(from))));
+    return Nodes.find(tx, log.origin(event))
+        .map(
+            node -> {
+              List<Relationship> all =
+                  Stream.of(shape.toSource(), shape.toTarget())
+                      .flatMap(leg -> leg.from(node).stream())
+                      .toList();
+              return LongStream.of(Nodes.id(from), to)
+                  .mapToObj(
+                      end ->
+                          all.stream()
+                              .filter(leg -> Nodes.id(leg.getOtherNode(node)) == end)
+                              .findFirst())
+                  .flatMap(Optional::stream)
+                  .toList();
+            })
+        .filter(legs -> legs.size() == 2)
+        .orElse(List.of());
   }
 
   private Optional<Object> asMap(int event) {

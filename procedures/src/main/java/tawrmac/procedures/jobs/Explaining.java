@@ -56,7 +56,7 @@ public final class Explaining {
               () ->
                   Explanation.of(
                       model.predictor(), timeline, ends[0], ends[1], cut, limit, call.guard()));
-      Evidence evidence = new Evidence(model);
+      Evidence evidence = new Evidence(call.tx(), model);
       return Stream.of(
           new Explained(
               explanation.probability(),

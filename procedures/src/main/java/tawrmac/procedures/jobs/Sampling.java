@@ -21,6 +21,7 @@ import tawrmac.model.events.Timeline;
 import tawrmac.model.sampling.Cooccurrence;
 import tawrmac.model.sampling.Walks;
 import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.limits.CommonKeys;
 import tawrmac.procedures.serving.OpenModel;
 import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.sources.EventLoader;
@@ -158,7 +159,10 @@ public final class Sampling {
     Object given = config.find(OpenModel.AS_OF);
     Moment asOf =
         given == null ? null : source.times().read(given, kind, () -> "`asOf`", "value").moment();
-    EventLog log = loader.load(event -> {}).withNodes(named, loader::nodeFeatures);
+    EventLog log =
+        loader
+            .loadForCaller(services.workers().helpers(config.get(CommonKeys.CONCURRENCY)))
+            .withNodes(named, loader::nodeFeatures);
     TimeScale scale = TimeScale.of(log, 0);
     Timeline timeline =
         Timeline.of(

@@ -80,7 +80,9 @@ public final class Training {
       catalog.requireFree(modelName, overwrite);
       long started = System.nanoTime();
       job.report("Reading events", 0);
-      EventLog log = plan.loader().load(event -> {});
+      EventLog log =
+          plan.loader()
+              .loadForCaller(services.workers().helpers(config.get(CommonKeys.CONCURRENCY)));
       MemoryPlan.checkTraining(
           services.limits(),
           device,

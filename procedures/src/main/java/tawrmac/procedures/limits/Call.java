@@ -1,6 +1,11 @@
 package tawrmac.procedures.limits;
 
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.stream.LongStream;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.dbms.api.DatabaseManagementService;
 import org.neo4j.dbms.systemgraph.TopologyGraphDbmsModel;
@@ -15,8 +20,8 @@ import tawrmac.model.Draws;
 import tawrmac.model.Progress;
 
 /**
- * One procedure call: its transaction and its user. With {@link OpenChanges} this holds all use of
- * Neo4j's internal API, and only parts that are the same in 5.26 and 2026.
+ * One procedure call: its transaction and its user. With {@link OpenChanges} and its reader this
+ * holds all use of Neo4j's internal API, and only parts that are the same in 5.26 and 2026.
  */
 public final class Call {
   private final DatabaseManagementService databases;
@@ -95,18 +100,65 @@ public final class Call {
   }
 
   /**
-   * Whether commit listeners tell of every change that this user could see. They may not on a
-   * cluster member, which is sent transactions, nor under roles, where any property may decide what
-   * is visible.
+   * Whether the user is known to see every entity. No role proves that, as DENY binds admins too;
+   * but where there are no roles, there are no privileges.
    */
-  public boolean listenersSuffice() {
-    return database.mode() == TopologyGraphDbmsModel.HostedOnMode.SINGLE
-        && (roles().isEmpty() || roles().contains("admin"));
+  public boolean seesEverything() {
+    return roles().isEmpty();
+  }
+
+  /** Whether every commit to this database is made on this server. */
+  public boolean isStandalone() {
+    return database.mode() == TopologyGraphDbmsModel.HostedOnMode.SINGLE;
+  }
+
+  /**
+   * Reads on any thread, in a transaction with full rights. Only for a user who {@link
+   * #seesEverything}.
+   */
+  public <T> T readApart(Function<Transaction, T> read) {
+    try (Transaction apart = database.beginTx()) {
+      return read.apply(apart);
+    }
+  }
+
+  /** Tells the caller's transaction from every other. */
+  public long transactionNumber() {
+    return kernel.getTransactionSequenceNumber();
+  }
+
+  /** Whether the caller's transaction is still open. Any thread may ask, also after the call. */
+  public BooleanSupplier stillOpen() {
+    KernelTransaction pooled = kernel;
+    long number = transactionNumber();
+    return () -> pooled.isOpen() && pooled.getTransactionSequenceNumber() == number;
+  }
+
+  /** The id of the latest commit, which may not have reached the store yet. */
+  public long lastCommitId() {
+    return idsOf(database).getLastCommittedTransactionId();
+  }
+
+  /** Waits until every commit so far has reached the store. */
+  public void awaitCommits() {
+    long last = lastCommitId();
+    while (true) {
+      TransactionIdSnapshot applied = idsOf(database).getClosedTransactionSnapshot();
+      if (applied.highestEverSeen() >= last
+          && LongStream.of(applied.notVisibleTransactions()).allMatch(id -> id > last)) {
+        return;
+      }
+      checkRunning();
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
+    }
+  }
+
+  private static TransactionIdStore idsOf(GraphDatabaseAPI database) {
+    return database.getDependencyResolver().resolveDependency(TransactionIdStore.class);
   }
 
   private static Object lastCommitOf(GraphDatabaseAPI database) {
-    TransactionIdStore ids =
-        database.getDependencyResolver().resolveDependency(TransactionIdStore.class);
+    TransactionIdStore ids = idsOf(database);
     TransactionIdSnapshot applied = ids.getClosedTransactionSnapshot();
     long last = ids.getLastCommittedTransactionId();
     // A commit gets its id before it reaches the store. While one is on its way, no id describes

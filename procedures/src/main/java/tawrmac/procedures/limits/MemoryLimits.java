@@ -25,6 +25,9 @@ public final class MemoryLimits {
       "Lower `batchSize`, `walksPerNode`, `walkLength`, `neighbors`, `attentionLayers` or the"
           + " `...Dimension` keys";
 
+  /** Room for an idle Neo4j, which matters only in a small heap. */
+  private static final long NEO4JS_OWN = 128L << 20;
+
   private final long nativeLimit;
   private final ToLongFunction<String> deviceMemory;
   private final Map<String, Long> gpuBytes = new ConcurrentHashMap<>();
@@ -46,9 +49,18 @@ public final class MemoryLimits {
     shrinkCache = shrink;
   }
 
+  public static long heapForOneCall() {
+    return (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory());
+  }
+
+  /** The smallest limit of the heap under which one call may take this much. */
+  public static long heapLimitFor(long bytes) {
+    return (long) (bytes / HEAP_SHARE) + NEO4JS_OWN;
+  }
+
   /** Fails if the heap cannot hold this much; otherwise evicts cached models until it can. */
   public void requireHeap(long bytes, String what, String advice) {
-    long limit = (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory());
+    long limit = heapForOneCall();
     if (bytes > limit) {
       throw UserError.of(
           "%s needs at least %s of heap, and one call may take %s. %s, or raise"

@@ -1,9 +1,7 @@
 package tawrmac.procedures.limits;
 
-import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.lang.reflect.Method;
 import java.util.Collection;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.neo4j.internal.kernel.api.TokenRead;
@@ -12,9 +10,7 @@ import org.neo4j.kernel.api.txstate.TxStateHolder;
 import org.neo4j.lock.ActiveLock;
 import org.neo4j.lock.ResourceType;
 import org.neo4j.memory.EmptyMemoryTracker;
-import org.neo4j.storageengine.api.txstate.NodeState;
 import org.neo4j.storageengine.api.txstate.ReadableTransactionState;
-import org.neo4j.storageengine.api.txstate.RelationshipState;
 
 /**
  * What the caller's transaction has changed or locked and not yet committed. In doubt, everything.
@@ -33,38 +29,13 @@ public final class OpenChanges {
     return !(kernel instanceof TxStateHolder holder) || holder.hasTxStateWithChanges();
   }
 
-  /**
-   * Whether the changes could affect relationships of these types, these labels or these node
-   * properties.
-   */
-  public boolean touch(List<String> types, List<String> labels, List<String> nodeProperties) {
-    if (!(kernel instanceof TxStateHolder holder) || !holder.hasTxStateWithChanges()) {
-      return any();
-    }
-    ReadableTransactionState state = holder.txState();
-    TokenRead tokens = kernel.tokenRead();
-    IntOpenHashSet typeIds =
-        IntOpenHashSet.toSet(types.stream().mapToInt(tokens::relationshipType));
-    if (!state.addedAndRemovedNodes().getRemoved().isEmpty()
-        || typeIds.intStream().anyMatch(type -> !state.relationshipsWithTypeChanged(type).isEmpty())
-        || labels.stream()
-            .anyMatch(label -> !state.nodesWithLabelChanged(tokens.nodeLabel(label)).isEmpty())) {
-      return true;
-    }
-    for (RelationshipState relationship : state.modifiedRelationships()) {
-      if (typeIds.contains(relationship.getType())) {
-        return true;
-      }
-    }
-    for (String property : nodeProperties) {
-      int key = tokens.propertyKey(property);
-      for (NodeState node : state.modifiedNodes()) {
-        if (node.isPropertyAdded(key) || node.isPropertyChangedOrRemoved(key)) {
-          return true;
-        }
-      }
-    }
-    return false;
+  /** Only if there are {@link #any} changes. */
+  public ReadableTransactionState state() {
+    return ((TxStateHolder) kernel).txState();
+  }
+
+  public TokenRead tokens() {
+    return kernel.tokenRead();
   }
 
   /**

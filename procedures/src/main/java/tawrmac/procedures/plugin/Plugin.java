@@ -41,14 +41,8 @@ final class Plugin implements AutoCloseable {
     devices = new Devices(log);
     limits =
         new MemoryLimits(config.get(PluginSettings.MAX_NATIVE_MEMORY), TensorEngine::deviceMemory);
-    long cacheSize = config.get(PluginSettings.CACHE_SIZE);
-    cache =
-        new ModelCache(
-            databases,
-            workers,
-            limits,
-            cacheSize > 0 ? cacheSize : Runtime.getRuntime().maxMemory() / 4,
-            log);
+
+    cache = new ModelCache(databases, workers, limits, config.get(PluginSettings.CACHE_SIZE), log);
     limits.makeRoomWith(cache::shrinkHeapTo);
   }
 

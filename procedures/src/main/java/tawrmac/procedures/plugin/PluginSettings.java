@@ -32,7 +32,9 @@ public final class PluginSettings implements SettingsDeclaration {
           .addConstraint(range(0, 1024))
           .build();
 
-  @Description("Memory for cached event logs and node memory. 0 is a quarter of the heap's limit.")
+  @Description(
+      "Memory for cached event logs and node memory. 0 is a quarter of the heap's limit, or what"
+          + " the model last used needs.")
   public static final Setting<Long> CACHE_SIZE =
       SettingImpl.newBuilder("server.tawrmac.cache_size", BYTES, 0L).addConstraint(min(0L)).build();
 

@@ -1,124 +1,155 @@
 package tawrmac.procedures.serving;
 
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.HashMap;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import tawrmac.model.events.EventBuffer;
-import tawrmac.model.events.Timeline;
-import tawrmac.model.inference.Targets;
-import tawrmac.model.inference.TrainedModel;
+import tawrmac.model.Helpers;
+import tawrmac.model.network.Footprint;
+import tawrmac.procedures.changes.Changes;
 import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.limits.Workers;
+import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.sources.EventLoader;
 import tawrmac.procedures.sources.EventSource;
-import tawrmac.procedures.sources.RawEvent;
-import tawrmac.procedures.sources.StoreReader;
-import tawrmac.procedures.values.IdSet;
-import tawrmac.procedures.values.Nodes;
 
-/** A model's timeline, kept up to date with the database. The caller must serialise its use. */
+/** One source's events as one user sees them, kept up to date with the database. Thread-safe. */
 final class LiveLog implements AutoCloseable {
-  private final TrainedModel model;
+  /**
+   * Deleted nodes keep their index until a full read, which comes once the indexes have grown by
+   * this many and doubled.
+   */
+  private static final int SPARE_NODES = 100_000;
+
   private final EventSource source;
+  private final Interests interests;
+  private final ChangeFeed feed;
   private final ChangeFeed.@Nullable Watch watch;
   private final CacheCounters counters;
-
-  /** The relationships read so far: a read may see a commit before its notice comes. */
-  private IdSet relationships = new IdSet();
+  private final ReentrantLock lock = new ReentrantLock();
 
   private @Nullable Snapshot current;
+
+  /** Kept until they have been applied, so that a call that fails loses none. */
+  private Changes pending = new Changes();
+
   private Object version = "";
+  private long readAt;
+  private int nodesAtLoad;
+  private volatile long bytes;
 
   /**
-   * The events at one moment. Immutable.
+   * What one call brings to a refresh.
    *
-   * @param labelled the nodes with the source label and with the target label, by label
+   * @param maxStaleness in seconds
    */
-  record Snapshot(Timeline timeline, Map<String, Targets> labelled) {}
+  record Reading(Call call, Supplier<EventLoader> loader, Helpers helpers, double maxStaleness) {}
 
-  /** Without a watch, any commit causes a full read. */
   LiveLog(
-      TrainedModel model,
-      EventSource source,
-      ChangeFeed.@Nullable Watch watch,
-      CacheCounters counters) {
-    this.model = model;
+      Call call, EventSource source, Interests interests, ChangeFeed feed, CacheCounters counters) {
     this.source = source;
-    this.watch = watch;
+    this.interests = interests;
+    this.feed = feed;
     this.counters = counters;
+    watch = interests.isNone() ? null : feed.watch(call, interests);
   }
 
-  Snapshot refresh(Call call, Supplier<EventLoader> loader) {
-    // Both are taken before anything is read, so that a commit during the read counts as a later
-    // one.
-    Object now =
-        List.of(
-            call.lastSecurityCommit(),
-            watch == null ? call.lastCommit() : 0,
-            source.graph() == null ? "" : loader.get().reader().version());
-    Changes changes = watch == null ? new Changes() : watch.take();
-    Snapshot last = now.equals(version) && !changes.stale && !touches(changes) ? current : null;
-    // If this call fails or is terminated, the changes taken are lost, and the next must read it
-    // all.
-    current = null;
-    if (last == null) {
-      last = load(loader.get());
-      counters.loads.incrementAndGet();
-    } else if (!changes.created.isEmpty() || changes.membersChanged) {
-      last = append(last, changes, loader.get());
-      counters.appends.incrementAndGet();
-    } else {
-      counters.hits.incrementAndGet();
+  Interests interests() {
+    return interests;
+  }
+
+  /** The heap that the log takes. */
+  long bytes() {
+    return bytes;
+  }
+
+  /** A copy that goes its own way, for a transaction with changes of its own. */
+  LiveLog fork(Call call) {
+    Workers.waitFor(call, lock::tryLock);
+    try {
+      LiveLog copy = new LiveLog(call, source, interests, feed, counters);
+      gather(call);
+      copy.pending.add(pending);
+      copy.current = current;
+      copy.version = version;
+      copy.readAt = readAt;
+      copy.nodesAtLoad = nodesAtLoad;
+      return copy;
+    } finally {
+      lock.unlock();
     }
-    version = now;
-    current = last;
-    return last;
   }
 
-  private boolean touches(Changes changes) {
-    Snapshot last = current;
-    return last != null
-        && changes
-            .touchedNodes
-            .longStream()
-            .anyMatch(id -> last.timeline().log().nodes().indexOf(id) >= 0);
-  }
-
-  private Snapshot load(EventLoader loader) {
-    loader.reader().checkNames(false);
-    relationships = new IdSet();
-    return withMembers(model.timelineOf(loader.load(this::isNew)), loader);
-  }
-
-  private Snapshot append(Snapshot last, Changes changes, EventLoader loader) {
-    EventBuffer added =
-        loader.buffer(((StoreReader) loader.reader()).events(changes.created).filter(this::isNew));
-    Timeline timeline =
-        last.timeline().follow(last.timeline().log().merge(added, loader::nodeFeatures));
-    return changes.membersChanged
-        ? withMembers(timeline, loader)
-        : new Snapshot(timeline, last.labelled());
-  }
-
-  /** Notes a relationship as read, and says whether it had not been. */
-  private boolean isNew(RawEvent event) {
-    return watch == null
-        || !(event instanceof StoreReader.Stored stored)
-        || relationships.add(Nodes.id(stored.relationship()));
-  }
-
-  private Snapshot withMembers(Timeline events, EventLoader loader) {
-    Timeline timeline = events;
-    Map<String, Targets> labelled = new HashMap<>();
-    for (String label : Set.copyOf(source.labels())) {
-      LongArrayList members = loader.nodesWith(label);
-      timeline = timeline.follow(timeline.log().withNodes(members, loader::nodeFeatures));
-      labelled.put(label, Targets.of(timeline.log().nodes(), members));
+  /** The events after every commit so far, and after these changes of the caller's own. */
+  Snapshot refresh(Reading reading, Changes own) {
+    Call call = reading.call();
+    Workers.waitFor(call, lock::tryLock);
+    try {
+      // All are taken before anything is read, so that a commit during the read counts as a later
+      // one.
+      long started = System.nanoTime();
+      Object now =
+          List.of(
+              call.lastSecurityCommit(),
+              source.graph() == null ? "" : reading.loader().get().reader().version());
+      gather(call);
+      pending.add(own);
+      Snapshot last = now.equals(version) ? current : null;
+      boolean unfollowable = pending.isMissed() || pending.touchQuery();
+      if (last != null
+          && (pending.isEmpty()
+              || (unfollowable
+                  && own.isEmpty()
+                  && started - readAt < 1e9 * reading.maxStaleness()))) {
+        counters.hits.incrementAndGet();
+        return last;
+      }
+      call.awaitCommits();
+      last = last == null ? null : follow(last, reading.loader().get(), unfollowable);
+      (last == null ? counters.loads : counters.appends).incrementAndGet();
+      if (last == null) {
+        // The old log would take as much heap again.
+        current = null;
+        last = Snapshot.read(reading.loader().get(), source.labels(), reading.helpers());
+        nodesAtLoad = last.log().nodes().size();
+      }
+      current = last;
+      pending = new Changes();
+      version = now;
+      readAt = started;
+      bytes = Footprint.logBytes(last.log());
+      return last;
+    } finally {
+      lock.unlock();
     }
-    return new Snapshot(timeline, labelled);
+  }
+
+  private void gather(Call call) {
+    if (watch != null) {
+      pending.add(watch.take(call));
+    }
+  }
+
+  /** Null if only a full read will do. */
+  private @Nullable Snapshot follow(Snapshot last, EventLoader loader, boolean unfollowable) {
+    boolean appendOnly = source.config().get(EventKeys.APPEND_ONLY);
+    if ((unfollowable && !appendOnly)
+        || last.log().nodes().size() > 2L * nodesAtLoad + SPARE_NODES) {
+      return null;
+    }
+    if (pending.isMissed()) {
+      return last.withNodesOfNow(loader).withTail(loader).orElse(null);
+    }
+    Optional<LongSet> known = loader.reader().originsOf(pending);
+    if (known.isEmpty() && !appendOnly) {
+      return null;
+    }
+    LongSet origins = last.originsAt(pending.regrouped);
+    known.ifPresent(origins::addAll);
+    Snapshot next = last.follow(pending, origins, loader);
+    return unfollowable ? next.withTail(loader).orElse(null) : next;
   }
 
   @Override

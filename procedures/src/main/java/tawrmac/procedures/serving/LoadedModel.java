@@ -1,63 +1,157 @@
 package tawrmac.procedures.serving;
 
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Supplier;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.Helpers;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Timeline;
 import tawrmac.model.inference.MemoryStore;
 import tawrmac.model.inference.Predictor;
+import tawrmac.model.inference.Targets;
 import tawrmac.model.inputs.Scene;
 import tawrmac.model.network.Footprint;
 import tawrmac.procedures.catalog.ModelCatalog;
 import tawrmac.procedures.catalog.StoredModel;
+import tawrmac.procedures.changes.Changes;
+import tawrmac.procedures.changes.Uncommitted;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.MemoryLimits;
 import tawrmac.procedures.limits.Workers;
-import tawrmac.procedures.sources.EventLoader;
 
 /**
- * A model on its device, with its events. Freed when the cache and the last call have let go of it.
+ * A model on its device, with its index of the events. Freed when the cache and the last call have
+ * let go of it.
  */
 final class LoadedModel {
   final ModelCatalog.Bytes saved;
   final StoredModel stored;
   final Predictor predictor;
-  private final LiveLog events;
+  final LiveLog events;
+
+  /** The state of the database in which the stored bytes were last seen to be these. */
+  volatile Object confirmedAt = "";
+
+  private final LiveLogs logs;
   private final ReentrantLock refreshing = new ReentrantLock();
   private final AtomicInteger holders = new AtomicInteger(1);
+  private final Map<Long, Fork> forks = new ConcurrentHashMap<>();
+  private volatile @Nullable Timeline timeline;
   private volatile long heapBytes;
   private volatile long deviceBytes;
 
-  LoadedModel(ModelCatalog.Bytes saved, StoredModel stored, Predictor predictor, LiveLog events) {
+  /** What one call sees. */
+  record View(Timeline timeline, Map<String, Targets> labelled) {}
+
+  /**
+   * The events of a transaction that has changed them: for its eyes only, and it may yet roll back.
+   */
+  private final class Fork {
+    final LiveLog log;
+    final BooleanSupplier isOpen;
+    private @Nullable Timeline own = timeline;
+    private Set<Object> applied = Set.of();
+    private Changes earlier = new Changes();
+
+    Fork(Call call) {
+      log = events.fork(call);
+      isOpen = call.stillOpen();
+    }
+
+    View refresh(LiveLog.Reading reading, Changes changes, Set<Object> details) {
+      Changes fresh = new Changes();
+      if (!details.equals(applied)) {
+        // What the transaction has undone since is among the earlier changes alone.
+        fresh.add(earlier);
+        fresh.add(changes);
+      }
+      Snapshot snapshot =
+          log.refresh(
+              new LiveLog.Reading(
+                  reading.call(), reading.loader(), Helpers.NONE, reading.maxStaleness()),
+              fresh);
+      applied = details;
+      earlier = changes;
+      own = follow(own, snapshot);
+      return new View(own, snapshot.labelled());
+    }
+  }
+
+  LoadedModel(
+      ModelCatalog.Bytes saved,
+      StoredModel stored,
+      Predictor predictor,
+      LiveLogs logs,
+      LiveLog events) {
     this.saved = saved;
     this.stored = stored;
     this.predictor = predictor;
+    this.logs = logs;
     this.events = events;
   }
 
-  LiveLog.Snapshot refresh(Call call, MemoryLimits limits, Supplier<EventLoader> loader) {
-    Workers.waitFor(call, refreshing::tryLock);
+  View refresh(LiveLog.Reading reading, MemoryLimits limits) {
+    Call call = reading.call();
+    Uncommitted own = Uncommitted.of(call).orElse(null);
+    Changes changes = own == null ? new Changes() : events.interests().changes(own::changes);
+    View view =
+        own == null || changes.isEmpty()
+            ? shared(reading)
+            : forks
+                .computeIfAbsent(call.transactionNumber(), number -> new Fork(call))
+                .refresh(reading, changes, own.details());
+    measure(view.timeline().log(), limits);
+    return view;
+  }
+
+  private View shared(LiveLog.Reading reading) {
+    Workers.waitFor(reading.call(), refreshing::tryLock);
     try {
-      LiveLog.Snapshot snapshot = events.refresh(call, loader);
-      EventLog log = snapshot.timeline().log();
-      Footprint footprint = predictor.model().footprint();
-      long memory = MemoryStore.COPIES * footprint.memoryBytes(log.nodes().size());
-      limits.requireOn(
-          predictor.device(), memory, "The node memory", "Train with a lower `memoryDimension`");
-      long weights = 4L * predictor.model().weights().length;
-      heapBytes =
-          footprint.timelineBytes(log.size(), log.nodes().size(), log.updates().size())
-              + weights
-              + saved.data().length
-              + Math.min(Scene.MOST_BYTES, 8L * log.nodes().size() * footprint.inputWidth());
-      deviceBytes = memory + weights;
-      return snapshot;
+      Snapshot snapshot = events.refresh(reading, new Changes());
+      Timeline later = follow(timeline, snapshot);
+      timeline = later;
+      return new View(later, snapshot.labelled());
     } finally {
       refreshing.unlock();
     }
   }
 
-  /** Heap and device memory together; 0 until the events have been read. */
+  private Timeline follow(@Nullable Timeline earlier, Snapshot snapshot) {
+    return earlier == null
+        ? predictor.model().timelineOf(snapshot.log())
+        : earlier.follow(snapshot.log());
+  }
+
+  private void measure(EventLog log, MemoryLimits limits) {
+    Footprint footprint = predictor.model().footprint();
+    long memory = MemoryStore.COPIES * footprint.memoryBytes(log.nodes().size());
+    limits.requireOn(
+        predictor.device(), memory, "The node memory", "Train with a lower `memoryDimension`");
+    long weights = 4L * predictor.model().weights().length;
+    heapBytes =
+        footprint.timelineBytes(log.size(), log.nodes().size(), log.updates().size())
+            - Footprint.logBytes(log)
+            + weights
+            + saved.data().length
+            + Math.min(Scene.MOST_BYTES, 8L * log.nodes().size() * footprint.inputWidth());
+    deviceBytes = memory + weights;
+  }
+
+  /** Frees the events of transactions that have ended. */
+  void sweep() {
+    forks.forEach(
+        (number, fork) -> {
+          if (!fork.isOpen.getAsBoolean() && forks.remove(number, fork)) {
+            fork.log.close();
+          }
+        });
+  }
+
+  /** Heap and device memory together, without the shared log; 0 until the events have been read. */
   long bytes() {
     return heapBytes + deviceBytes;
   }
@@ -78,7 +172,8 @@ final class LoadedModel {
 
   void release() {
     if (holders.decrementAndGet() == 0) {
-      events.close();
+      forks.values().forEach(fork -> fork.log.close());
+      logs.release(events);
       predictor.close();
     }
   }

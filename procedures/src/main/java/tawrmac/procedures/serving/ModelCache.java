@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +22,6 @@ import tawrmac.procedures.catalog.ModelCatalog;
 import tawrmac.procedures.catalog.StoredModel;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.MemoryLimits;
-import tawrmac.procedures.limits.OpenChanges;
 import tawrmac.procedures.limits.Workers;
 import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.sources.EventSource;
@@ -33,13 +31,16 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
   /** Each entry inspects every commit, so their number is bounded however small they are. */
   private static final int MAX_ENTRIES = 64;
 
-  private final DatabaseManagementService databases;
   private final Workers workers;
   private final MemoryLimits limits;
   private final long budget;
+
+  /** Without a setting, the model last used stays even if it is over the budget. */
+  private final long mostForOne;
+
   private final Log log;
   private final CacheCounters counters = new CacheCounters();
-  private final Map<String, ChangeFeed> feeds = new ConcurrentHashMap<>();
+  private final LiveLogs logs;
   private final Map<EntryKey, LoadedModel> entries = new LinkedHashMap<>(16, 0.75f, true);
 
   /** Events are read with a user's rights, so no entry serves another user or database. */
@@ -56,18 +57,23 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
       DatabaseManagementService databases,
       Workers workers,
       MemoryLimits limits,
-      long budget,
+      long setting,
       Log log) {
     this.workers = workers;
     this.limits = limits;
-    this.databases = databases;
-    this.budget = budget;
+    logs = new LiveLogs(databases, counters);
+    budget = setting > 0 ? setting : Runtime.getRuntime().maxMemory() / 4;
+    mostForOne = setting > 0 ? setting : MemoryLimits.heapForOneCall();
     this.log = log;
   }
 
   /** The model with every commit so far. The caller must close the result. */
   public OpenModel open(Call call, String name, Config config, String device) {
-    ModelCatalog.Bytes bytes = new ModelCatalog(call).bytes(name, checkedBytes(name));
+    Object state =
+        call.openChanges().any()
+            ? new Object()
+            : List.of(call.lastCommit(), call.lastSecurityCommit());
+    ModelCatalog.Bytes bytes = bytesOf(call, name, state);
     Envelope.Opened envelope = bytes.envelope();
     Map<String, Object> overrides =
         config.toMap(EventKeys.ALL.stream().filter(config::has).toList());
@@ -85,29 +91,18 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
     StoredModel stored = loaded == null ? StoredModel.read(envelope) : loaded.stored;
     try {
       EventSource source = stored.source().overriddenBy(config);
-      OpenChanges open = call.openChanges();
-      // Uncommitted events are for this caller's eyes only, and may yet be rolled back.
-      boolean shared =
-          source.isPlain()
-              ? !open.touch(source.types(), source.labels(), source.nodeProperties())
-              : !open.any();
-      if (loaded != null && !shared) {
-        loaded.release();
-        loaded = null;
-      }
-      if (loaded == null) {
-        loaded = load(call, bytes, stored, source, device, shared);
-        loaded = shared ? publish(key, loaded) : loaded;
-      }
+      loaded = loaded == null ? publish(key, load(call, bytes, stored, source, device)) : loaded;
+      loaded.confirmedAt = state;
       OpenModel model = new OpenModel(call, workers, limits, loaded, source, config);
-      if (loaded.bytes() > budget) {
+      long needed = loaded.bytes() + loaded.events.bytes();
+      if (needed > mostForOne) {
         log.warn(
             "The model '%s' needs %s, more than server.tawrmac.cache_size, so every call reads its"
                 + " events again.",
-            name, MemoryLimits.format(loaded.bytes()));
+            name, MemoryLimits.format(needed));
         evict(key, loaded);
       }
-      shrink(LoadedModel::bytes, budget);
+      shrink(LoadedModel::bytes, Math.max(budget, Math.min(needed, mostForOne)));
       return model;
     } catch (RuntimeException | Error e) {
       if (loaded != null) {
@@ -118,28 +113,42 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
   }
 
   private LoadedModel load(
-      Call call,
-      ModelCatalog.Bytes bytes,
-      StoredModel stored,
-      EventSource source,
-      String device,
-      boolean shared) {
+      Call call, ModelCatalog.Bytes bytes, StoredModel stored, EventSource source, String device) {
     TrainedModel model = stored.saved().link().with(source.directedness());
     limits.requireModel(device, model.footprint());
-    Predictor predictor = workers.predict(call, () -> new Predictor(model, device));
-    ChangeFeed feed =
-        shared && source.isPlain() && call.listenersSuffice() ? feeds.get(call.database()) : null;
-    return new LoadedModel(
-        bytes,
-        stored,
-        predictor,
-        new LiveLog(model, source, feed == null ? null : feed.watch(source), counters));
+    LiveLog events =
+        logs.hold(call, source, stored.schema(), Interests.of(call, source, source.reader(call)));
+    try {
+      return new LoadedModel(
+          bytes, stored, workers.predict(call, () -> new Predictor(model, device)), logs, events);
+    } catch (RuntimeException | Error e) {
+      logs.release(events);
+      throw e;
+    }
   }
 
-  private synchronized List<ModelCatalog.Bytes> checkedBytes(String name) {
+  /** Reads the stored bytes, unless nothing has been committed since this user last did. */
+  private ModelCatalog.Bytes bytesOf(Call call, String name, Object state) {
+    List<LoadedModel> known = versionsOf(call, name);
+    return known.stream()
+        .filter(loaded -> loaded.confirmedAt.equals(state))
+        .map(loaded -> loaded.saved)
+        .findFirst()
+        .orElseGet(
+            () ->
+                new ModelCatalog(call)
+                    .bytes(name, known.stream().map(loaded -> loaded.saved).toList()));
+  }
+
+  private synchronized List<LoadedModel> versionsOf(Call call, String name) {
     return entries.entrySet().stream()
-        .filter(entry -> entry.getKey().name.equals(name))
-        .map(entry -> entry.getValue().saved)
+        .filter(
+            entry ->
+                entry.getKey().name.equals(name)
+                    && entry.getKey().database.equals(call.database())
+                    && entry.getKey().user.equals(call.user())
+                    && entry.getKey().roles.equals(call.roles()))
+        .map(Map.Entry::getValue)
         .toList();
   }
 
@@ -175,7 +184,6 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
     }
   }
 
-  /** Does nothing for a model that is private to its call. */
   private synchronized void evict(EntryKey key, LoadedModel loaded) {
     if (entries.remove(key, loaded)) {
       loaded.release();
@@ -188,6 +196,7 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
   }
 
   private synchronized void shrink(ToLongFunction<LoadedModel> size, long bytes) {
+    entries.values().forEach(LoadedModel::sweep);
     while (entries.size() > MAX_ENTRIES || (!entries.isEmpty() && total(size) > bytes)) {
       evictIf(entries.keySet().iterator().next()::equals);
       counters.evictions.incrementAndGet();
@@ -205,7 +214,12 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
   }
 
   private synchronized long total(ToLongFunction<LoadedModel> size) {
-    return entries.values().stream().mapToLong(size).sum();
+    return entries.values().stream().mapToLong(size).sum()
+        + entries.values().stream()
+            .map(loaded -> loaded.events)
+            .distinct()
+            .mapToLong(LiveLog::bytes)
+            .sum();
   }
 
   /** The figures for sysInfo. */
@@ -218,6 +232,10 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
             total(LoadedModel::bytes),
             "cacheEntries",
             (long) entries.size(),
+            "cacheLogs",
+            logs.size(),
+            "commitListeners",
+            logs.listeners(),
             "cacheHits",
             counters.hits.get(),
             "cacheAppends",
@@ -229,23 +247,9 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
   }
 
   @Override
-  public void databaseStart(DatabaseEventContext event) {
-    String name = event.getDatabaseName();
-    if (!name.equals("system") && !feeds.containsKey(name)) {
-      ChangeFeed feed = new ChangeFeed();
-      databases.registerTransactionEventListener(name, feed);
-      feeds.put(name, feed);
-    }
-  }
-
-  @Override
   public void databaseShutdown(DatabaseEventContext event) {
-    String name = event.getDatabaseName();
-    ChangeFeed feed = feeds.remove(name);
-    evictIf(key -> key.database.equals(name));
-    if (feed != null) {
-      databases.unregisterTransactionEventListener(name, feed);
-    }
+    evictIf(key -> key.database.equals(event.getDatabaseName()));
+    logs.forget(event.getDatabaseName());
   }
 
   @Override

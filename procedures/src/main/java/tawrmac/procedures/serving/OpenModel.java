@@ -76,9 +76,13 @@ public final class OpenModel implements AutoCloseable {
     lanes = Math.min(config.get(CommonKeys.CONCURRENCY), workers.predictionThreads());
     Object given = config.find(AS_OF);
     asOf = given == null ? null : time(given, "`asOf`");
-    LiveLog.Snapshot snapshot = loaded.refresh(call, limits, this::loader);
-    timeline = snapshot.timeline();
-    labelled = snapshot.labelled();
+    LoadedModel.View view =
+        loaded.refresh(
+            new LiveLog.Reading(
+                call, this::loader, helpers, source.config().get(EventKeys.MAX_STALENESS)),
+            limits);
+    timeline = view.timeline();
+    labelled = view.labelled();
   }
 
   public StoredModel stored() {

@@ -2,9 +2,11 @@ package tawrmac.procedures.sources;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.config.Key;
+import tawrmac.model.config.Periods;
 import tawrmac.model.format.Values;
 
 /** The keys that say where events come from. */
@@ -55,6 +57,24 @@ public final class EventKeys {
           EventKeys::parameters);
   public static final Key<String> EVENT_GRAPH =
       Key.text("eventGraph", "A GDS projection to read in place of the store.");
+  public static final Key<Map<String, Object>> EVENT_NODE =
+      new Key<>(
+          "eventNode",
+          "a map {label, toSource, toTarget} of three strings",
+          null,
+          "In place of types, where each event is a node with this label. The other two are"
+              + " relationship types, followed either way unless written '<PLACED' or 'CONTAINS>',"
+              + " as the event node sees them. Each pair of a source and a target is an event. The"
+              + " time is the node's; a feature is the relationship's to the target, else the"
+              + " node's.",
+          EventNode::parse);
+  public static final Key<Boolean> APPEND_ONLY =
+      Key.flag(
+          "appendOnly",
+          false,
+          "Your word that events are only added, and in order of time. Where changes cannot be"
+              + " followed one by one, only the tail is then read again: a query gets `$since`,"
+              + " null at first, and returns the events at or after it.");
   public static final Key<String> NODE_EVENTS =
       Key.text(
           "nodeEvents",
@@ -75,7 +95,9 @@ public final class EventKeys {
           EVENT_QUERY,
           QUERY_PARAMETERS,
           EVENT_GRAPH,
-          NODE_EVENTS);
+          EVENT_NODE,
+          NODE_EVENTS,
+          APPEND_ONLY);
 
   public static final Key<String> NODE_KEY =
       Key.text(
@@ -83,9 +105,21 @@ public final class EventKeys {
           "The property that identifies a node: it names predicted targets and seeds embeddings."
               + " The element id by default.");
 
+  public static final Key<Double> MAX_STALENESS =
+      new Key<>(
+          "maxStaleness",
+          "seconds or a Duration, not negative",
+          0.0,
+          "Where changes cannot be followed one by one, a call may use events read at most this"
+              + " long ago. A change of the caller's rights still counts at once.",
+          value ->
+              Optional.ofNullable(Periods.amount(value))
+                  .filter(seconds -> seconds >= 0)
+                  .orElse(null));
+
   /** What a model remembers, and any call that uses it may override. */
   public static final List<Key<?>> REMEMBERED =
-      Stream.concat(ALL.stream(), Stream.of(NODE_KEY)).toList();
+      Stream.concat(ALL.stream(), Stream.of(NODE_KEY, MAX_STALENESS)).toList();
 
   private EventKeys() {}
 

@@ -5,10 +5,11 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
+import tawrmac.model.Helpers;
 import tawrmac.model.UserError;
 import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
@@ -29,7 +30,7 @@ public final class EventLoader {
    * Heap per event while a log is built: the buffer with its slack, the sort's indexes, and the
    * timeline.
    */
-  public static final int BYTES_PER_EVENT = 50 + Footprint.BYTES_PER_EVENT;
+  public static final int BYTES_PER_EVENT = 60 + Footprint.BYTES_PER_EVENT;
 
   private static final int CHECK_EVERY = 4096;
 
@@ -40,6 +41,7 @@ public final class EventLoader {
   private final Schema schema;
   private final Features eventFeatures;
   private final Features nodeFeatures;
+  private final LatestTimes latestTimes = new LatestTimes();
   private long nodesRead;
   private long untimed;
   private String firstUntimed = "";
@@ -86,10 +88,20 @@ public final class EventLoader {
     return schema;
   }
 
-  /**
-   * Reads all events and node updates. The observer sees each raw event, whether or not it counts.
-   */
-  public EventLog load(Consumer<RawEvent> observer) {
+  /** Reads all events and node updates. Helpers cannot see the caller's uncommitted changes. */
+  public EventLog load(Helpers helpers) {
+    EventBuffer updates = updates();
+    return EventLog.of(
+        buffer(reader.events(helpers), null), updates, schema.nodeWidth(), this::nodeFeatures);
+  }
+
+  /** The same, with the helpers only if the caller has changed nothing. */
+  public EventLog loadForCaller(Helpers helpers) {
+    return load(call.openChanges().any() ? Helpers.NONE : helpers);
+  }
+
+  /** Reads all node updates. */
+  public EventBuffer updates() {
     EventBuffer updates = new EventBuffer(schema.updateWidth());
     if (source.config().has(EventKeys.NODE_EVENTS)) {
       Features features = new Features(List.of("features"), List.of(schema.updateWidth()));
@@ -101,47 +113,49 @@ public final class EventLoader {
               modelNodes.contains(row.source())
                   ? Ends.Orientation.NONE
                   : Ends.Orientation.AS_STORED,
+          new LatestTimes(),
           (row, node, same, time) -> {
             features.write(row::feature, row::describe, values, 0);
-            add(updates, node, node, time, values);
+            add(updates, row, node, node, time, values);
           });
     }
-    EventBuffer events =
-        buffer(
-            reader
-                .events()
-                .filter(
-                    event -> {
-                      observer.accept(event);
-                      return true;
-                    }));
-    return EventLog.of(events, updates, schema.nodeWidth(), this::nodeFeatures);
+    return updates;
   }
 
-  /** Checks the events and buffers them. Closes the stream. */
-  public EventBuffer buffer(Stream<RawEvent> events) {
+  public LatestTimes latestTimes() {
+    return latestTimes;
+  }
+
+  /** Checks the events and buffers them, from a time on if one is given. Closes the stream. */
+  public EventBuffer buffer(Stream<RawEvent> events, @Nullable Moment since) {
     EventBuffer buffer = new EventBuffer(schema.eventWidth());
     float[] values = new float[schema.eventWidth()];
     List<String> types = schema.types();
     scan(
         events,
         (event, from, to, time) -> {
+          if (since != null && time.compareTo(since) < 0) {
+            return;
+          }
           for (int type = 0; type < types.size(); type++) {
             values[type] = types.get(type).equals(event.type()) ? 1 : 0;
           }
           eventFeatures.write(event::feature, event::describe, values, types.size());
-          add(buffer, from, to, time, values);
+          add(buffer, event, from, to, time, values);
         });
     return buffer;
   }
 
   /** Passes the events that count to the sink, and closes the stream. */
   public void scan(Stream<RawEvent> events, Sink sink) {
-    scan(events, new Ends(call, source, reader)::orient, sink);
+    scan(events, new Ends(call, source, reader)::orient, latestTimes, sink);
   }
 
   private void scan(
-      Stream<RawEvent> events, Function<RawEvent, Ends.Orientation> orient, Sink sink) {
+      Stream<RawEvent> events,
+      Function<RawEvent, Ends.Orientation> orient,
+      LatestTimes latest,
+      Sink sink) {
     String expression = reader.timeExpression();
     try (events) {
       events.forEach(
@@ -165,6 +179,7 @@ public final class EventLoader {
                             () -> "The time of " + event.describe(),
                             expression)
                         .moment();
+                latest.note(time, value, !value.equals(event.time()));
                 sink.accept(
                     event,
                     swapped ? event.target() : event.source(),
@@ -181,8 +196,9 @@ public final class EventLoader {
     }
   }
 
-  private void add(EventBuffer buffer, long from, long to, Moment time, float[] values) {
-    buffer.add(from, to, time, values, 0);
+  private void add(
+      EventBuffer buffer, RawEvent event, long from, long to, Moment time, float[] values) {
+    buffer.add(from, to, time, values, 0, event.origin());
     if (buffer.size() % CHECK_EVERY == 0) {
       limits.requireHeap(
           buffer.size() * (BYTES_PER_EVENT + 10L * values.length),
@@ -213,6 +229,11 @@ public final class EventLoader {
     LongArrayList nodes = reader.nodesWith(label);
     nodes.removeAll(ModelNodes.ids(call.tx()));
     return nodes;
+  }
+
+  /** Whether a node is among those. */
+  public boolean isMember(long node, String label) {
+    return reader.hasLabel(node, label) && !reader.hasLabel(node, ModelNodes.LABEL.name());
   }
 
   /** The number of the reader's events, counted no further than the limit. */

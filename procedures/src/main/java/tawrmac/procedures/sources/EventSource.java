@@ -1,5 +1,8 @@
 package tawrmac.procedures.sources;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -11,6 +14,7 @@ import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.events.Directedness;
+import tawrmac.procedures.changes.Interest;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.values.Names;
 import tawrmac.procedures.values.Times;
@@ -22,7 +26,11 @@ public final class EventSource {
           EventKeys.RELATIONSHIP_TYPES,
           EventKeys.TIME_PROPERTY,
           EventKeys.RELATIONSHIP_PROPERTIES,
-          EventKeys.EVENT_GRAPH);
+          EventKeys.EVENT_GRAPH,
+          EventKeys.EVENT_NODE);
+
+  /** The parameter by which a query learns where the tail begins. */
+  static final String SINCE = "since";
 
   private final Config config;
   private final Times times;
@@ -36,14 +44,21 @@ public final class EventSource {
           throw UserError.of("`eventQuery` takes the place of `%s`. Give one of them.", key.name());
         }
       }
-    } else if (types().isEmpty() && graph() == null) {
+    } else if (eventNode() != null && (!types().isEmpty() || graph() != null)) {
       throw new UserError(
-          "Say where the events are: give `relationshipTypes` and `timeProperty`, or an"
-              + " `eventQuery`.");
+          "`eventNode` takes the place of `relationshipTypes` and `eventGraph`. Give one of them.");
+    } else if (types().isEmpty() && graph() == null && eventNode() == null) {
+      throw new UserError(
+          "Say where the events are: give `relationshipTypes` or `eventNode` with `timeProperty`,"
+              + " or an `eventQuery`.");
     } else if (!config.has(EventKeys.TIME_PROPERTY)) {
       throw new UserError(
-          "`timeProperty` is required: name the relationship property that holds each event's"
-              + " time.");
+          "`timeProperty` is required: name the property that holds each event's" + " time.");
+    }
+    if (config.get(EventKeys.APPEND_ONLY) && givenParameters().get(SINCE) != null) {
+      throw new UserError(
+          "`appendOnly` sets the parameter `$since` itself. Give yours in `queryParameters` another"
+              + " name.");
     }
     times = new Times(config.find(EventKeys.TIME_FORMAT));
   }
@@ -54,7 +69,12 @@ public final class EventSource {
     if (call.has(EventKeys.EVENT_QUERY)) {
       base = base.without(STORE_KEYS);
     } else if (call.has(EventKeys.RELATIONSHIP_TYPES) || call.has(EventKeys.EVENT_GRAPH)) {
-      base = base.without(List.of(EventKeys.EVENT_QUERY, EventKeys.EVENT_GRAPH));
+      base =
+          base.without(List.of(EventKeys.EVENT_QUERY, EventKeys.EVENT_GRAPH, EventKeys.EVENT_NODE));
+    } else if (call.has(EventKeys.EVENT_NODE)) {
+      base =
+          base.without(
+              List.of(EventKeys.EVENT_QUERY, EventKeys.EVENT_GRAPH, EventKeys.RELATIONSHIP_TYPES));
     }
     return new EventSource(call.over(base));
   }
@@ -85,8 +105,47 @@ public final class EventSource {
     return present(EventKeys.EVENT_QUERY, EventKeys.NODE_EVENTS);
   }
 
-  public Map<String, Object> parameters() {
+  /** The user's, and `$since` as null unless they have it. */
+  Map<String, @Nullable Object> parameters() {
+    Map<String, @Nullable Object> parameters = new HashMap<>(givenParameters());
+    parameters.putIfAbsent(SINCE, null);
+    return parameters;
+  }
+
+  private Map<String, Object> givenParameters() {
     return Objects.requireNonNullElse(config.find(EventKeys.QUERY_PARAMETERS), Map.of());
+  }
+
+  public @Nullable EventNode eventNode() {
+    Map<String, Object> given = config.find(EventKeys.EVENT_NODE);
+    return given == null ? null : EventNode.of(given);
+  }
+
+  /** Equal for two sources that give the same events. */
+  public Map<String, Object> identity() {
+    Map<String, Object> keys = config.toMap(EventKeys.ALL);
+    keys.put(EventKeys.RELATIONSHIP_TYPES.name(), types());
+    return keys;
+  }
+
+  /** Whether the keys name this as a type of relationship that is read. */
+  public boolean readsType(String type) {
+    EventNode node = eventNode();
+    return (node == null ? types() : node.types()).contains(type);
+  }
+
+  /** Whether the keys name this as a node property that is read. */
+  public boolean readsNodeProperty(String name) {
+    return nodeProperties().contains(name)
+        || name.equals(config.find(EventKeys.NODE_KEY))
+        || (eventNode() != null && relationshipProperties().contains(name));
+  }
+
+  /** The changes that could give the queries other rows. */
+  public Interest queryInterest(Transaction tx) {
+    return queries().stream()
+        .map(query -> QueryInterest.of(tx, query, parameters()))
+        .reduce(Interest.NONE, Interest::or);
   }
 
   public List<String> labels() {
@@ -103,13 +162,6 @@ public final class EventSource {
 
   public List<String> nodeProperties() {
     return config.get(EventKeys.FEATURE_PROPERTIES);
-  }
-
-  /**
-   * Whether types, labels and properties alone decide the events, so that commits can be followed.
-   */
-  public boolean isPlain() {
-    return graph() == null && queries().isEmpty();
   }
 
   public Directedness directedness() {
@@ -158,7 +210,10 @@ public final class EventSource {
     if (graph() != null) {
       return Gds.reader(call, this);
     }
-    return query() == null ? new StoreReader(call.tx(), this) : new QueryReader(call.tx(), this);
+    if (eventNode() != null) {
+      return new EventNodeReader(call, this, requireNonNull(eventNode()));
+    }
+    return query() == null ? new StoreReader(call, this) : new QueryReader(call.tx(), this);
   }
 
   private List<String> present(Key<String> first, Key<String> second) {

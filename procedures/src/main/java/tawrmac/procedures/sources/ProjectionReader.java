@@ -12,7 +12,7 @@ import org.neo4j.gds.RelationshipType;
 import org.neo4j.gds.api.CompositeRelationshipIterator;
 import org.neo4j.gds.api.GraphStore;
 import org.neo4j.gds.api.IdMap;
-import org.neo4j.gds.core.Aggregation;
+import org.neo4j.gds.api.properties.relationships.RelationshipProperty;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
 import tawrmac.model.UserError;
@@ -68,14 +68,26 @@ final class ProjectionReader implements EventReader {
             name);
       }
       for (String property : graph.relationshipPropertyKeys(type)) {
-        Aggregation aggregation = graph.relationshipPropertyValues(type, property).aggregation();
-        if (aggregation != Aggregation.NONE && aggregation != Aggregation.DEFAULT) {
+        String aggregation = aggregationOf(graph.relationshipPropertyValues(type, property));
+        if (!List.of("NONE", "DEFAULT").contains(aggregation)) {
           throw UserError.of(
               "The projection holds `%s` with aggregation %s, which merges a pair's events into"
                   + " one. Project it without aggregation.",
               name, aggregation);
         }
       }
+    }
+  }
+
+  /** By reflection, as the enum is in another package from GDS 2.26 on. */
+  private static String aggregationOf(RelationshipProperty property) {
+    try {
+      return String.valueOf(RelationshipProperty.class.getMethod("aggregation").invoke(property));
+    } catch (ReflectiveOperationException e) {
+      throw new UserError(
+          "This GDS does not say whether the projection is aggregated. Read the store with"
+              + " `relationshipTypes`.",
+          e);
     }
   }
 
@@ -152,7 +164,7 @@ final class ProjectionReader implements EventReader {
 
   @Override
   public String timeExpression() {
-    return "r.`" + properties.get(0).replace("`", "``") + "`";
+    return "r." + Names.escape(properties.get(0));
   }
 
   @Override

@@ -23,6 +23,14 @@ final class Projections {
               + " read the store, given `relationshipTypes`.",
           name, Spelling.suggest(name, known));
     }
-    return GraphStoreCatalog.get(call.user(), call.database(), name).graphStore();
+    GraphStore graph = GraphStoreCatalog.get(call.user(), call.database(), name).graphStore();
+    if (!graph.capabilities().canWriteToLocalDatabase()) {
+      throw UserError.of(
+          "The projection `%s` was not made from this database's nodes, but from plain integers or"
+              + " by a generator, so results would land on the wrong nodes. Project the nodes"
+              + " themselves.",
+          name);
+    }
+    return graph;
   }
 }

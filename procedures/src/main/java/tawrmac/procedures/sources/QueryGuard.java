@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.ExecutionPlanDescription;
 import org.neo4j.graphdb.QueryExecutionException;
 import org.neo4j.graphdb.QueryExecutionType;
@@ -24,7 +25,7 @@ final class QueryGuard {
       Pattern.compile("Show|Terminate|Transaction|Administration");
 
   /** A string, a comment, or a quoted name, whose content is group 1. */
-  private static final Pattern QUOTED =
+  static final Pattern QUOTED =
       Pattern.compile(
           "'(?:\\\\.|[^'\\\\])*+'|\"(?:\\\\.|[^\"\\\\])*+\"|//[^\\r\\n]*+|/\\*.*?\\*/|`([^`]*+)`",
           Pattern.DOTALL);
@@ -33,7 +34,7 @@ final class QueryGuard {
 
   private QueryGuard() {}
 
-  static void check(Transaction tx, String query, Map<String, Object> parameters) {
+  static void check(Transaction tx, String query, Map<String, @Nullable Object> parameters) {
     try (Result plan = tx.execute("EXPLAIN " + query, parameters)) {
       checkOperators(plan.getExecutionPlanDescription(), query);
       refuseIf(

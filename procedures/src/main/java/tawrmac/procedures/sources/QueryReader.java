@@ -9,6 +9,7 @@ import org.neo4j.graphdb.Result;
 import org.neo4j.graphdb.Transaction;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Key;
+import tawrmac.procedures.changes.Interest;
 import tawrmac.procedures.values.Nodes;
 
 /** Reads the rows of a query that {@link QueryGuard} has passed. */
@@ -61,16 +62,37 @@ final class QueryReader extends StoreNodes {
 
   @Override
   public Stream<RawEvent> events() {
-    return rows(EventKeys.EVENT_QUERY, "source", "target");
+    return rows(EventKeys.EVENT_QUERY, "source", "target", source.parameters());
+  }
+
+  @Override
+  public Stream<RawEvent> eventsSince(Object time) {
+    Map<String, @Nullable Object> parameters = source.parameters();
+    parameters.put(EventSource.SINCE, time instanceof List<?> list ? list.get(0) : time);
+    return rows(EventKeys.EVENT_QUERY, "source", "target", parameters);
+  }
+
+  /** The labels and features are the store's. What the query itself reads is not followed. */
+  @Override
+  public Interest interest() {
+    return new Interest(
+        Interest.NO_NAME,
+        Interest.NO_NAME,
+        Interest.names(source.labels()),
+        Interest.NO_NAME,
+        Interest.names(source.nodeProperties()),
+        false,
+        false);
   }
 
   /** The rows of the node-event query, each with its node at both ends. */
   Stream<RawEvent> updates() {
-    return rows(EventKeys.NODE_EVENTS, "node", "node");
+    return rows(EventKeys.NODE_EVENTS, "node", "node", source.parameters());
   }
 
-  private Stream<RawEvent> rows(Key<String> key, String from, String to) {
-    Result result = tx.execute(source.config().get(key), source.parameters());
+  private Stream<RawEvent> rows(
+      Key<String> key, String from, String to, Map<String, @Nullable Object> parameters) {
+    Result result = tx.execute(source.config().get(key), parameters);
     for (String column : List.of(from, to, "time")) {
       if (!result.columns().contains(column)) {
         result.close();

@@ -8,6 +8,11 @@ public interface RawEvent {
 
   long target();
 
+  /** The id under which its reader can find it again, or -1. */
+  default long origin() {
+    return -1;
+  }
+
   /** Empty if the reader has no types. */
   String type();
 

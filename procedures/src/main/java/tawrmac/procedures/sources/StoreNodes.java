@@ -1,10 +1,12 @@
 package tawrmac.procedures.sources;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.NotFoundException;
+import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.ResourceIterator;
 import org.neo4j.graphdb.Transaction;
 import tawrmac.procedures.values.Names;
@@ -22,13 +24,26 @@ abstract class StoreNodes implements EventReader {
 
   @Override
   public void checkNames(boolean inUse) {
-    if (!source.labels().isEmpty()) {
+    requireLabels(source.labels(), inUse);
+    Names.requireProperties(tx, source.nodeProperties());
+  }
+
+  final void requireLabels(List<String> labels, boolean inUse) {
+    if (!labels.isEmpty()) {
       Names.require(
           "label",
-          source.labels(),
+          labels,
           Names.of(inUse ? tx.getAllLabelsInUse() : tx.getAllLabels(), Label::name));
     }
-    Names.requireProperties(tx, source.nodeProperties());
+  }
+
+  final void requireTypes(List<String> types, boolean inUse) {
+    Names.require(
+        "relationship type",
+        types,
+        Names.of(
+            inUse ? tx.getAllRelationshipTypesInUse() : tx.getAllRelationshipTypes(),
+            RelationshipType::name));
   }
 
   @Override

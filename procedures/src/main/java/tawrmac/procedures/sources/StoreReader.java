@@ -1,33 +1,43 @@
 package tawrmac.procedures.sources;
 
-import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Direction;
+import org.neo4j.graphdb.Entity;
+import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.NotFoundException;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.Transaction;
+import tawrmac.procedures.changes.Changes;
+import tawrmac.procedures.changes.Interest;
+import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.values.Names;
 import tawrmac.procedures.values.Nodes;
 
-/** Reads relationships through the core API, so that no name passes through Cypher. */
-public final class StoreReader extends StoreNodes {
-  private final List<String> properties;
+/** Reads relationships as events. */
+final class StoreReader extends EntityReader<Relationship> {
+  private final List<String> types;
 
-  StoreReader(Transaction tx, EventSource source) {
-    super(tx, source);
-    properties = source.relationshipProperties();
+  StoreReader(Call call, EventSource source) {
+    super(call, source);
+    types = source.types();
   }
 
   /**
    * A relationship's ends, time and features, read at once: another transaction may delete it at
    * any moment.
+   *
+   * @param tx the caller's
    */
-  public record Stored(
-      Relationship relationship, long source, long target, String type, @Nullable Object[] values)
+  private record Stored(
+      Transaction tx, long origin, long source, long target, String type, @Nullable Object[] values)
       implements RawEvent {
     @Override
     public @Nullable Object time() {
@@ -41,67 +51,86 @@ public final class StoreReader extends StoreNodes {
 
     @Override
     public @Nullable Object property(String name) {
-      return relationship.getProperty(name, null);
+      return Nodes.findRelationship(tx, origin)
+          .map(found -> found.getProperty(name, null))
+          .orElse(null);
     }
 
     @Override
     public String describe() {
-      return "relationship " + relationship.getElementId();
+      return "relationship "
+          + Nodes.findRelationship(tx, origin).map(Entity::getElementId).orElse("(deleted)");
     }
   }
 
   @Override
-  public Stream<RawEvent> events() {
-    return types().stream()
-        .flatMap(
-            type ->
-                tx.findRelationships(RelationshipType.withName(type)).stream()
-                    .mapMulti((found, out) -> read(found, type, out)));
+  Stream<Relationship> entities() {
+    return types.stream()
+        .flatMap(type -> tx.findRelationships(RelationshipType.withName(type)).stream());
   }
 
-  /** Those of the relationships that still exist and have one of the types. */
-  public Stream<RawEvent> events(LongArrayList ids) {
-    return ids.longStream()
-        .mapToObj(id -> Nodes.findRelationship(tx, id))
-        .flatMap(Optional::stream)
-        .mapMulti((found, out) -> read(found, null, out));
+  @Override
+  Optional<Relationship> find(Transaction in, long id) {
+    return Nodes.findRelationship(in, id);
   }
 
-  private void read(Relationship relationship, @Nullable String knownType, Consumer<RawEvent> out) {
+  @Override
+  void read(Transaction in, Relationship relationship, Consumer<RawEvent> out) {
     Stored event;
     try {
       @Nullable Object[] values = new Object[properties.size()];
       for (int i = 0; i < values.length; i++) {
         values[i] = relationship.getProperty(properties.get(i), null);
       }
-      String type = knownType != null ? knownType : relationship.getType().name();
       event =
           new Stored(
-              relationship,
+              tx,
+              Nodes.id(relationship),
               Nodes.id(relationship.getStartNode()),
               Nodes.id(relationship.getEndNode()),
-              type,
+              relationship.getType().name(),
               values);
     } catch (NotFoundException deletedMeanwhile) {
       return;
     }
     boolean deleted =
-        event.source() < 0
-            || (event.time() == null
-                && Nodes.findRelationship(tx, Nodes.id(relationship)).isEmpty());
-    if (!deleted && (knownType != null || types().contains(event.type()))) {
+        event.source() < 0 || (event.time() == null && find(in, event.origin()).isEmpty());
+    if (!deleted && types.contains(event.type())) {
       out.accept(event);
     }
   }
 
   @Override
-  public List<String> types() {
-    return source.types();
+  String pattern(UnaryOperator<String> quote) {
+    return "()-[e:" + types.stream().map(quote).collect(Collectors.joining("|")) + "]->()";
   }
 
   @Override
-  public List<String> featureNames() {
-    return properties.subList(1, properties.size());
+  public Interest interest() {
+    return new Interest(
+        Interest.names(types),
+        Interest.names(properties),
+        Interest.names(source.labels()),
+        Interest.NO_NAME,
+        Interest.names(source.nodeProperties()),
+        false,
+        false);
+  }
+
+  @Override
+  void addOrigins(Changes changes, LongSet origins) {
+    origins.addAll(changes.relationships);
+  }
+
+  @Override
+  void addOrigins(Node node, LongSet origins) {
+    Nodes.relationships(node, Direction.BOTH, types)
+        .forEach(relationship -> origins.add(Nodes.id(relationship)));
+  }
+
+  @Override
+  public List<String> types() {
+    return types;
   }
 
   @Override
@@ -111,12 +140,7 @@ public final class StoreReader extends StoreNodes {
 
   @Override
   public void checkNames(boolean inUse) {
-    Names.require(
-        "relationship type",
-        types(),
-        Names.of(
-            inUse ? tx.getAllRelationshipTypesInUse() : tx.getAllRelationshipTypes(),
-            RelationshipType::name));
+    requireTypes(types, inUse);
     Names.requireProperties(tx, properties);
     super.checkNames(inUse);
   }

@@ -31,11 +31,13 @@ public final class Names {
     return StreamSupport.stream(tokens.spliterator(), false).map(name).toList();
   }
 
-  /**
-   * The name as it is written in Cypher, for messages. No name is ever spliced into a query that
-   * runs.
-   */
+  /** The name as it is written in Cypher, for messages. */
   public static String quote(String name) {
-    return name.matches("[A-Za-z_]\\w*") ? name : "`" + name.replace("`", "``") + "`";
+    return name.matches("[A-Za-z_]\\w*") ? name : escape(name);
+  }
+
+  /** The name in backticks. That is safe to run only if it has no backslash. */
+  public static String escape(String name) {
+    return "`" + name.replace("`", "``") + "`";
   }
 }

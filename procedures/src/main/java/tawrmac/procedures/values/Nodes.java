@@ -5,10 +5,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Direction;
 import org.neo4j.graphdb.Entity;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.NotFoundException;
 import org.neo4j.graphdb.Relationship;
+import org.neo4j.graphdb.RelationshipType;
+import org.neo4j.graphdb.ResourceIterable;
 import org.neo4j.graphdb.Transaction;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
@@ -53,6 +56,19 @@ public final class Nodes {
       return Optional.of(tx.getRelationshipById(id));
     } catch (NotFoundException e) {
       return Optional.empty();
+    }
+  }
+
+  /** A node's relationships of some types; none if it has been deleted. */
+  public static List<Relationship> relationships(
+      Node node, Direction direction, List<String> types) {
+    try (ResourceIterable<Relationship> found =
+        node.getRelationships(
+            direction,
+            types.stream().map(RelationshipType::withName).toArray(RelationshipType[]::new))) {
+      return found.stream().toList();
+    } catch (NotFoundException deletedMeanwhile) {
+      return List.of();
     }
   }
 

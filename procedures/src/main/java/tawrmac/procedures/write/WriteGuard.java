@@ -13,7 +13,6 @@ import org.neo4j.graphdb.RelationshipType;
 import tawrmac.model.UserError;
 import tawrmac.procedures.catalog.ModelCatalog;
 import tawrmac.procedures.limits.Call;
-import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.sources.EventSource;
 
 /** Refuses writes that would change what a model reads. */
@@ -46,7 +45,7 @@ public final class WriteGuard {
 
   public void checkType(String type) {
     if (sources.stream()
-        .anyMatch(source -> source.types().contains(type) || mentions(source, ":|", type))) {
+        .anyMatch(source -> source.readsType(type) || mentions(source, ":|", type))) {
       throw UserError.of(
           "`%s` is an event type of a model, so predictions written as it would count as events."
               + " Choose another `writeRelationshipType`.",
@@ -81,8 +80,7 @@ public final class WriteGuard {
 
   public void checkProperty(String property) {
     for (EventSource source : sources) {
-      if (source.nodeProperties().contains(property)
-          || property.equals(source.config().find(EventKeys.NODE_KEY))
+      if (source.readsNodeProperty(property)
           || labelProperties.contains(property)
           || mentions(source, ".{,", property)) {
         throw UserError.of(

@@ -1,0 +1,32 @@
+package tawrmac.model.config;
+
+import java.time.Duration;
+import java.time.temporal.TemporalAmount;
+import org.jspecify.annotations.Nullable;
+
+/** Reads lengths of time: numbers, and Cypher's durations. */
+public final class Periods {
+  private Periods() {}
+
+  /** The value as a Duration, with months and years at their mean length; null if it is none. */
+  public static @Nullable Duration duration(Object value) {
+    if (!(value instanceof TemporalAmount amount)) {
+      return null;
+    }
+    try {
+      return amount.getUnits().stream()
+          .map(unit -> unit.getDuration().multipliedBy(amount.get(unit)))
+          .reduce(Duration.ZERO, Duration::plus);
+    } catch (ArithmeticException tooLong) {
+      return null;
+    }
+  }
+
+  /** A number as it is, and a duration in seconds; null for anything else. */
+  public static @Nullable Double amount(Object value) {
+    Duration duration = duration(value);
+    return duration == null
+        ? Key.numberBetween(value, -Double.MAX_VALUE, Double.MAX_VALUE)
+        : Double.valueOf(duration.getSeconds() + duration.getNano() / 1e9);
+  }
+}
