@@ -41,6 +41,7 @@ class CacheTest extends CypherTest {
           EVENT + "SET r.w = 9",
           EVENT + "REMOVE r.at",
           EVENT + "DELETE r",
+          "MATCH ()-[r:SENT]->() WITH r ORDER BY r.at LIMIT 1 + $pick % 9 DELETE r",
           "MATCH ()-[r:SENT]->() WHERE r.at IS NULL SET r.at = $now",
           PAIR + "WITH b, b.id AS id DETACH DELETE b CREATE (:Person:Open {id: id, f: 7})",
           PAIR + "REMOVE b:Open",
@@ -51,16 +52,17 @@ class CacheTest extends CypherTest {
   @BeforeEach
   void train() {
     db.sample().run("MATCH (a)-[r:SENT]->(b) SET a:Open, a.f = a.id % 5, r.w = r.at % 3");
-    db.train("m", KEYS);
+    db.train("m", KEYS + ", batchSize: 10");
   }
 
-  private static double[] answers(String model, int asOf) {
+  private static double[] answers(String model, String keys, int asOf) {
     return Stream.of(
-            db.scores(model, ""),
-            db.scores(model, "asOf: " + asOf),
+            db.scores(model, keys + "asOf: null"),
+            db.scores(model, keys + "asOf: " + asOf),
             db.numbers(
-                "MATCH (p:Person {id: 0}) CALL tawrmac.predict.stream($m, {sourceNodes: p, topK:"
-                    + " 99}) YIELD probability RETURN probability",
+                "MATCH (p:Person {id: 0}) CALL tawrmac.predict.stream($m, {"
+                    + keys
+                    + "sourceNodes: p, topK: 99}) YIELD probability RETURN probability",
                 "m",
                 model))
         .flatMapToDouble(DoubleStream::of)
@@ -71,6 +73,7 @@ class CacheTest extends CypherTest {
   @ValueSource(longs = {1, 2, 3})
   void afterRandomChangesTheCacheGivesWhatAColdStartGives(long seed) {
     Random random = new Random(seed);
+    db.scores("m", "");
     for (int round = 1; round <= 30; round++) {
       for (int i = random.nextInt(3); i >= 0; i--) {
         db.run(
@@ -80,9 +83,13 @@ class CacheTest extends CypherTest {
             "now",
             3000 + 10 * round + i);
       }
-      db.copy("m", "cold");
       int asOf = random.nextInt(3300);
-      assertSame(answers("m", asOf), answers("cold", asOf));
+      long loads = db.sysInfo("cacheLoads");
+      double[] followed = answers("m", "", asOf);
+      assertThat(db.sysInfo("cacheLoads")).isEqualTo(loads);
+      db.copy("m", "cold");
+      assertSame(followed, answers("cold", Database.COLD, asOf));
+      assertThat(db.sysInfo("cacheLoads")).isEqualTo(loads + 1);
     }
   }
 
@@ -108,8 +115,10 @@ class CacheTest extends CypherTest {
     String score =
         "MATCH (a:Spare {id: 7}), (b:Person {id: 8}) CALL tawrmac.score.stream($m, [{source: a,"
             + " target: b}]) YIELD probability RETURN probability";
+    double[] followed = db.numbers(score, "m", "m");
     db.copy("m", "cold");
-    assertSame(db.numbers(score, "m", "m"), db.numbers(score, "m", "cold"));
+    db.run("CALL tawrmac.model.drop('m')");
+    assertSame(followed, db.numbers(score, "m", "cold"));
   }
 
   @Test

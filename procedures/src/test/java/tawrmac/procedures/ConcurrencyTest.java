@@ -191,6 +191,6 @@ class ConcurrencyTest extends CypherTest {
       result.get();
     }
     db.copy("m", "cold");
-    assertSame(db.scores("m", ""), db.scores("cold", ""));
+    assertSame(db.scores("m", ""), db.scores("cold", Database.COLD + "asOf: null"));
   }
 }

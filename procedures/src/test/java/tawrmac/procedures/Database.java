@@ -15,6 +15,7 @@ import java.util.function.UnaryOperator;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Result;
+import org.neo4j.graphdb.Transaction;
 import org.neo4j.harness.Neo4j;
 import org.neo4j.harness.Neo4jBuilder;
 import org.neo4j.harness.Neo4jBuilders;
@@ -48,6 +49,9 @@ final class Database implements AutoCloseable {
   /** The events of {@link #sample}, and a training that takes a fraction of a second. */
   static final String QUICK =
       "relationshipTypes: 'SENT', timeProperty: 'at', maxEpochs: 1, batchSize: 40";
+
+  /** A key that changes no event, but keeps a call from sharing the log of calls without it. */
+  static final String COLD = "queryParameters: {cold: true}, ";
 
   static final int PEOPLE = 30;
   static final int EVENTS = 600;
@@ -172,7 +176,10 @@ final class Database implements AutoCloseable {
     return numbers(scoring(model, configuration));
   }
 
-  /** Copies a model. The copy has no cache entry, so its first call is a cold start. */
+  /**
+   * Copies a model. The copy has no cache entry, so its first call with {@link #COLD} is a cold
+   * start.
+   */
   void copy(String from, String to) {
     run("CALL tawrmac.model.drop($to, false)", "to", to);
     run(
@@ -221,5 +228,29 @@ final class Database implements AutoCloseable {
   @Override
   public void close() {
     neo4j.close();
+  }
+
+  /** The scores after reading every event anew. */
+  double[] coldScores(String model, String configuration) {
+    copy(model, "cold");
+    double[] scores =
+        scores(
+            "cold",
+            COLD + "concurrency: 1" + (configuration.isEmpty() ? "" : ", " + configuration));
+    run("CALL tawrmac.model.drop('cold')");
+    return scores;
+  }
+
+  /** How often all events are read during some work. */
+  long loadsDuring(Runnable work) {
+    long before = sysInfo("cacheLoads");
+    work.run();
+    return sysInfo("cacheLoads") - before;
+  }
+
+  static double[] scores(Transaction tx, String model) {
+    return column(Double.class, tx.execute(scoring(model, ""))).stream()
+        .mapToDouble(score -> score)
+        .toArray();
   }
 }

@@ -143,7 +143,33 @@ class DegenerateTest extends CypherTest {
           .as("%s", keys)
           .hasSize(9)
           .allMatch(ap -> ap >= 0 && ap <= 1);
+      if (round < 3) {
+        classifiesOrRefuses();
+      }
     }
     assertThat(trained > 0).isEqualTo(!graph.equals("all times equal"));
+  }
+
+  private static void classifiesOrRefuses() {
+    db.run("MATCH (a)-[r]->(b) SET a.odd = a.id % 2, b.odd = b.id % 2, r.odd = id(r) % 2");
+    for (String key : List.of("targetProperty", "labelProperty")) {
+      Throwable refusal =
+          catchThrowable(
+              () ->
+                  db.run(
+                      "CALL tawrmac.classify.train('c', {baseModel: 'm', maxEpochs: 2, overwrite:"
+                          + " true, "
+                          + key
+                          + ": 'odd'})"));
+      if (refusal != null) {
+        assertThat(refusal).hasRootCauseInstanceOf(UserError.class);
+      } else {
+        assertThat(
+                db.numbers(
+                    "CALL tawrmac.classify.stream('c') YIELD probabilities AS p RETURN p[0] +"
+                        + " p[1]"))
+            .containsOnly(new double[] {1}, ROUNDING);
+      }
+    }
   }
 }

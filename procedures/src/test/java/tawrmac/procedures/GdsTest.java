@@ -80,4 +80,16 @@ class GdsTest extends CypherTest {
                     + " gds.util.asNode(nodeId).team"))
         .hasSize(3);
   }
+
+  @Test
+  void aProjectionOfPlainIntegersIsRefused() {
+    db.train("m", "");
+    db.run(
+        "MATCH (a)-[r:SENT]->(b) RETURN gds.graph.project('g', a.id, b.id, {relationshipProperties:"
+            + " {at: r.at}})");
+    db.assertFails(
+        "CALL tawrmac.train('n', {eventGraph: 'g', timeProperty: 'at'})", "plain integers");
+    db.assertFails(
+        "CALL tawrmac.embed.mutate('m', {graphName: 'g', mutateProperty: 'v'})", "plain integers");
+  }
 }

@@ -32,6 +32,7 @@ class IsolationTest extends CypherTest {
             builder ->
                 builder
                     .withConfig(GraphDatabaseSettings.auth_enabled, true)
+                    .withConfig(PluginSettings.MAX_NATIVE_MEMORY, 120L << 20)
                     .withConfig(PluginSettings.CACHE_SIZE, BUDGET));
     for (String user : List.of("ada", "bo")) {
       second
@@ -149,5 +150,17 @@ class IsolationTest extends CypherTest {
     assertThatThrownBy(() -> readAs("ada", "CALL tawrmac.embed.write('m', {writeProperty: 'v'})"))
         .hasMessageContaining("read");
     assertThat(second.value("MATCH (p:Person) RETURN count(p.v)")).isEqualTo(0L);
+  }
+
+  @Test
+  void aClassifierThatCannotFitIsRefused() {
+    second.run(
+        "MATCH (a)-[r:SENT]->(b) UNWIND range(1, 10) AS i CREATE (a)-[:SENT {at: r.at + i, kind:"
+            + " (r.at + i) % 2}]->(b)");
+    second.assertFails(
+        "CALL tawrmac.classify.train('c', {baseModel: 'm', labelProperty: 'kind', hiddenDimension:"
+            + " 1024, batchSize: 6000})",
+        "This classifier needs",
+        "max_native_memory");
   }
 }

@@ -23,7 +23,8 @@ class LayersTest {
   /** From the roof down. */
   private static final List<String> PACKAGES =
       List.of(
-          "plugin", "cypher", "jobs", "serving", "write", "catalog", "sources", "values", "limits");
+          "plugin", "cypher", "jobs", "serving", "write", "catalog", "sources", "changes", "values",
+          "limits");
 
   @Test
   void eachLayerUsesOnlyThoseBelow() {
