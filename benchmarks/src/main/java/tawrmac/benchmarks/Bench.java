@@ -30,16 +30,26 @@ final class Bench implements AutoCloseable {
         setUp.apply(
             new ServerHome(Files.createTempDirectory("tawrmac-bench"))
                 .heap("3g")
+                .set("db.tx_log.rotation.retention_policy", "false")
                 .set("server.memory.pagecache.size", "1g"));
     server = new LocalServer(home);
   }
 
   Bench load(DataSet set) {
     GraphLoader.load(server, set.events(), "Node", "Node", DataSet::type);
-    server.run("CREATE INDEX FOR (n:Node) ON (n.key)");
-    server.run("CALL db.awaitIndexes()");
+    indexKeys();
     eventKeys = set.keys();
     return this;
+  }
+
+  void indexKeys() {
+    server.run("CREATE INDEX FOR (n:Node) ON (n.key)");
+    server.run("CALL db.awaitIndexes()");
+  }
+
+  void restartWithHeap(String size) throws IOException, InterruptedException {
+    home.heap(size);
+    restart();
   }
 
   LocalServer server() {

@@ -25,7 +25,7 @@ public final class Benchmarks implements Callable<Integer> {
       paramLabel = "BENCHMARK",
       description =
           "forecast, next, tgb, accuracy, paper, ablation, embedding, classification, speed,"
-              + " compare, device, scale or memory.")
+              + " compare, device, live, writes, scale or memory.")
   private String benchmark;
 
   @Parameters(
@@ -68,7 +68,9 @@ public final class Benchmarks implements Callable<Integer> {
   @Option(
       names = "--events",
       paramLabel = "N",
-      description = "Most test events to rank. By default 1000 for next, and all for tgb.")
+      description =
+          "Most test events to rank. By default 1000 for next, and all for tgb. For live and scale,"
+              + " the events to generate.")
   private @Nullable Integer events;
 
   @Option(
@@ -140,7 +142,11 @@ public final class Benchmarks implements Callable<Integer> {
           case "embedding" -> Embeddings.run(folder, mark);
           case "classification" -> List.of(Variants.classification(folder));
           case "speed" -> List.of(Speed.run(folder));
-          case "scale" -> List.of(Scale.run());
+          case "live" ->
+              List.of(Live.edits(folder, events == null ? 5_000_000 : events), Live.orders(folder));
+          case "writes" -> List.of(Writes.run(folder));
+          case "scale" ->
+              List.of(Scale.run(events == null ? List.of(500_000, 5_000_000) : List.of(events)));
           case "memory" -> Memory.run(folder);
           default -> throw new Problem("There is no benchmark '" + benchmark + "'. See --help.");
         };

@@ -35,8 +35,8 @@ final class Comparison {
                 double before = requireNonNull(theirs.get(work));
                 table.add(
                     work + ", " + name,
-                    shown(ours),
-                    shown(before),
+                    Table.seconds(ours),
+                    Table.seconds(before),
                     Table.format("%.1f", before / ours));
               });
     }
@@ -92,9 +92,5 @@ final class Comparison {
             ROUNDS,
             run ->
                 bench.server().run("CALL tawrmac.predict.write('live', {writeProperty: 'next'})")));
-  }
-
-  private static String shown(double seconds) {
-    return seconds < 1 ? Table.format("%.1f ms", 1000 * seconds) : Table.format("%.1f s", seconds);
   }
 }

@@ -33,6 +33,9 @@ final class Memory {
         estimates,
         folder.read(names.get(names.size() - 1)),
         Map.of("preset", "default", "maxEpochs", 3, "latestEvents", 50_000));
+    if (folder.chosen() == null) {
+      estimate(estimates, folder.read("canparl"), Map.of("preset", "default", "maxEpochs", 2));
+    }
     estimate(estimates, small, Map.of("preset", "paper", "maxEpochs", 3, "latestEvents", 8000));
     return List.of(estimates, longRun(small));
   }

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Random;
 import org.neo4j.driver.Value;
 
-/** Time and heap per event on generated graphs with hubs, ten times apart in size. */
+/** Time and heap on generated graphs with hubs. */
 final class Scale {
   private static final int EVENTS_PER_NODE = 50;
   private static final int SLICE = 250_000;
@@ -17,31 +17,43 @@ final class Scale {
 
   private Scale() {}
 
-  static Table run() throws IOException, InterruptedException {
+  /** Each is trained and served under the heap that train.estimate names. */
+  static Table run(List<Integer> sizes) throws IOException, InterruptedException {
     Table table =
         new Table(
             "Events",
             "Nodes",
-            "Largest degree",
-            "Training, per event",
-            "First call, per event",
+            "Heap's limit",
+            "`train` on the latest 200,000, one epoch",
+            "First call",
+            "Later calls",
             "Heap per event, nodes included");
-    for (int events : List.of(500_000, 5_000_000)) {
+    Map<String, Object> keys = Map.of("maxEpochs", 1, "latestEvents", 200_000);
+    for (int events : sizes) {
       try (Bench bench = new Bench(home -> home)) {
         generate(bench, events);
-        Value info = bench.train("scale", Map.of("maxEpochs", 1));
+        long limit =
+            bench
+                    .server()
+                    .value(
+                        "CALL tawrmac.train.estimate($keys) YIELD heapMaxSize RETURN heapMaxSize",
+                        "keys",
+                        bench.keys(keys))
+                    .asLong()
+                >> 20;
+        bench.restartWithHeap(limit + "m");
+        double training = Bench.seconds(() -> bench.train("scale", keys));
         long before = bench.liveHeap();
         double firstCall = Bench.seconds(() -> bench.server().run(FIRST_CALL));
-        long heap = bench.liveHeap() - before;
+        double later = Bench.medianSeconds(21, run -> bench.server().run(FIRST_CALL));
         table.add(
             Table.format("%,d", events),
-            Table.format("%,d", info.get("nodeCount").asLong()),
-            Table.format(
-                "%,d",
-                bench.server().value("MATCH (n:Node) RETURN max(COUNT { (n)--() })").asLong()),
-            Table.format("%.0f µs", 1e6 / info.get("eventsPerSecond").asDouble()),
-            Table.format("%.1f µs", 1e6 * firstCall / events),
-            Table.format("%.0f bytes", (double) heap / events));
+            Table.format("%,d", events / EVENTS_PER_NODE),
+            Table.format("%,d MiB", limit),
+            Table.seconds(training),
+            Table.seconds(firstCall),
+            Table.seconds(later),
+            Table.format("%.0f bytes", (double) (bench.liveHeap() - before) / events));
       }
     }
     return table;
@@ -57,7 +69,8 @@ final class Scale {
         bench
             .server()
             .value(
-                "UNWIND range(1, $nodes) AS i CREATE (n:Node) RETURN collect(elementId(n))",
+                "UNWIND range(1, $nodes) AS i CREATE (n:Node {key: toString(i)}) RETURN"
+                    + " collect(elementId(n))",
                 "nodes",
                 nodes)
             .asList(Value::asString);
@@ -89,5 +102,6 @@ final class Scale {
               "from",
               from);
     }
+    bench.indexKeys();
   }
 }

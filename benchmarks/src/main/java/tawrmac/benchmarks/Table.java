@@ -54,4 +54,8 @@ final class Table {
         .map(row -> "| " + String.join(" | ", row) + " |\n")
         .collect(Collectors.joining());
   }
+
+  static String seconds(double seconds) {
+    return seconds < 1 ? format("%.1f ms", 1000 * seconds) : format("%.1f s", seconds);
+  }
 }

@@ -99,6 +99,12 @@ public final class ServerHome {
         .set("server.tawrmac.libtorch_path", Checkout.gpuBuild(false).toString());
   }
 
+  /** A server to compare with. */
+  public ServerHome withoutPlugin() {
+    installed = true;
+    return set("server.tawrmac.native_directory", null);
+  }
+
   /** Runs the server in the home's own lib folder, with whatever plugins are installed there. */
   ServerHome asInstalled() {
     libraries = home.resolve("lib");
