@@ -40,7 +40,7 @@ class EvaluateTest extends CypherTest {
     assertThat((Long) rows.get(17).get("events")).isBetween(1L, 45L);
     db.run("MATCH ()-[r:SENT]->() WITH r ORDER BY r.at LIMIT 1 DELETE r");
     db.assertFails(
-        "CALL tawrmac.evaluate('m', {setting: 'inductive'})", "now has 599", "Train it again");
+        "CALL tawrmac.evaluate('m', {setting: 'inductive'})", "have changed", "Train it again");
   }
 
   @Test

@@ -178,6 +178,7 @@ class LiveTest extends CypherTest {
     double[] restricted = scoresWithoutSecrets();
     assertThat(db.sysInfo("cacheLoads")).isEqualTo(loads);
     assertDifferent(restricted, all);
+
     db.run("MATCH (p:Secret) DETACH DELETE p");
     assertSame(restricted, db.coldScores("m", ""));
   }
@@ -198,22 +199,30 @@ class LiveTest extends CypherTest {
                 new Class<?>[] {AccessMode.class},
                 (proxy, method, arguments) ->
                     switch (method.getName()) {
-                      case "roles" -> Set.of("admin");
                       case "allowsTraverseAllLabels", "allowsTraverseAllNodesWithLabel" -> false;
                       case "allowsTraverseNode" ->
                           IntStream.of((int[]) arguments[0]).noneMatch(label -> label == secret);
                       default -> method.invoke(AccessMode.Static.FULL, arguments);
                     });
     try (Transaction tx =
-        database.beginTransaction(
-            KernelTransaction.Type.EXPLICIT,
-            new SecurityContext(
-                AuthSubject.AUTH_DISABLED,
-                mode,
-                ClientConnectionInfo.EMBEDDED_CONNECTION,
-                "neo4j"))) {
+        database.beginTransaction(KernelTransaction.Type.EXPLICIT, adminWith(mode))) {
       return Database.scores(tx, "m");
     }
+  }
+
+  private static SecurityContext adminWith(AccessMode rights) {
+    return new SecurityContext(
+        AuthSubject.AUTH_DISABLED, rights, ClientConnectionInfo.EMBEDDED_CONNECTION, "neo4j") {
+      @Override
+      public Set<String> roles() {
+        return Set.of("admin");
+      }
+
+      @Override
+      public SecurityContext withMode(AccessMode other) {
+        return adminWith(other);
+      }
+    };
   }
 
   @Test

@@ -49,8 +49,8 @@ public final class EventSource {
           "`eventNode` takes the place of `relationshipTypes` and `eventGraph`. Give one of them.");
     } else if (types().isEmpty() && graph() == null && eventNode() == null) {
       throw new UserError(
-          "Say where the events are: give `relationshipTypes` or `eventNode` with `timeProperty`,"
-              + " or an `eventQuery`.");
+          "Say where the events are: give `relationshipTypes` and `timeProperty`, `eventNode` and"
+              + " `timeProperty`, or an `eventQuery`.");
     } else if (!config.has(EventKeys.TIME_PROPERTY)) {
       throw new UserError(
           "`timeProperty` is required: name the property that holds each event's" + " time.");
