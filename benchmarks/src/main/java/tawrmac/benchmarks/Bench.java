@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.io.file.PathUtils;
 import org.neo4j.driver.Value;
@@ -94,6 +95,21 @@ final class Bench implements AutoCloseable {
       }
     }
     return cells;
+  }
+
+  /** Recall by "scorer links". A row without sources is left out. */
+  Map<String, Double> backtest(String model, Map<String, Object> keys) {
+    return server
+        .value(
+            "CALL tawrmac.backtest($model, $keys) YIELD scorer, links, recall WHERE recall IS NOT"
+                + " NULL RETURN collect([scorer + ' ' + links, recall])",
+            "model",
+            model,
+            "keys",
+            keys)
+        .asList(row -> row)
+        .stream()
+        .collect(Collectors.toMap(row -> row.get(0).asString(), row -> row.get(1).asDouble()));
   }
 
   static double seconds(Runnable work) {

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tawrmac.launcher.CsvTable;
@@ -74,6 +75,16 @@ record DataSet(String name, List<Event> events, List<String> features) {
 
   List<Event> inTimeOrder() {
     return events.stream().sorted(Comparator.comparingDouble(DataSet::time)).toList();
+  }
+
+  /** The time of the first event after a share of the events and their ties. */
+  double timeAfter(double share) {
+    double[] times = events.stream().mapToDouble(DataSet::time).sorted().toArray();
+    double last = times[(int) (share * (times.length - 1))];
+    return DoubleStream.of(times)
+        .filter(time -> time > last)
+        .findFirst()
+        .orElseThrow(() -> new Problem(name + " has no events after the mark. Lower --mark."));
   }
 
   static double time(Event event) {

@@ -10,11 +10,14 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import tawrmac.launcher.CsvTable;
+import tawrmac.launcher.Event;
 
 /** The written embedding beside GDS FastRP of the same length, on the same events. */
 final class Embeddings {
@@ -33,7 +36,7 @@ final class Embeddings {
                       Path classes = folder.folder().resolve(set.name() + "-classes.csv");
                       return Files.exists(classes)
                           ? vote(set, bench, classes)
-                          : forecast(set, bench, new Outlook(set, mark));
+                          : forecast(set, bench, set.timeAfter(mark));
                     })));
   }
 
@@ -66,14 +69,42 @@ final class Embeddings {
         });
   }
 
-  private static String[] forecast(DataSet set, Bench bench, Outlook outlook) {
+  private static String[] forecast(DataSet set, Bench bench, double asOf) {
+    // As tawrmac.backtest would, which cannot rank by cosine.
+    Map<Boolean, List<Event>> parts =
+        set.inTimeOrder().stream()
+            .collect(Collectors.partitioningBy(event -> DataSet.time(event) < asOf));
+    Set<String> known =
+        requireNonNull(parts.get(true)).stream()
+            .flatMap(event -> Stream.of(event.source(), event.target()))
+            .collect(Collectors.toSet());
+    Map<String, Set<String>> coming =
+        requireNonNull(parts.get(false)).stream()
+            .limit((long) (Forecasts.WINDOW * set.events().size()))
+            .filter(
+                event ->
+                    known.contains(event.source())
+                        && known.contains(event.target())
+                        && !event.source().equals(event.target()))
+            .collect(
+                Collectors.groupingBy(
+                    Event::source, Collectors.mapping(Event::target, Collectors.toSet())));
     bench.train("embedding", Map.of());
     return row(
         set.name(),
         "forecast recall@10 by cosine",
         bench,
-        outlook.asOf(),
-        vectors -> outlook.recall(false, source -> nearest(vectors, source, Outlook.NAMES)));
+        asOf,
+        vectors ->
+            coming.entrySet().stream()
+                .mapToDouble(
+                    source ->
+                        nearest(vectors, source.getKey(), 10).stream()
+                                .filter(source.getValue()::contains)
+                                .count()
+                            / (double) source.getValue().size())
+                .average()
+                .orElse(Double.NaN));
   }
 
   private static String[] row(

@@ -7,17 +7,21 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Recall@10 of predict.stream with default settings, beside the simple rules. */
+/** Recall@10 of the default model by tawrmac.backtest, beside the simple rules. */
 final class Forecasts {
   static final List<String> SETS =
       List.of("uci", "enron", "wikipedia", "bitcoin-otc", "retail", "beauty");
+
+  /** The share of the events that tawrmac.backtest looks ahead. */
+  static final double WINDOW = 0.05;
+
+  private static final List<String> RULES = List.of("trending", "habits", "alsoLinked", "ease");
 
   private Forecasts() {}
 
@@ -25,7 +29,7 @@ final class Forecasts {
    * The recalls for one kind of link, at one mark or as the mean over the marks.
    *
    * @param exact with {@code candidates: 'all'}, or NaN
-   * @param rules in the order of {@link Rule}
+   * @param rules in the order of {@link #RULES}
    */
   record Result(
       String set, boolean newOnly, String mark, double ours, double exact, double[] rules) {
@@ -64,31 +68,47 @@ final class Forecasts {
     return Map.of("testFraction", Math.round(1e6 * (1 - mark)) / 1e6);
   }
 
-  private static List<List<Result>> measure(DataSet set, Bench bench, double mark, boolean exact) {
-    bench.train("forecast", trainedUpTo(mark));
-    List<Outlook> outlooks = Outlook.series(set, mark);
-    RuleScores rules =
-        new RuleScores(
-            Stream.concat(Stream.of(new Outlook(set, mark - Outlook.HORIZON)), outlooks.stream())
-                .toList());
-    List<List<Result>> series = new ArrayList<>();
-    for (boolean newOnly : List.of(false, true)) {
-      IntFunction<Result> at =
-          i ->
-              new Result(
-                  set.name(),
-                  newOnly,
-                  Table.format("%.0f%%", 100 * (mark + i * Outlook.HORIZON)),
-                  outlooks.get(i).recall(bench, "forecast", newOnly, Map.of()),
-                  exact
-                      ? outlooks
-                          .get(i)
-                          .recall(bench, "forecast", newOnly, Map.of("candidates", "all"))
-                      : Double.NaN,
-                  Stream.of(Rule.values())
-                      .mapToDouble(rule -> rules.recall(rule, i + 1, newOnly))
-                      .toArray());
-      series.add(IntStream.range(0, outlooks.size()).mapToObj(at).toList());
+  /** Three marks from a share of the events on, each where the window of the one before it ends. */
+  static List<Double> marks(DataSet set, double first) {
+    return IntStream.range(0, 3)
+        .filter(i -> i == 0 || first + (i + 0.5) * WINDOW < 1)
+        .mapToObj(i -> set.timeAfter(first + i * WINDOW))
+        .toList();
+  }
+
+  private static List<List<Result>> measure(DataSet set, Bench bench, double first, boolean exact) {
+    bench.train("forecast", trainedUpTo(first));
+    List<List<Result>> series = List.of(new ArrayList<>(), new ArrayList<>());
+    for (double mark : marks(set, first)) {
+      Map<String, Double> recalls =
+          bench.backtest(
+              "forecast",
+              Map.of(
+                  "asOf",
+                  mark,
+                  "scorers",
+                  Stream.concat(Stream.of("model"), RULES.stream()).toList()));
+      Map<String, Double> exactly =
+          exact
+              ? bench.backtest(
+                  "forecast", Map.of("asOf", mark, "scorers", "model", "candidates", "all"))
+              : Map.of();
+      String name = Table.format("%.0f%%", 100 * (first + series.get(0).size() * WINDOW));
+      for (String links : List.of("all", "new")) {
+        boolean newOnly = links.equals("new");
+        series
+            .get(newOnly ? 1 : 0)
+            .add(
+                new Result(
+                    set.name(),
+                    newOnly,
+                    name,
+                    recalls.getOrDefault("model " + links, Double.NaN),
+                    exactly.getOrDefault("model " + links, Double.NaN),
+                    RULES.stream()
+                        .mapToDouble(rule -> recalls.getOrDefault(rule + " " + links, Double.NaN))
+                        .toArray()));
+      }
     }
     return series;
   }
@@ -102,14 +122,14 @@ final class Forecasts {
         "mean",
         mean.applyAsDouble(Result::ours),
         mean.applyAsDouble(Result::exact),
-        IntStream.range(0, Rule.values().length)
+        IntStream.range(0, RULES.size())
             .mapToDouble(rule -> mean.applyAsDouble(result -> result.rules()[rule]))
             .toArray());
   }
 
   private static Table table(List<Result> results, boolean exact) {
     List<String> header = new ArrayList<>(List.of("Data set", "Links", "Mark", "Ours"));
-    Stream.of(Rule.values()).forEach(rule -> header.add(rule.title));
+    header.addAll(RULES);
     header.add("Over the best rule");
     if (exact) {
       header.add("With `candidates: 'all'`");

@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.driver.Value;
@@ -54,11 +53,11 @@ final class Variants {
             usual,
             false,
             (set, bench) -> {
-              List<Outlook> outlooks = Outlook.series(set, mark);
+              List<Double> marks = Forecasts.marks(set, mark);
               Map<String, Object> keys = new HashMap<>(Forecasts.trainedUpTo(mark));
               keys.put("maxEpochs", epochs);
               return variants.values().stream()
-                  .map(components -> recalls(bench, outlooks, keys, components))
+                  .map(components -> recalls(bench, marks, keys, components))
                   .toList();
             });
     Table table =
@@ -78,19 +77,16 @@ final class Variants {
   }
 
   private static String recalls(
-      Bench bench, List<Outlook> outlooks, Map<String, Object> training, List<String> components) {
+      Bench bench, List<Double> marks, Map<String, Object> training, List<String> components) {
     Map<String, Object> keys = new HashMap<>(training);
     keys.put("components", components);
     bench.train("ablation", keys);
-    return Stream.of(false, true)
-        .map(
-            newOnly ->
-                outlooks.stream()
-                    .mapToDouble(outlook -> outlook.recall(bench, "ablation", newOnly, Map.of()))
-                    .average()
-                    .orElseThrow())
-        .map(recall -> Table.format("%.3f", recall))
-        .collect(Collectors.joining(" / "));
+    Map<String, Double> recalls =
+        bench.backtest("ablation", Map.of("asOf", marks, "scorers", "model"));
+    return Table.format(
+        "%.3f / %.3f",
+        recalls.getOrDefault("model all", Double.NaN),
+        recalls.getOrDefault("model new", Double.NaN));
   }
 
   static Table classification(DataFolder folder) throws InterruptedException {

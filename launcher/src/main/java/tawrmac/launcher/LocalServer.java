@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.driver.AuthTokens;
 import org.neo4j.driver.Config;
 import org.neo4j.driver.Driver;
@@ -67,7 +68,7 @@ public final class LocalServer implements AutoCloseable {
   }
 
   /** The first column of a statement's only row. */
-  public Value value(String cypher, Object... parameters) {
+  public Value value(String cypher, @Nullable Object... parameters) {
     try (Session session = driver.session()) {
       return session.run(cypher, Values.parameters(parameters)).single().get(0);
     }

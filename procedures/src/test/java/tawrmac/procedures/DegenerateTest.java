@@ -116,8 +116,10 @@ class DegenerateTest extends CypherTest {
               db.column(
                   Double.class,
                   some
-                      + "CALL tawrmac.predict.stream('m', {sourceNodes: some, includeSelf: true})"
-                      + " YIELD probability RETURN probability"))
+                      + "CALL tawrmac.predict.stream('m', {targetNodes: some, topKPer: 'target',"
+                      + " includeSelf: true}) YIELD probability RETURN probability UNION ALL CALL"
+                      + " tawrmac.predict.stream('m', {includeSelf: true}) YIELD probability RETURN"
+                      + " probability"))
           .as("%s", keys)
           .isNotEmpty()
           .allMatch(probability -> probability >= 0 && probability <= 1);

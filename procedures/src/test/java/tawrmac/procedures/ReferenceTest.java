@@ -42,6 +42,7 @@ class ReferenceTest extends CypherTest {
           Map.entry("train", TrainProcedures.TRAIN),
           Map.entry("train.estimate", TrainProcedures.TRAIN),
           Map.entry("evaluate", EvaluateProcedures.EVALUATE),
+          Map.entry("backtest", EvaluateProcedures.BACKTEST),
           Map.entry("score.stream", ScoreProcedures.STREAM),
           Map.entry("predict.stream", PredictProcedures.STREAM),
           Map.entry("predict.write", PredictProcedures.WRITE),

@@ -1,4 +1,4 @@
-package tawrmac.benchmarks;
+package tawrmac.model.backtest;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -10,6 +10,9 @@ import java.util.stream.IntStream;
  */
 final class Ease {
   private static final int MOST_TARGETS = 4000;
+
+  /** The heap that the matrix takes at most. */
+  static final long BYTES = 4L * MOST_TARGETS * MOST_TARGETS;
 
   /** Pivots eliminated together, so that a row stays in the processor's cache for all of them. */
   private static final int BLOCK = 32;
@@ -94,7 +97,6 @@ final class Ease {
         }
       }
       IntStream.range(0, matrix.length)
-          .parallel()
           .filter(row -> row < from || row >= to)
           .forEach(row -> eliminate(matrix, row, from, to));
     }

@@ -1,29 +1,32 @@
-package tawrmac.benchmarks;
+package tawrmac.model.backtest;
 
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.Comparator;
+import static java.util.Objects.requireNonNull;
+
+import it.unimi.dsi.fastutil.ints.Int2DoubleLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
-import tawrmac.launcher.Event;
+import java.util.stream.IntStream;
+import tawrmac.model.events.Adjacency;
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.Directedness;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Timeline;
 
-/** The events before a mark, between numbered nodes, as the simple rules read them. */
+/** The events before a mark, as the simple rules read them. Settings are made on one thread. */
 final class Past {
-  private final List<String> keys = new ArrayList<>();
-  private final Map<String, Integer> numbers = new HashMap<>();
-  private final int[] sources;
-  private final int[] targets;
+  /**
+   * A rule's cost for each source grows with the events, so it reads only this many of the latest.
+   */
+  static final int MOST_EVENTS = 1_000_000;
 
-  /** Each event's age at the mark, as a share of the time that all of them span. */
-  private final double[] ages;
+  private final Timeline timeline;
+  private final Cut cut;
+  private final int first;
 
-  private final List<Set<Integer>> partners = new ArrayList<>();
-  private final BitSet seenAsTarget = new BitSet();
+  /** The strengths last asked for, as settings with one half-life follow each other. */
+  private final Map<Boolean, Map.Entry<Double, Row[]>> latest = new HashMap<>();
 
   /** A row of a sparse matrix. */
   record Row(int[] columns, double[] values) {
@@ -38,94 +41,85 @@ final class Past {
     }
   }
 
-  /** The events must be in time order. */
-  Past(List<Event> events, double asOf) {
-    sources = events.stream().mapToInt(event -> add(event.source())).toArray();
-    targets = events.stream().mapToInt(event -> add(event.target())).toArray();
-    double span = asOf - DataSet.time(events.get(0));
-    ages = events.stream().mapToDouble(event -> (asOf - DataSet.time(event)) / span).toArray();
-    for (int event = 0; event < sources.length; event++) {
-      partners.get(sources[event]).add(targets[event]);
-      partners.get(targets[event]).add(sources[event]);
-      seenAsTarget.set(targets[event]);
-    }
-  }
-
-  private int add(String key) {
-    return numbers.computeIfAbsent(
-        key,
-        unused -> {
-          keys.add(key);
-          partners.add(new HashSet<>());
-          return keys.size() - 1;
-        });
+  Past(Timeline timeline, Cut cut) {
+    this.timeline = timeline;
+    this.cut = cut;
+    first = Math.max(0, cut.events() - MOST_EVENTS);
   }
 
   int nodes() {
-    return keys.size();
-  }
-
-  /** The node's number, or -1 if it has had no event. */
-  int number(String key) {
-    return numbers.getOrDefault(key, -1);
-  }
-
-  /** Whether the two have had an event, in either direction. */
-  boolean linked(int a, int b) {
-    return partners.get(a).contains(b);
+    return timeline.log().nodes().size();
   }
 
   /** Each node's decayed count as a target. */
   double[] trend(double halfLife) {
     double[] counts = new double[nodes()];
-    for (int event = 0; event < targets.length; event++) {
-      counts[targets[event]] += weight(event, halfLife);
+    for (int event = first; event < cut.events(); event++) {
+      double weight = weight(event, halfLife);
+      counts[timeline.log().target(event)] += weight;
+      counts[timeline.log().source(event)] += isUndirected() ? weight : 0;
     }
     return counts;
   }
 
   /** The square roots of the pairs' decayed counts: a row for each source, or for each target. */
   Row[] strengths(double halfLife, boolean bySource) {
-    List<Map<Integer, Double>> counts =
-        Stream.<Map<Integer, Double>>generate(HashMap::new).limit(nodes()).toList();
-    for (int event = 0; event < targets.length; event++) {
-      if (sources[event] != targets[event]) {
-        counts
-            .get(bySource ? sources[event] : targets[event])
-            .merge(
-                bySource ? targets[event] : sources[event], weight(event, halfLife), Double::sum);
-      }
-    }
-    return counts.stream()
-        .map(
-            row ->
-                new Row(
-                    row.keySet().stream().mapToInt(node -> node).toArray(),
-                    row.values().stream().mapToDouble(Math::sqrt).toArray()))
-        .toArray(Row[]::new);
+    return latest
+        .compute(
+            bySource,
+            (unused, last) ->
+                last != null && last.getKey() == halfLife
+                    ? last
+                    : Map.entry(
+                        halfLife,
+                        IntStream.range(0, nodes())
+                            .mapToObj(node -> row(node, halfLife, bySource))
+                            .toArray(Row[]::new)))
+        .getValue();
   }
 
+  private Row row(int node, double halfLife, boolean out) {
+    Adjacency own = timeline.adjacency(node);
+    Int2DoubleMap counts = new Int2DoubleLinkedOpenHashMap();
+    for (int entry = own.before(first), end = own.before(cut.events()); entry < end; entry++) {
+      if (own.partner(entry) != node && (isUndirected() || own.isOutgoing(entry) == out)) {
+        counts.put(
+            own.partner(entry),
+            counts.get(own.partner(entry)) + weight(own.event(entry), halfLife));
+      }
+    }
+    return new Row(
+        counts.keySet().toIntArray(), counts.values().doubleStream().map(Math::sqrt).toArray());
+  }
+
+  /**
+   * Gives each target of a source's events, of any kind, a score above zero: the later, the higher.
+   */
+  void scoreLatestPartners(int source, double[] scores) {
+    scoreLatestPartners(timeline, cut, source, scores);
+    if (timeline.hasContext()) {
+      scoreLatestPartners(timeline.context(), requireNonNull(cut.context()), source, scores);
+    }
+  }
+
+  private static void scoreLatestPartners(Timeline in, Cut at, int source, double[] scores) {
+    Adjacency own = in.adjacency(source);
+    IntStream.range(0, own.before(at.events()))
+        .filter(own::isOutgoing)
+        .forEach(
+            entry ->
+                scores[own.partner(entry)] =
+                    Math.max(scores[own.partner(entry)], 1 / (1 + in.gap(own.event(entry), at))));
+  }
+
+  private boolean isUndirected() {
+    return timeline.directedness() == Directedness.UNDIRECTED;
+  }
+
+  /** Half-lives are shares of the time that the past spans. */
   private double weight(int event, double halfLife) {
-    return Math.pow(0.5, ages[event] / halfLife);
-  }
-
-  /** The keys of the targets that score highest, other than the source. */
-  List<String> best(int source, double[] scores, boolean newOnly, int count) {
-    List<Integer> best = new ArrayList<>();
-    double bar = Double.NEGATIVE_INFINITY;
-    for (int node = 0; node < scores.length; node++) {
-      if (scores[node] > bar
-          && seenAsTarget.get(node)
-          && node != source
-          && !(newOnly && linked(source, node))) {
-        best.add(node);
-        best.sort(Comparator.comparingDouble(other -> -scores[other]));
-        if (best.size() >= count) {
-          best.subList(count, best.size()).clear();
-          bar = scores[best.get(count - 1)];
-        }
-      }
-    }
-    return best.stream().map(keys::get).toList();
+    EventLog log = timeline.log();
+    return Math.pow(
+        0.5, (cut.offset() - log.offset(event)) / (cut.offset() - log.offset(first)) / halfLife);
   }
 }

@@ -1,4 +1,4 @@
-package tawrmac.benchmarks;
+package tawrmac.model.backtest;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -14,9 +14,11 @@ enum Rule {
   /** The source's partners by decayed count, with or without events towards it, then trending. */
   HABITS("habits"),
   /** Source, target, source, target: damped by degree, and perhaps weighted by trend. */
-  ALSO_LINKED("also linked"),
+  ALSO_LINKED("alsoLinked"),
   /** See {@link Ease}. */
-  EASE("EASE");
+  EASE("ease"),
+  /** The source's targets in events of any kind, latest first, then trending. */
+  LATEST_PARTNERS("latestPartners");
 
   /** Half-lives, as shares of the time that the past spans. */
   private static final double[] HALF_LIVES = {0.003, 0.01, 0.03, 0.1, 0.3, 10};
@@ -46,6 +48,7 @@ enum Rule {
     for (double halfLife : this == EASE ? EASE_HALF_LIVES : HALF_LIVES) {
       switch (this) {
         case TRENDING -> settings.add(past -> trending(past, halfLife));
+        case LATEST_PARTNERS -> settings.add(past -> latestPartners(past, halfLife));
         case HABITS ->
             Stream.of(false, true)
                 .forEach(both -> settings.add(past -> habits(past, halfLife, both)));
@@ -67,6 +70,15 @@ enum Rule {
   private static IntFunction<double[]> trending(Past past, double halfLife) {
     double[] trend = past.trend(halfLife);
     return source -> trend;
+  }
+
+  private static IntFunction<double[]> latestPartners(Past past, double halfLife) {
+    double[] others = belowZero(past.trend(halfLife));
+    return source -> {
+      double[] scores = others.clone();
+      past.scoreLatestPartners(source, scores);
+      return scores;
+    };
   }
 
   private static IntFunction<double[]> habits(Past past, double halfLife, boolean bothWays) {

@@ -3,6 +3,7 @@ package tawrmac.model.config;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The keys that shape a model and its training. Each upper limit is far above real use. */
 public final class ModelKeys {
@@ -111,6 +112,16 @@ public final class ModelKeys {
               + " random negatives. The loss corrects for it, so probabilities keep their"
               + " meaning.");
 
+  public static final Key<List<String>> TARGET_TYPE =
+      Key.names(
+          "targetRelationshipType",
+          "Only events of these types are predicted, split and measured; the others are history."
+              + " With `eventQuery`, these are values of its `type` column.");
+  public static final Key<Object> HORIZON =
+      Periods.key(
+          "horizon",
+          "Makes `probability` the chance of at least one event from source to target within this"
+              + " period from `asOf`.");
   public static final Key<Integer> EMBEDDING_DIMENSION =
       Key.integer("embeddingDimension", 256, 2, 4096, "Length of the written embedding.");
   public static final Key<List<String>> COMPONENTS =
@@ -214,6 +225,8 @@ public final class ModelKeys {
   /** The keys that decide what the model is. */
   public static final List<Key<?>> SHAPE =
       List.of(
+          TARGET_TYPE,
+          HORIZON,
           EMBEDDING_DIMENSION,
           COMPONENTS,
           MEMORY_DIMENSION,
@@ -284,6 +297,12 @@ public final class ModelKeys {
           default -> given;
         };
     return config.get(TRAIN_NEGATIVES).equals("mixed") ? config.over(MIXED) : config;
+  }
+
+  /** In the events' own units, and for dates in seconds; null without one. */
+  public static @Nullable Double horizon(Config config) {
+    Object given = config.find(HORIZON);
+    return given == null ? null : Periods.amount(given);
   }
 
   private static Key<Integer> width(String name, int fallback, String what) {

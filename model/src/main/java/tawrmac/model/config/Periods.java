@@ -8,6 +8,21 @@ import org.jspecify.annotations.Nullable;
 public final class Periods {
   private Periods() {}
 
+  /** A key for a period. Its kind is checked when the events are known. */
+  public static Key<Object> key(String name, String description) {
+    return new Key<>(
+        name,
+        "a period above zero: a Duration where times are dates, else a number in their units",
+        null,
+        description,
+        value -> {
+          Double amount = amount(value);
+          return amount == null || amount <= 0
+              ? null
+              : value instanceof Number ? amount : duration(value);
+        });
+  }
+
   /** The value as a Duration, with months and years at their mean length; null if it is none. */
   public static @Nullable Duration duration(Object value) {
     if (!(value instanceof TemporalAmount amount)) {

@@ -67,7 +67,7 @@ public final class Pools {
   }
 
   /** Any of the sources that appear in the first {@code events} events. */
-  int drawSource(int events, Draws draws) {
+  public int drawSource(int events, Draws draws) {
     return sources.nodes()[draws.nextInt(sources.within(events))];
   }
 

@@ -2,6 +2,7 @@ package tawrmac.model.events;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -310,6 +311,15 @@ public final class Adjacency {
         ? -1
         : Bisect.first(
             0, count, entry -> (out ? outgoing[entry] : entry + 1 - outgoing[entry]) >= total);
+  }
+
+  /** The distinct partners of the outgoing entries among a range of the log's events. */
+  public IntLinkedOpenHashSet targetsBetween(int from, int to) {
+    IntLinkedOpenHashSet targets = new IntLinkedOpenHashSet();
+    IntStream.range(before(from), before(to))
+        .filter(this::isOutgoing)
+        .forEach(entry -> targets.add(partner(entry)));
+    return targets;
   }
 
   public boolean isSource(Cut cut) {

@@ -3,6 +3,7 @@ package tawrmac.model.events;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A time as a place in one log. Everything that reads the past takes a cut, which is how nothing at
@@ -11,8 +12,13 @@ import java.util.stream.IntStream;
  * @param events how many events lie strictly before the time
  * @param updates how many node updates do
  * @param offset the time minus the log's first
+ * @param context the same time in the log's {@link EventLog#context}, if it has one
  */
-public record Cut(int events, int updates, double offset) {
+public record Cut(int events, int updates, double offset, @Nullable Cut context) {
+  public Cut(int events, int updates, double offset) {
+    this(events, updates, offset, null);
+  }
+
   /** The numbers below {@code count} in the order of their cuts, keeping the order of equals. */
   public static int[] inOrder(int count, IntFunction<Cut> cutOf) {
     int[] order = IntStream.range(0, count).toArray();

@@ -5,9 +5,11 @@ import it.unimi.dsi.fastutil.longs.LongCollection;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Events sorted by time, in columns. An event is known by its position. */
 public final class EventLog {
@@ -15,8 +17,15 @@ public final class EventLog {
   private final NodeUpdates updates;
   private final Columns columns;
   private final int size;
+  private final @Nullable EventLog context;
 
   private EventLog(NodeTable nodes, NodeUpdates updates, Columns columns, int size) {
+    this(nodes, updates, columns, size, null);
+  }
+
+  private EventLog(
+      NodeTable nodes, NodeUpdates updates, Columns columns, int size, @Nullable EventLog context) {
+    this.context = context;
     this.nodes = nodes;
     this.updates = updates;
     this.columns = columns;
@@ -134,24 +143,51 @@ public final class EventLog {
 
   /** The same events, with indexes also for these nodes. */
   public EventLog withNodes(LongArrayList ids, LongFunction<float[]> featuresOf) {
-    return new EventLog(nodes.with(featuresOf, ids), updates, columns, size);
+    return new EventLog(nodes.with(featuresOf, ids), updates, columns, size, context);
   }
 
   /** The first {@code end} events, less those that touch a hidden node. Node indexes carry over. */
   public EventLog head(int end, BitSet hiddenNodes) {
-    EventLog head = new EventLog(nodes, updates, columns, end);
-    return hiddenNodes.isEmpty()
-        ? head
-        : head.where(event -> !hiddenNodes.get(source(event)) && !hiddenNodes.get(target(event)));
+    if (hiddenNodes.isEmpty()) {
+      return new EventLog(nodes, updates, columns, end, context);
+    }
+    return where(
+        event -> event < end && !hiddenNodes.get(source(event)) && !hiddenNodes.get(target(event)),
+        context == null ? null : context.head(context.size, hiddenNodes));
   }
 
-  private EventLog where(IntPredicate wanted) {
+  /**
+   * The events that have a 1 in one of these feature columns, with the rest as their context. Edit
+   * the whole log, never this one.
+   */
+  public EventLog marked(List<Integer> marks) {
+    int[] wanted = marks.stream().mapToInt(column -> column).toArray();
+    IntPredicate isMarked =
+        event -> {
+          for (int column : wanted) {
+            if (features()[event * featureWidth() + column] == 1) {
+              return true;
+            }
+          }
+          return false;
+        };
+    return where(isMarked, where(isMarked.negate(), null));
+  }
+
+  /**
+   * Events of other kinds, which are history but are not predicted. Null if there is only one kind.
+   */
+  public @Nullable EventLog context() {
+    return context;
+  }
+
+  private EventLog where(IntPredicate wanted, @Nullable EventLog others) {
     BitSet removed = new BitSet(size);
     IntStream.range(0, size).filter(wanted.negate()).forEach(removed::set);
     Columns kept = new Columns(size - removed.cardinality(), featureWidth());
     int count = copyExcept(removed, 0, size, kept, 0);
     kept.derive(0, count);
-    return new EventLog(nodes, updates, kept, count);
+    return new EventLog(nodes, updates, kept, count, others);
   }
 
   Columns columns() {
@@ -225,17 +261,28 @@ public final class EventLog {
   }
 
   public Cut cut(Moment time) {
-    return new Cut(before(time), updates.before(time), offset(time));
+    return new Cut(
+        before(time),
+        updates.before(time),
+        offset(time),
+        context == null ? null : context.cut(time));
   }
 
   /** The cut at an event's time, which excludes the event and its ties. */
   public Cut cutAt(int event) {
-    return new Cut(tieStart(event), updates.before(time(event)), offset(event));
+    return new Cut(
+        tieStart(event),
+        updates.before(time(event)),
+        offset(event),
+        context == null ? null : context.cut(time(event)));
   }
 
   /** One unit after the newest event or node update. */
   public Moment next(double unit) {
     Moment newest = size == 0 ? Moment.of(0L) : time(size - 1);
+    if (context != null && (size == 0 || context.through(newest) < context.size)) {
+      return context.next(unit);
+    }
     int all = updates.size();
     return (all > updates.through(newest) ? updates.time(all - 1) : newest).plus(unit);
   }

@@ -1,11 +1,17 @@
 package tawrmac.model.events;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongCollection;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 import tawrmac.model.UserError;
 
 /**
@@ -23,6 +29,7 @@ public final class NodeTable {
   private final Long2IntOpenHashMap indexes;
   private final int featureWidth;
   private final float[] features;
+  private final Map<Category, Map<Integer, IntArrayList>> members = new ConcurrentHashMap<>();
 
   private NodeTable(
       Object family, long[] ids, Long2IntOpenHashMap indexes, int featureWidth, float[] features) {
@@ -84,6 +91,26 @@ public final class NodeTable {
       System.arraycopy(featuresOf.apply(id), 0, fresh, indexOf(id) * featureWidth, featureWidth);
     }
     return new NodeTable(family, ids, indexes, featureWidth, fresh);
+  }
+
+  /**
+   * For each of a category's codes the nodes that have it, the highest id, and so mostly the
+   * newest, first.
+   */
+  public Map<Integer, IntArrayList> members(Category category) {
+    return members.computeIfAbsent(
+        category,
+        unused -> {
+          int[] nodes = IntStream.range(0, size()).toArray();
+          IntArrays.mergeSort(nodes, (a, b) -> Long.compare(ids[b], ids[a]));
+          Map<Integer, IntArrayList> byCode = new HashMap<>();
+          for (int node : nodes) {
+            for (int code : category.codes(features, featureWidth, node)) {
+              byCode.computeIfAbsent(code, none -> new IntArrayList(1)).add(node);
+            }
+          }
+          return byCode;
+        });
   }
 
   /** Whether one of the two was made from the other, or both from a third. */

@@ -1,10 +1,17 @@
 package tawrmac.model.events;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** A node at a time. */
 public record Probe(int node, Cut cut) {
+  /** The same in the context of its log, which must have one. */
+  public Probe inContext() {
+    return new Probe(node, requireNonNull(cut.context()));
+  }
+
   /** The nodes, all at one time. */
   public static List<Probe> all(int[] nodes, Cut cut) {
     return IntStream.of(nodes).mapToObj(node -> new Probe(node, cut)).toList();

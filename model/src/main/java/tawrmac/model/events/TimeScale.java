@@ -9,8 +9,16 @@ import java.util.stream.IntStream;
  * @param unit the median gap between distinct times
  * @param span the time from the first event to the last
  * @param events how many events that is, which sizes the windows counted in events
+ * @param contextEvents the same for the log's context
  */
-public record TimeScale(double unit, double span, int events) {
+public record TimeScale(double unit, double span, int events, int contextEvents) {
+  public TimeScale(double unit, double span, int events) {
+    this(unit, span, events, 1);
+  }
+
+  TimeScale ofContext() {
+    return new TimeScale(unit, span, contextEvents);
+  }
 
   /** Measures the events from {@code start} to the end of the log. */
   public static TimeScale of(EventLog log, int start) {
@@ -24,7 +32,12 @@ public record TimeScale(double unit, double span, int events) {
     if (gaps.length == 0) {
       return new TimeScale(1, 1, events);
     }
+    EventLog context = log.context();
+    Moment last = log.time(log.size() - 1);
     return new TimeScale(
-        gaps[gaps.length / 2], log.time(log.size() - 1).minus(log.time(start)), events);
+        gaps[gaps.length / 2],
+        last.minus(log.time(start)),
+        events,
+        context == null ? 1 : Math.max(1, context.through(last) - context.before(log.time(start))));
   }
 }

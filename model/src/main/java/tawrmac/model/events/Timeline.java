@@ -1,12 +1,15 @@
 package tawrmac.model.events;
 
+import static java.util.Objects.requireNonNull;
+
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Predicate;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tawrmac.model.Draws;
 
 /**
@@ -28,6 +31,7 @@ public final class Timeline {
   private final Votes votes;
   private final int[] batchEnds;
   private final long[] batchStamps;
+  private final @Nullable Timeline context;
 
   /** What a timeline needs to know of its model. */
   public record Rules(
@@ -39,7 +43,9 @@ public final class Timeline {
       Adjacency[] adjacency,
       Votes votes,
       int[] batchEnds,
-      long[] batchStamps) {
+      long[] batchStamps,
+      @Nullable Timeline context) {
+    this.context = context;
     this.log = log;
     this.rules = rules;
     this.votes = votes;
@@ -50,7 +56,13 @@ public final class Timeline {
 
   public static Timeline of(EventLog log, Rules rules) {
     return new Timeline(
-            log.head(0, new BitSet()), rules, new Adjacency[0], Votes.NONE, new int[0], new long[0])
+            log.head(0, new BitSet()),
+            rules,
+            new Adjacency[0],
+            Votes.NONE,
+            new int[0],
+            new long[0],
+            null)
         .follow(log);
   }
 
@@ -61,11 +73,12 @@ public final class Timeline {
     if (!later.nodes().isRelatedTo(log.nodes())) {
       return of(later, rules);
     }
+    Timeline others = contextOf(later);
     Alignment alignment = new Alignment(log, later);
     int kept = alignment.kept();
     boolean sameUpdates = later.updates().equals(log.updates());
     if (kept == later.size() && kept == log.size() && sameUpdates) {
-      return new Timeline(later, rules, adjacency, votes, batchEnds, batchStamps);
+      return new Timeline(later, rules, adjacency, votes, batchEnds, batchStamps, others);
     }
     IntArrayList ends = IntArrayList.wrap(Arrays.copyOf(batchEnds, batchesWithin(kept)));
     int end = ends.isEmpty() ? 0 : ends.topInt();
@@ -83,7 +96,8 @@ public final class Timeline {
             new Adjacency[later.nodes().size()],
             votes.follow(later, kept, rules),
             ends.toIntArray(),
-            stamps);
+            stamps,
+            others);
     next.index(this, alignment);
     return next;
   }
@@ -132,6 +146,38 @@ public final class Timeline {
     }
   }
 
+  private @Nullable Timeline contextOf(EventLog later) {
+    EventLog others = later.context();
+    if (others == null) {
+      return null;
+    }
+    return context == null
+        ? of(
+            others,
+            new Rules(scale().ofContext(), rules.timeDecay(), Integer.MAX_VALUE, directedness()))
+        : context.follow(others);
+  }
+
+  public boolean hasContext() {
+    return context != null;
+  }
+
+  /** The timeline of the log's {@link EventLog#context}, which it must have. */
+  public Timeline context() {
+    return requireNonNull(context);
+  }
+
+  /** Whether the node has been the source of an event of any kind. */
+  public boolean isSource(int node, Cut cut) {
+    return adjacency(node).isSource(cut)
+        || (context != null && context.isSource(node, requireNonNull(cut.context())));
+  }
+
+  public boolean isTarget(int node, Cut cut) {
+    return adjacency(node).isTarget(cut)
+        || (context != null && context.isTarget(node, requireNonNull(cut.context())));
+  }
+
   Votes votes() {
     return votes;
   }
@@ -144,13 +190,16 @@ public final class Timeline {
         adjacency,
         votes,
         Arrays.copyOf(batchEnds, batchesWithin(beginning.size())),
-        batchStamps);
+        batchStamps,
+        context);
   }
 
   /** Whether the other is known to have the same index and nodes. */
   @SuppressWarnings("ReferenceEquality") // Both are shared only while nothing is added.
   public boolean sameAs(Timeline other) {
-    return adjacency == other.adjacency && log.nodes() == other.log.nodes();
+    return adjacency == other.adjacency
+        && log.nodes() == other.log.nodes()
+        && (context == null || context.sameAs(other.context()));
   }
 
   public EventLog log() {
@@ -208,10 +257,9 @@ public final class Timeline {
         .toArray();
   }
 
-  /** The nodes that pass a test on their index entry, in the order of the caller's ids. */
-  public int[] nodesWhere(Predicate<Adjacency> test) {
-    int[] nodes =
-        IntStream.range(0, adjacency.length).filter(node -> test.test(adjacency(node))).toArray();
+  /** The nodes that pass a test, in the order of the caller's ids. */
+  public int[] nodesWhere(IntPredicate test) {
+    int[] nodes = IntStream.range(0, log.nodes().size()).filter(test).toArray();
     IntArrays.mergeSort(nodes, (a, b) -> Long.compare(log.nodes().id(a), log.nodes().id(b)));
     return nodes;
   }

@@ -8,7 +8,6 @@ import tawrmac.model.classification.Classifier;
 import tawrmac.model.classification.ClassifierHead;
 import tawrmac.model.classification.ClassifierKeys;
 import tawrmac.model.classification.NodeInputs;
-import tawrmac.model.config.Architecture;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Directedness;
@@ -19,10 +18,6 @@ import tawrmac.model.events.TimeScale;
 import tawrmac.model.format1.Format1;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.inputs.Design;
-import tawrmac.model.inputs.History;
-import tawrmac.model.inputs.Input;
-import tawrmac.model.inputs.Inputs;
-import tawrmac.model.inputs.Landings;
 import tawrmac.model.network.Network;
 import tawrmac.model.training.Split;
 
@@ -61,6 +56,8 @@ public record SavedModel(
             scales.time().span(),
             "eventCount",
             scales.time().events(),
+            "contextEventCount",
+            scales.time().contextEvents(),
             "maxDegree",
             scales.maxDegree(),
             "events",
@@ -72,18 +69,7 @@ public record SavedModel(
             "history",
             treeOf(scales.inputs())));
     if (link.design().format() != Format1.VERSION) {
-      Inputs inputs = link.design().inputs();
-      tree.put(
-          "inputs",
-          Map.of(
-              "ends",
-              names(inputs.ends()),
-              "links",
-              names(inputs.links()),
-              "pairs",
-              names(inputs.pairs()),
-              "spread",
-              names(inputs.spread())));
+      SavedDesign.write(link.design(), tree);
     }
     tree.put("weights", link.weights());
     tree.put("headMeans", link.headMeans());
@@ -146,7 +132,10 @@ public record SavedModel(
             new TimeScale(
                 saved.duration("unit"),
                 saved.duration("span"),
-                saved.integer("eventCount", 1, Integer.MAX_VALUE)),
+                saved.integer("eventCount", 1, Integer.MAX_VALUE),
+                version == Format1.VERSION
+                    ? 1
+                    : saved.integer("contextEventCount", 1, Integer.MAX_VALUE)),
             saved.integer("maxDegree", 1, Integer.MAX_VALUE),
             standardizer(saved, "events", -1),
             standardizer(saved, "nodes", -1),
@@ -155,7 +144,7 @@ public record SavedModel(
     Design design =
         version == Format1.VERSION
             ? Format1.design(config)
-            : new Design(version, Architecture.of(config), inputs(root.fields("inputs")));
+            : SavedDesign.read(root, version, config, scales);
     if (design.architecture().hasSpread() == design.inputs().spread().isEmpty()
         || design.inputs().ends().isEmpty()) {
       throw Envelope.malformed("the inputs");
@@ -173,18 +162,6 @@ public record SavedModel(
         root.floats("weights", network.parameters().size()),
         root.floats("headMeans", network.featureWidth()),
         root.floats("stateMeans", design.architecture().stateWidth()));
-  }
-
-  private static List<String> names(List<? extends Input<?>> inputs) {
-    return inputs.stream().map(input -> input.name()).toList();
-  }
-
-  private static Inputs inputs(Fields saved) {
-    return new Inputs(
-        Inputs.select(History.OF_ENDS, saved.list("ends", String.class)),
-        Inputs.select(History.OF_LINKS, saved.list("links", String.class)),
-        Inputs.select(History.OF_PAIRS, saved.list("pairs", String.class)),
-        Inputs.select(Landings.ALL, saved.list("spread", String.class)));
   }
 
   private static Classifier readClassifier(Fields saved, TrainedModel link) {

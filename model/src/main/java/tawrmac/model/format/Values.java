@@ -10,6 +10,7 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZonedDateTime;
@@ -41,7 +42,8 @@ public final class Values {
     FLOATS(7),
     DATE(8),
     LOCAL_DATE_TIME(9),
-    DATE_TIME(10);
+    DATE_TIME(10),
+    DURATION(11);
 
     final int tag;
 
@@ -123,6 +125,8 @@ public final class Values {
       return Kind.LOCAL_DATE_TIME;
     } else if (value instanceof ZonedDateTime) {
       return Kind.DATE_TIME;
+    } else if (value instanceof Duration) {
+      return Kind.DURATION;
     }
     throw new IllegalArgumentException("Cannot store a " + value.getClass());
   }
@@ -161,6 +165,7 @@ public final class Values {
       case DATE -> LocalDate.parse(readText(in));
       case LOCAL_DATE_TIME -> LocalDateTime.parse(readText(in));
       case DATE_TIME -> ZonedDateTime.parse(readText(in));
+      case DURATION -> Duration.parse(readText(in));
       case FLOATS -> {
         float[] floats = new float[length(in, Float.BYTES)];
         in.asFloatBuffer().get(floats);

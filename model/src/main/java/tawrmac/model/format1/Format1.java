@@ -13,6 +13,7 @@ import tawrmac.model.inputs.Design;
 import tawrmac.model.inputs.End;
 import tawrmac.model.inputs.History;
 import tawrmac.model.inputs.Inputs;
+import tawrmac.model.inputs.Layout;
 import tawrmac.model.inputs.Pairing;
 
 /**
@@ -66,7 +67,7 @@ public final class Format1 {
   private Format1() {}
 
   public static Design design(Config config) {
-    return new Design(VERSION, Architecture.of(config), INPUTS);
+    return new Design(VERSION, Architecture.of(config), INPUTS, Layout.PLAIN);
   }
 
   private static float rank(End owner, End other) {

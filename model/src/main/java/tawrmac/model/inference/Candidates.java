@@ -1,13 +1,17 @@
 package tawrmac.model.inference;
 
+import it.unimi.dsi.fastutil.ints.Int2FloatMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import tawrmac.model.config.Config;
+import tawrmac.model.events.Category;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Probe;
 import tawrmac.model.inputs.Best;
 import tawrmac.model.inputs.InputReader;
+import tawrmac.model.inputs.Likeness;
 import tawrmac.model.inputs.Mixture;
 import tawrmac.model.inputs.Scene;
 import tawrmac.model.inputs.Spread;
@@ -18,11 +22,16 @@ public final class Candidates {
   /** The default one: partners are candidates even for a model trained with no such negatives. */
   private static final Mixture MIXTURE = Mixture.of(Config.EMPTY);
 
+  /** The chance of a newcomer that suits all of a source's tastes, which few other targets pass. */
+  private static final float NEWCOMER = 0.02f;
+
+  private final List<Category> categories;
   private final Cut cut;
   private final Targets targets;
   private final Trend.Listing trend;
 
-  public Candidates(Scene scene, Targets targets) {
+  public Candidates(Scene scene, List<Category> categories, Targets targets) {
+    this.categories = categories;
     this.targets = targets;
     cut = scene.cut();
     trend = scene.trend();
@@ -30,12 +39,19 @@ public final class Candidates {
 
   /** Up to {@code count} distinct targets that pass the test; fewer only if there are no more. */
   public int[] pick(InputReader reader, int source, int count, IntPredicate allowed) {
-    Spread spread = reader.spread(new Probe(source, cut));
+    Probe probe = new Probe(source, cut);
+    Int2FloatMap further = MIXTURE.inContext(reader, probe, targets::contains);
+    if (!categories.isEmpty()) {
+      Likeness.newcomersFor(reader.end(probe), categories, targets::contains)
+          .forEach(
+              (node, share) -> further.put((int) node, further.get((int) node) + NEWCOMER * share));
+    }
+    Spread spread = reader.spread(probe);
     float[] chances = MIXTURE.nearby(spread, targets::contains);
     Best best = new Best(count);
     int[] trending = trend.nodes();
     for (int i = 0; i < trending.length; i++) {
-      float chance = (float) MIXTURE.trend() * trend.chances()[i];
+      float chance = (float) MIXTURE.trend() * trend.chances()[i] + further.remove(trending[i]);
       int slot = spread.slotOf(trending[i]);
       if (slot >= 0) {
         chances[slot] += chance;
@@ -44,9 +60,14 @@ public final class Candidates {
       }
     }
     for (int slot = 0; slot < chances.length; slot++) {
-      offer(best, spread.node(slot), chances[slot], allowed);
+      offer(best, spread.node(slot), chances[slot] + further.remove(spread.node(slot)), allowed);
     }
-    int[] picked = best.take();
+    further.forEach((node, chance) -> offer(best, node, chance, allowed));
+    return filled(best.take(), count, targets, allowed);
+  }
+
+  /** The picked nodes, and as many others that pass the test as bring them up to the count. */
+  static int[] filled(int[] picked, int count, Targets targets, IntPredicate allowed) {
     if (picked.length == count) {
       return picked;
     }

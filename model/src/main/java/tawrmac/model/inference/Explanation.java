@@ -75,13 +75,7 @@ public record Explanation(
       }
       at += component.getValue();
     }
-    List<Route> spreadPaths =
-        model.architecture().hasSpread()
-            ? new Routes(timeline, new Probe(source, cut))
-                .heaviestTo(target, limit).stream()
-                    .map(events -> Route.along(timeline.log(), source, events))
-                    .toList()
-            : List.of();
+    List<Route> spreadPaths = spreadPaths(model, timeline, new Probe(source, cut), target, limit);
     Architecture.Walks shape = model.architecture().walks();
     if (shape == null) {
       return new Explanation(probability, null, contributions, List.of(), spreadPaths);
@@ -110,6 +104,17 @@ public record Explanation(
         contributions,
         meetings(fromSource, fromTarget, limit),
         spreadPaths);
+  }
+
+  /** The heaviest paths of a source's spread over a timeline to a target. */
+  public static List<Route> spreadPaths(
+      TrainedModel model, Timeline timeline, Probe source, int target, int limit) {
+    return model.architecture().hasSpread()
+        ? new Routes(timeline, source)
+            .heaviestTo(target, limit).stream()
+                .map(events -> Route.along(timeline.log(), source.node(), events))
+                .toList()
+        : List.of();
   }
 
   /** The pair's events in both directions, latest first. */

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import tawrmac.model.Helpers;
 import tawrmac.model.Progress;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
@@ -20,6 +22,8 @@ import tawrmac.model.sampling.Sampler;
 public final class Forecaster {
   /** The default for {@link Options#candidates}. */
   public static final int CANDIDATES = 200;
+
+  private static final int SOURCES_PER_TASK = 16;
 
   private final Predictor predictor;
   private final Sampler sampler;
@@ -66,7 +70,10 @@ public final class Forecaster {
           (reader, source, count, allowed) ->
               old.pick(source, count, allowed.and(targets::contains), targets::all);
     } else {
-      picker = new Candidates(predictor.scene(timeline, cut), targets)::pick;
+      picker =
+          new Candidates(
+                  predictor.scene(timeline, cut), sampler.design().layout().categories(), targets)
+              ::pick;
     }
   }
 
@@ -80,6 +87,38 @@ public final class Forecaster {
     int each = options.candidates() == Options.ALL ? targets.all().length : candidateCount();
     // However few its candidates, a source costs a spread, and other calls wait for this thread.
     return Math.max(1, atOnce / Math.max(CANDIDATES, each));
+  }
+
+  /** Passes on all the sources' links in order. The helpers pick and describe the candidates. */
+  public void each(int[] sources, Helpers helpers, Progress progress, Consumer<Link> consumer) {
+    int size = Math.min(SOURCES_PER_TASK, sourcesAtOnce());
+    if (candidateCount() > atOnce) {
+      IntStream.of(sources)
+          .forEach(source -> links(new int[] {source}, progress).get(0).forEach(consumer));
+      return;
+    }
+    helpers.inOrder(
+        IntStream.iterate(0, from -> from < sources.length, from -> from + size).boxed().toList(),
+        from -> {
+          InputReader reader = sampler.reader();
+          return Arrays.stream(sources, from, Math.min(sources.length, from + size))
+              .mapToObj(
+                  source ->
+                      Field.of(
+                          sampler,
+                          reader,
+                          source,
+                          cut,
+                          picker.pick(reader, source, candidateCount(), allowedFor(source))))
+              .toList();
+        },
+        fields -> {
+          List<List<Scored>> best =
+              Stream.<List<Scored>>generate(ArrayList::new).limit(fields.size()).toList();
+          rank(new ArrayList<>(fields), new ArrayList<>(best), progress);
+          IntStream.range(0, fields.size())
+              .forEach(i -> links(fields.get(i).source(), best.get(i)).forEach(consumer));
+        });
   }
 
   /** Each source's links, best first. */

@@ -1,6 +1,5 @@
 package tawrmac.model.inference;
 
-import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.inputs.Design;
@@ -43,7 +42,7 @@ record Orders(Pairs pairs, int[] starts) {
 
   /** 1 for a node that has only been a source, -1 for one that has only been a target, else 0. */
   private static int side(Timeline timeline, int node, Cut cut) {
-    Adjacency own = timeline.adjacency(node);
-    return (own.isSource(cut) ? 1 : 0) - (own.isTarget(cut) ? 1 : 0);
+
+    return (timeline.isSource(node, cut) ? 1 : 0) - (timeline.isTarget(node, cut) ? 1 : 0);
   }
 }

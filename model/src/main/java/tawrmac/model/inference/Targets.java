@@ -2,6 +2,7 @@ package tawrmac.model.inference;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.BitSet;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.Cut;
@@ -17,18 +18,22 @@ public interface Targets {
 
   /** The nodes seen as a target before the cut. */
   static Targets seen(Timeline timeline, Cut cut) {
+    return where(timeline, node -> timeline.isTarget(node, cut));
+  }
+
+  static Targets where(Timeline timeline, IntPredicate test) {
     return new Targets() {
       private int @Nullable [] all;
 
       @Override
       public boolean contains(int node) {
-        return timeline.adjacency(node).isTarget(cut);
+        return test.test(node);
       }
 
       @Override
       public synchronized int[] all() {
         if (all == null) {
-          all = timeline.nodesWhere(adjacency -> adjacency.isTarget(cut));
+          all = timeline.nodesWhere(this::contains);
         }
         return all;
       }

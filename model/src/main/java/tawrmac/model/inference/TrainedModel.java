@@ -1,5 +1,6 @@
 package tawrmac.model.inference;
 
+import org.jspecify.annotations.Nullable;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
@@ -41,6 +42,11 @@ public record TrainedModel(
     return new TrainedModel(config, design, other, scales, weights, headMeans, stateMeans);
   }
 
+  /** The period that probabilities refer to, in the events' own units; null without one. */
+  public @Nullable Double horizon() {
+    return ModelKeys.horizon(config);
+  }
+
   public Footprint footprint() {
     return new Footprint(design, scales.events().width(), scales.nodeWidth());
   }
@@ -50,7 +56,7 @@ public record TrainedModel(
   }
 
   public Timeline timelineOf(EventLog log) {
-    return Timeline.of(log, rules(config, scales.time(), directedness));
+    return Timeline.of(design.layout().view(log), rules(config, scales.time(), directedness));
   }
 
   public static Timeline.Rules rules(Config config, TimeScale scale, Directedness directedness) {

@@ -1,29 +1,55 @@
 package tawrmac.model.inputs;
 
 import java.util.List;
+import java.util.stream.Stream;
+import tawrmac.model.UserError;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.config.Config;
+import tawrmac.model.config.ModelKeys;
 
 /**
  * What a model is, apart from what it has learned.
  *
  * @param format the version of the saved format that holds such a model
  */
-public record Design(int format, Architecture architecture, Inputs inputs) {
+public record Design(int format, Architecture architecture, Inputs inputs, Layout layout) {
   /** The format of a newly designed model. */
   public static final int FORMAT = 2;
 
   /** Beside a ranker, node memory holds between this many batches and twice as many. */
   private static final int REMEMBERED_BATCHES = 16;
 
-  /** History is described even where the ranker does not read it, as a classifier does. */
   public static Design of(Config config) {
+    return of(config, Layout.PLAIN);
+  }
+
+  /** History is described even where the ranker does not read it, as a classifier does. */
+  public static Design of(Config config, Layout layout) {
     Architecture architecture = Architecture.of(config);
     List<Input<Pairing>> spread = architecture.hasSpread() ? Landings.ALL : List.of();
-    return new Design(
-        FORMAT,
-        architecture,
-        new Inputs(History.OF_ENDS, History.OF_LINKS, History.OF_PAIRS, spread));
+    Inputs context =
+        layout.goal().isEmpty()
+            ? null
+            : new Inputs(History.OF_CONTEXT_ENDS, History.OF_CONTEXT_LINKS, List.of(), spread);
+    Design design =
+        new Design(
+            FORMAT,
+            architecture,
+            new Inputs(History.OF_ENDS, History.OF_LINKS, pairInputs(layout), spread, context),
+            layout);
+    if (!architecture.hasHistory()
+        && (!layout.equals(Layout.PLAIN) || config.has(ModelKeys.HORIZON))) {
+      throw new UserError(
+          "`horizon`, `targetRelationshipType` and categories need 'history' among the"
+              + " `components`, which preset: 'paper' lacks. Add it, or leave them out.");
+    }
+    return design;
+  }
+
+  /** All that there are for a layout. */
+  public static List<Input<Pairing>> pairInputs(Layout layout) {
+    return Stream.concat(History.OF_PAIRS.stream(), Likeness.inputs(layout.categories()).stream())
+        .toList();
   }
 
   /** Whether the network reads any hand-made inputs. */

@@ -1,8 +1,13 @@
 package tawrmac.model.inputs;
 
+import it.unimi.dsi.fastutil.ints.Int2FloatMap;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.Adjacency;
+import tawrmac.model.events.Category;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Probe;
 import tawrmac.model.events.Scales;
@@ -23,6 +28,7 @@ public final class End {
 
   private final int[] windowStarts = new int[Window.ALL.size()];
   private @Nullable Circle circle;
+  private volatile Map<List<Object>, Int2FloatMap> tastes = Map.of();
 
   End(Timeline timeline, Scales scales, Clock clock, Probe probe) {
     this.timeline = timeline;
@@ -46,6 +52,21 @@ public final class End {
       circle = new Circle(timeline, new Probe(node, cut));
     }
     return circle;
+  }
+
+  /**
+   * See {@link Likeness#tastes}. Ends are shared among threads, which at worst each compute them.
+   */
+  Int2FloatMap tastes(Category category, int latest) {
+    List<Object> key = List.of(category, latest);
+    Int2FloatMap known = tastes.get(key);
+    if (known == null) {
+      known = Likeness.tastes(this, category, latest);
+      Map<List<Object>, Int2FloatMap> more = new HashMap<>(tastes);
+      more.put(key, known);
+      tastes = more;
+    }
+    return known;
   }
 
   /** The node's first entry within a window. */

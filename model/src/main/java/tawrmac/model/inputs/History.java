@@ -5,6 +5,8 @@ import static tawrmac.model.inputs.Input.number;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Scales;
 
@@ -22,6 +24,23 @@ public final class History {
   public static final List<Input<Link>> OF_LINKS = ofLinks();
   public static final List<Input<Pairing>> OF_PAIRS =
       List.of(number("self", pair -> pair.source().node == pair.target().node ? 1 : 0));
+
+  /**
+   * What is asked of the events that are not predicted. A node's features would only be repeated.
+   */
+  public static final List<Input<End>> OF_CONTEXT_ENDS =
+      OF_ENDS.stream().filter(input -> !input.name().equals("nodeFeatures")).toList();
+
+  /** The means tell a pair's kinds of event apart, as each kind has a feature column. */
+  public static final List<Input<Link>> OF_CONTEXT_LINKS =
+      Stream.concat(
+              OF_LINKS.stream(),
+              Stream.of(
+                  new Input<Link>(
+                      "meanEventFeatures",
+                      scales -> scales.events().width(),
+                      History::meanLinkFeatures)))
+          .toList();
 
   private History() {}
 
@@ -104,12 +123,29 @@ public final class History {
   }
 
   private static void meanFeatures(End end, float[] row, int at) {
-    int count = Math.min(end.degree, LATEST);
+    meanFeatures(
+        end,
+        IntStream.range(end.degree - Math.min(end.degree, LATEST), end.degree).toArray(),
+        row,
+        at);
+  }
+
+  private static void meanLinkFeatures(Link link, float[] row, int at) {
+    meanFeatures(
+        link.source(),
+        IntStream.rangeClosed(1, Math.min(link.end() - link.start(), LATEST))
+            .map(link::latest)
+            .toArray(),
+        row,
+        at);
+  }
+
+  private static void meanFeatures(End end, int[] entries, float[] row, int at) {
     float[] features = new float[end.scales.events().width()];
-    for (int entry = end.degree - count; entry < end.degree; entry++) {
+    for (int entry : entries) {
       end.scales.events().apply(end.timeline.log().features(), end.own.event(entry), features, 0);
       for (int column = 0; column < features.length; column++) {
-        row[at + column] += features[column] / count;
+        row[at + column] += features[column] / entries.length;
       }
     }
   }

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.Probe;
 import tawrmac.model.events.Scales;
@@ -23,6 +22,8 @@ public final class InputReader {
   private final Group<End> ends;
   private final Group<Link> links;
   private final Group<Pairing> pairs;
+  private final Group<Pairing> landings;
+  private final @Nullable InputReader context;
   private final Spread spread;
   private final int width;
   private final Map<Probe, Described> described = new HashMap<>();
@@ -37,9 +38,14 @@ public final class InputReader {
     clock = new Clock(timeline);
     ends = new Group<>(inputs.ends(), scales);
     links = new Group<>(inputs.links(), scales);
-    pairs =
-        new Group<>(
-            Stream.concat(inputs.pairs().stream(), inputs.spread().stream()).toList(), scales);
+    pairs = new Group<>(inputs.pairs(), scales);
+    landings = new Group<>(inputs.spread(), scales);
+    Inputs others = inputs.context();
+    context =
+        others == null
+            ? null
+            : new InputReader(
+                timeline.context(), scales, others, scene == null ? null : scene.context());
     spread = new Spread(timeline);
     width = inputs.width(scales);
   }
@@ -56,19 +62,47 @@ public final class InputReader {
   /** Frees what it has kept of the ends so far. */
   public void forgetEnds() {
     described.clear();
+    if (context != null) {
+      context.forgetEnds();
+    }
+  }
+
+  /** The reader of the timeline's context, if the inputs have one. */
+  public @Nullable InputReader context() {
+    return context;
+  }
+
+  public End end(Probe probe) {
+    return described.computeIfAbsent(probe, this::shared).end();
   }
 
   /** Fills a row of a table, which must hold zeros there. The values are not yet standardised. */
   public void write(Probe sourceProbe, Probe targetProbe, float[] table, int row) {
+    int at = writeHistory(sourceProbe, targetProbe, table, row * width);
+    writeSpread(sourceProbe, targetProbe, table, at);
+  }
+
+  private void writeSpread(Probe source, Probe target, float[] table, int start) {
+    int at = landings.write(new Pairing(end(source), end(target), spread), table, start);
+    if (context != null) {
+      context.writeSpread(source.inContext(), target.inContext(), table, at);
+    }
+  }
+
+  /** Gives the place after what it wrote. */
+  private int writeHistory(Probe sourceProbe, Probe targetProbe, float[] table, int start) {
     Described source = described.computeIfAbsent(sourceProbe, this::shared);
     Described target = described.computeIfAbsent(targetProbe, this::shared);
-    int at = row * width;
+    int at = start;
     System.arraycopy(source.numbers(), 0, table, at, ends.width);
     System.arraycopy(target.numbers(), 0, table, at + ends.width, ends.width);
     at += 2 * ends.width;
     at = links.write(Link.of(source.end(), target.end(), true), table, at);
     at = links.write(Link.of(source.end(), target.end(), false), table, at);
-    pairs.write(new Pairing(source.end(), target.end(), spread), table, at);
+    at = pairs.write(new Pairing(source.end(), target.end(), spread), table, at);
+    return context == null
+        ? at
+        : context.writeHistory(sourceProbe.inContext(), targetProbe.inContext(), table, at);
   }
 
   private Described shared(Probe probe) {

@@ -1,8 +1,12 @@
 package tawrmac.model.inputs;
 
+import it.unimi.dsi.fastutil.ints.Int2FloatLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2FloatMap;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
+import tawrmac.model.events.Probe;
 
 /**
  * A guess at a source's next target that needs no training: a mixture of its partners, its spread,
@@ -35,6 +39,20 @@ public record Mixture(double partners, double spread, double trend, double unifo
     for (int slot = 0; slot < chances.length; slot++) {
       chances[slot] =
           (float) (partners * habits[slot] / habitTotal + spread * chances[slot] / reachTotal);
+    }
+    return chances;
+  }
+
+  /** The same for the source's spread over the context, by node. Empty without a context. */
+  public Int2FloatMap inContext(InputReader reader, Probe source, IntPredicate eligible) {
+    Int2FloatMap chances = new Int2FloatLinkedOpenHashMap(0);
+    InputReader context = reader.context();
+    if (context != null) {
+      Spread others = context.spread(source.inContext());
+      float[] bySlot = nearby(others, eligible);
+      IntStream.range(0, bySlot.length)
+          .filter(slot -> bySlot[slot] > 0)
+          .forEach(slot -> chances.put(others.node(slot), bySlot[slot]));
     }
     return chances;
   }

@@ -1,5 +1,7 @@
 package tawrmac.model.inputs;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -23,11 +25,18 @@ public final class Scene {
   private final Timeline timeline;
   private final Cut cut;
   private final Map<Integer, InputReader.Described> ends = new ConcurrentHashMap<>();
+  private final @Nullable Scene context;
   private Trend.@Nullable Listing trend;
 
   public Scene(Timeline timeline, Cut cut) {
     this.timeline = timeline;
     this.cut = cut;
+    context =
+        timeline.hasContext() ? new Scene(timeline.context(), requireNonNull(cut.context())) : null;
+  }
+
+  @Nullable Scene context() {
+    return context;
   }
 
   public Cut cut() {

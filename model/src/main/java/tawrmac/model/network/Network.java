@@ -208,4 +208,11 @@ public final class Network {
     Tensor inputs = new Upload().floats(tables, rows, inputWidth).tensor();
     return requireNonNull(ranker).logits(pass, ranker.summary(pass, inputs));
   }
+
+  /** The same weights, but with every pair's log-odds higher by this much. Needs a ranker. */
+  public float[] shifted(float[] weights, double shift) {
+    float[] shifted = weights.clone();
+    shifted[rankerWeights - 1] += (float) shift;
+    return shifted;
+  }
 }

@@ -136,7 +136,10 @@ final class Diagnosis {
           TopTens theirs = requireNonNull(ranks.get(name));
           report.put(name, figures(evaluation, rule, theirs));
 
-          if (theirs.mrr() >= ours.mrr() || theirs.hitsAt10() > ours.hitsAt10() + HITS_MARGIN) {
+          // A model with a horizon was not asked for the very next event.
+          if (predictor.model().horizon() == null
+              && (theirs.mrr() >= ours.mrr()
+                  || theirs.hitsAt10() > ours.hitsAt10() + HITS_MARGIN)) {
             warnings.add(
                 String.format(
                     Locale.ROOT,

@@ -11,8 +11,11 @@ import tawrmac.model.sampling.Pairs;
  * One example for ranking: a source at a cut, the targets that it goes on to, and their rivals.
  *
  * @param binaryWeight the weight of its binary loss, beside 1 for its softmax
+ * @param ofPeriod whether it asks for the chance of each link within a period. It then has no
+ *     softmax, and an option's truth and weight against are the numbers of pairs that it stands
+ *     for.
  */
-record Question(int source, Cut cut, List<Option> options, double binaryWeight) {
+record Question(int source, Cut cut, List<Option> options, double binaryWeight, boolean ofPeriod) {
   /**
    * A pair to score.
    *
@@ -55,7 +58,8 @@ record Question(int source, Cut cut, List<Option> options, double binaryWeight) 
       drawnCount += options.get(i).drawn() ? 1 : 0;
     }
     List<Option> kept = new ArrayList<>();
-    double answer = draws.nextDouble();
+    double answers = ofPeriod ? options.stream().mapToDouble(Option::truth).sum() : 1;
+    double answer = answers * draws.nextDouble();
     for (int i = 0; i < odds.length; i++) {
       Option option = options.get(i);
       boolean right = answer >= 0 && answer < option.truth();
@@ -75,14 +79,14 @@ record Question(int source, Cut cut, List<Option> options, double binaryWeight) 
             new Option(
                 source,
                 option.target(),
-                right ? 1 : 0,
+                right ? answers : 0,
                 drawn,
                 option.chance() * keep,
                 drawn ? option.against() / keep : 0,
                 option.inputs()));
       }
     }
-    return new Question(source, cut, kept, binaryWeight);
+    return new Question(source, cut, kept, binaryWeight, ofPeriod);
   }
 
   /** All options of the questions, in order. */

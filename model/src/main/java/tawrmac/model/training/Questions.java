@@ -18,11 +18,8 @@ import tawrmac.model.inputs.InputReader;
 import tawrmac.model.inputs.Mixture;
 import tawrmac.model.sampling.Sampler;
 
-/**
- * Makes ranking questions about the events of a timeline from {@code start} on. Each is a function
- * of its event and its generator alone, so any thread may make any of them.
- */
-final class Questions {
+/** Makes ranking questions about the events of a timeline from {@code start} on. */
+final class Questions implements Examiner {
   /** Rivals drawn for a question, about. */
   static final int RIVALS = 32;
 
@@ -66,7 +63,8 @@ final class Questions {
   }
 
   /** A question at the time of each event: about that event, or a forecast from then on. */
-  List<Question> at(int[] events, Draws draws) {
+  @Override
+  public List<Question> at(int[] events, Draws draws) {
     InputReader reader = sampler.reader();
     return IntStream.of(events).mapToObj(event -> question(event, reader, draws)).toList();
   }
@@ -108,7 +106,8 @@ final class Questions {
       int source = swapped(draws) ? log.target(event) : log.source(event);
       Adjacency own = timeline.adjacency(source);
       int degree = own.before(cut.events());
-      if (degree > 0 && own.outgoingAmong(own.before(event)) == own.outgoingAmong(degree)) {
+      if ((degree > 0 || timeline.isSource(source, cut))
+          && own.outgoingAmong(own.before(event)) == own.outgoingAmong(degree)) {
         return source;
       }
     }
@@ -145,8 +144,7 @@ final class Questions {
       InputReader reader,
       Draws draws) {
     Probe probe = new Probe(source, cut);
-    Rivals rivals =
-        new Rivals(timeline, reader.spread(probe), cut, mixture, negatives.targetsFor(end));
+    Rivals rivals = new Rivals(timeline, reader, probe, mixture, negatives.targetsFor(end));
     IntLinkedOpenHashSet drawn = rivals.draw(negatives, draws);
     IntLinkedOpenHashSet targets = new IntLinkedOpenHashSet(truth.keySet());
     targets.addAll(drawn);
@@ -178,6 +176,12 @@ final class Questions {
               inputs));
     }
     // A forecast's pair is itself idle at the cut, and would blur what the idle pairs teach.
-    return new Question(source, cut, options, !idlePairs ? 1 : idle.length > 0 ? IDLE_WEIGHT : 0);
+    return new Question(
+        source, cut, options, !idlePairs ? 1 : idle.length > 0 ? IDLE_WEIGHT : 0, false);
+  }
+
+  @Override
+  public int end() {
+    return log.size();
   }
 }

@@ -34,7 +34,7 @@ final class RankingCourse implements Course {
   private final Sampler sampler;
   private final Timeline timeline;
   private final int start;
-  private final Questions questions;
+  private final Examiner questions;
   private final RankingValidation validation;
   private final Helpers helpers;
   private final Syllabus syllabus;
@@ -55,9 +55,12 @@ final class RankingCourse implements Course {
     this.helpers = helpers;
     timeline = sampler.timeline();
     start = negatives.start();
+    Double horizon = ModelKeys.horizon(config);
     questions =
-        new Questions(
-            sampler, negatives, config, config.get(ModelKeys.TRAIN_NEGATIVES).equals("mixed"));
+        horizon != null
+            ? new PeriodQuestions(sampler, negatives, config, horizon)
+            : new Questions(
+                sampler, negatives, config, config.get(ModelKeys.TRAIN_NEGATIVES).equals("mixed"));
     syllabus =
         Syllabus.of(
             config,
@@ -107,7 +110,7 @@ final class RankingCourse implements Course {
    * first, in time order, and each step's lie in one batch, as they must share their node memory.
    */
   private int[] drawEvents(Draws draws) {
-    IntSupplier any = () -> start + draws.nextInt(timeline.log().size() - start);
+    IntSupplier any = () -> start + draws.nextInt(Math.max(1, questions.end() - start));
     IntArrayList events = new IntArrayList();
     for (int event : IntStream.generate(any).limit(syllabus.fullSteps()).sorted().toArray()) {
       events.addElements(
@@ -199,6 +202,6 @@ final class RankingCourse implements Course {
 
   @Override
   public String figure() {
-    return "ranking score";
+    return validation.figure();
   }
 }

@@ -27,7 +27,7 @@ record RankingLoss(double value, float[] slopes) {
       float[] own = Arrays.copyOfRange(logits, offset, offset + options.size());
       double[] ownSlopes = new double[own.length];
       value +=
-          softmax(options, own, ownSlopes)
+          (question.ofPeriod() ? 0 : softmax(options, own, ownSlopes))
               + binary(options, own, question.binaryWeight(), ownSlopes);
       for (double slope : ownSlopes) {
         slopes[offset++] = (float) (slope / questions.size());

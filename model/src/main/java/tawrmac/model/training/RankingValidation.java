@@ -25,7 +25,7 @@ import tawrmac.model.sampling.Sampler;
  * The ranking figure that picks the best epoch: the mean of 1 / log2(1 + rank) over the right
  * answers of fixed questions about the validation events, among all targets and again among new
  * ones. A drawn rival stands for all those that it was drawn among, which estimates the rank among
- * all targets.
+ * all targets. With a horizon it is their mean log-likelihood.
  */
 final class RankingValidation {
   private static final int GROUPS = 40;
@@ -36,7 +36,8 @@ final class RankingValidation {
   private static final int RESCORED = 8;
 
   private final Timeline timeline;
-  private final Questions questions;
+  private final Examiner questions;
+  private final boolean ofPeriod;
   private final List<int[]> groups = new ArrayList<>();
   private final long seed;
   private final Helpers helpers;
@@ -48,13 +49,23 @@ final class RankingValidation {
     timeline = data.whole().head(data.whole().log().head(start + count, new BitSet()));
     seed = Draws.mix(config.get(ModelKeys.RANDOM_SEED), "validation");
     Sampler sampler = new Sampler(timeline, data.design(), data.scales(), seed);
-    questions = new Questions(sampler, new Negatives(timeline, start), config, false);
+    Double horizon = ModelKeys.horizon(config);
+    ofPeriod = horizon != null;
+    Negatives negatives = new Negatives(timeline, start);
+    questions =
+        horizon != null
+            ? new PeriodQuestions(sampler, negatives, config, horizon)
+            : new Questions(sampler, negatives, config, false);
     Draws draws = new Draws(seed);
     int wanted = Math.min(GROUPS, 1 + count / GROUP_SIZE);
     for (int group = 0; group < wanted; group++) {
-      int event = start + (int) ((long) group * count / wanted);
+      int event = start + (int) ((long) group * Math.max(0, questions.end() - start) / wanted);
       groups.add(timeline.drawFromBatchOf(event, start, GROUP_SIZE, draws));
     }
+  }
+
+  String figure() {
+    return ofPeriod ? "log-likelihood" : "ranking score";
   }
 
   double score(Predictor predictor, Progress progress) {
@@ -63,6 +74,14 @@ final class RankingValidation {
         IntStream.range(0, groups.size()).boxed().toList(),
         group -> questions.at(groups.get(group), new Draws(Draws.mix(seed, group))),
         some -> {
+          if (ofPeriod) {
+            double[] logits =
+                predictor.logits(timeline, Question.pairs(some), Helpers.NONE, progress);
+            float[] rounded = new float[logits.length];
+            IntStream.range(0, logits.length).forEach(i -> rounded[i] = (float) logits[i]);
+            gains.add(-RankingLoss.of(some, rounded).value(), 1);
+            return;
+          }
           List<Cascade.Ranked> ranked =
               Cascade.rank(
                   predictor,

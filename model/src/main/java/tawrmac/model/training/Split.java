@@ -19,6 +19,9 @@ import tawrmac.model.events.Moment;
  */
 public record Split(int start, int trainEnd, int validationEnd, int end) {
 
+  /** With a horizon, training and validation each span at least this many periods. */
+  private static final double ROOM = 1.2;
+
   /**
    * A split by its times, which a model can keep: the first training time and each part's last.
    *
@@ -70,7 +73,24 @@ public record Split(int start, int trainEnd, int validationEnd, int end) {
           split.validationEnd - split.trainEnd,
           size - split.validationEnd);
     }
-    return split;
+    Double horizon = ModelKeys.horizon(config);
+    return horizon == null ? split : split.withRoomFor(log, horizon);
+  }
+
+  /**
+   * No label may reach past its part's end, so both training and validation must outlast a period.
+   */
+  private Split withRoomFor(EventLog log, double horizon) {
+    int latest = PeriodQuestions.withWholePeriod(log, validationEnd, ROOM * horizon) - 1;
+    int begin = latest < 0 ? 0 : Math.min(trainEnd, log.tieStart(latest));
+    if (begin - start < 2 || log.offset(begin - 1) - log.offset(start) < ROOM * horizon) {
+      throw UserError.of(
+          "The history is too short for this `horizon`: training and validation each need %.1f"
+              + " times that period, and together they span %.2f times it. Shorten `horizon`, add"
+              + " events, or lower `testFraction`.",
+          ROOM, (log.offset(validationEnd - 1) - log.offset(start)) / horizon);
+    }
+    return new Split(start, begin, validationEnd, end);
   }
 
   /** The end of the items, from {@code start}, whose time is at most the quantile. */

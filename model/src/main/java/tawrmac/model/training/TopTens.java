@@ -111,7 +111,7 @@ final class TopTens {
     Cut cut = timeline.log().cutAt(event);
     Targets known = Targets.seen(timeline, cut);
     int[] candidates =
-        new Candidates(new Scene(timeline, cut), known)
+        new Candidates(new Scene(timeline, cut), sampler.design().layout().categories(), known)
             .pick(reader, source, Forecaster.CANDIDATES, node -> true);
     // A rule has no candidates of its own, so it is not blamed for a target that ours miss.
     Pairs pairs = new Pairs().add(source, target, cut);

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Draws;
@@ -66,6 +67,10 @@ public final class Trainer {
         initial == null
             ? network.parameters().initial(new Draws(Draws.mix(seed, "weights")))
             : initial;
+    if (initial == null && config.has(ModelKeys.HORIZON)) {
+      // From even odds, the first gradients would be so large that Adam stays timid for long.
+      best = network.shifted(best, -Math.log(pools.targetsWithin(split.trainEnd())));
+    }
     EarlyStopping stopping = new EarlyStopping(config);
     List<Double> losses = new ArrayList<>();
     List<Double> scores = new ArrayList<>();
@@ -121,7 +126,27 @@ public final class Trainer {
     info.put("epochValidationScores", scores);
     info.put("eventsPerSecond", 1e9 * course.examples() * losses.size() / (double) trainingNanos);
     info.put("device", device);
-    return finish(best, pools, validation, info);
+    return finish(
+        config.has(ModelKeys.HORIZON) ? network.shifted(best, levelShift(best)) : best,
+        pools,
+        validation,
+        info);
+  }
+
+  /**
+   * The graph's pace drifts, so the latest period that validation has sets the level of all
+   * chances.
+   */
+  private double levelShift(float[] weights) {
+    try (Predictor predictor = new Predictor(model(weights, new float[0], new float[0]), device)) {
+      return Calibration.latest(
+              predictor,
+              data.whole(),
+              data.split().validationEnd(),
+              helpers,
+              (task, fraction) -> progress.report("Calibrating", 1))
+          .shift();
+    }
   }
 
   private Result finish(
@@ -137,6 +162,18 @@ public final class Trainer {
         metrics.put("test", diagnosis.report("test", test));
       }
       info.put("metrics", metrics);
+      if (config.has(ModelKeys.HORIZON)) {
+        Optional<Calibration> heldOut =
+            Calibration.from(predictor, data.whole(), split.validationEnd(), helpers, finishing);
+        Calibration calibration =
+            heldOut.orElseGet(
+                () ->
+                    Calibration.latest(
+                        predictor, data.whole(), split.validationEnd(), helpers, finishing));
+        info.put("calibration", calibration.bins());
+        info.put("calibrationPeriod", heldOut.isPresent() ? "test" : "validation");
+        calibration.warning().ifPresent(diagnosis.warnings()::add);
+      }
       return new Result(
           model(weights, diagnosis.headMeans(), diagnosis.stateMeans()),
           split.times(data.whole().log(), config),

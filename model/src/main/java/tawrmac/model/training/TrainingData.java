@@ -1,5 +1,6 @@
 package tawrmac.model.training;
 
+import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Draws;
@@ -35,6 +36,17 @@ public record TrainingData(
   /** Splits the log. An earlier model, if given, passes on its design and scales. */
   public static TrainingData of(
       EventLog log, Config config, Directedness directedness, @Nullable TrainedModel earlier) {
+    return of(
+        log, config, earlier == null ? Design.of(config) : earlier.design(), directedness, earlier);
+  }
+
+  /** The same for a log that the design's layout has viewed. */
+  public static TrainingData of(
+      EventLog log,
+      Config config,
+      Design design,
+      Directedness directedness,
+      @Nullable TrainedModel earlier) {
     Split split = Split.of(log, config);
     EventLog seen = split.trainingLog(log, config);
     int start = seen.before(log.time(split.start()));
@@ -48,7 +60,7 @@ public record TrainingData(
     // Nothing reads past a cut, so without hidden nodes the two timelines can share one index.
     Timeline training =
         seen.size() == split.trainEnd() ? whole.head(seen) : Timeline.of(seen, rules);
-    Design design = earlier == null ? Design.of(config) : earlier.design();
+
     Scales scales = earlier == null ? fit(training, start, design, config) : earlier.scales();
     return new TrainingData(split, design, scales, training, start, whole);
   }
@@ -64,10 +76,13 @@ public record TrainingData(
                 .map(node -> training.adjacency(node).before(log.size()))
                 .max()
                 .orElseThrow(),
-            Standardizer.fit(
-                log.features(), log.featureWidth(), IntStream.range(start, log.size())),
-            Standardizer.fit(
-                log.nodes().features(), log.nodes().featureWidth(), IntStream.of(nodes)),
+            design.layout().silence(eventScale(log, start), false),
+            design
+                .layout()
+                .silence(
+                    Standardizer.fit(
+                        log.nodes().features(), log.nodes().featureWidth(), IntStream.of(nodes)),
+                    true),
             Standardizer.fit(
                 updates.features(),
                 updates.featureWidth(),
@@ -91,6 +106,24 @@ public record TrainingData(
     }
     float[] rows = new Sampler(training, design, scales, 0).rawInputs(pairs, design.inputs());
     return scales.withInputs(Standardizer.fit(rows, width, IntStream.range(0, pairs.size())));
+  }
+
+  /** Over the training period's events of every kind. */
+  private static Standardizer eventScale(EventLog log, int start) {
+    int width = log.featureWidth();
+    EventLog context = log.context();
+    if (context == null) {
+      return Standardizer.fit(log.features(), width, IntStream.range(start, log.size()));
+    }
+    FloatArrayList table =
+        new FloatArrayList(log.features(), start * width, (log.size() - start) * width);
+    int from = context.before(log.time(start));
+    table.addElements(
+        table.size(),
+        context.features(),
+        from * width,
+        (context.through(log.time(log.size() - 1)) - from) * width);
+    return Standardizer.fit(table.elements(), width, IntStream.range(0, table.size() / width));
   }
 
   /** How many events training learns from. */

@@ -1,57 +1,45 @@
-package tawrmac.benchmarks;
+package tawrmac.model.backtest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import tawrmac.launcher.Event;
+import tawrmac.model.Logs;
+import tawrmac.model.events.Moment;
+import tawrmac.model.events.NodeTable;
+import tawrmac.model.events.Timeline;
 
-class ForecastMeasureTest {
-  /** Events from "aX aY": a source letter and a target letter, at the times 0, 1 and so on. */
-  private static List<Event> events(String text) {
-    String[] pairs = text.split(" ", -1);
-    return IntStream.range(0, pairs.length)
-        .mapToObj(
-            i -> new Event(pairs[i].substring(0, 1), pairs[i].substring(1), Map.of("time", i)))
-        .toList();
-  }
+class RulesTest {
 
-  private static List<String> named(Past past, Rule rule, String source, boolean newOnly) {
+  private static final Timeline TIMELINE =
+      Logs.timeline(Logs.parse("aX0 aX1 bX2 bY3 cZ4 dZ5 eZ6 fZ7 aW8"), 5);
+
+  /** The targets in the order of the rule's last setting, which has the slowest decay. */
+  private static String order(Rule rule) {
+    NodeTable nodes = TIMELINE.log().nodes();
     List<Rule.Setting> settings = rule.settings();
-    int number = past.number(source);
-    // The last setting has the slowest decay.
-    return past.best(
-        number, settings.get(settings.size() - 1).apply(past).apply(number), newOnly, 2);
+    double[] scores =
+        settings
+            .get(settings.size() - 1)
+            .apply(new Past(TIMELINE, TIMELINE.log().cut(Moment.of(9L))))
+            .apply(nodes.indexOf('a'));
+    return Stream.of('W', 'X', 'Y', 'Z')
+        .sorted(Comparator.comparingDouble(name -> -scores[nodes.indexOf(name)]))
+        .map(String::valueOf)
+        .collect(Collectors.joining());
   }
 
   @Test
   void eachRuleNamesWhatItsDefinitionSays() {
-    Past past = new Past(events("aX aX bX bY cZ dZ eZ fZ aW"), 9);
-    assertThat(named(past, Rule.TRENDING, "a", false)).containsExactly("Z", "X");
-    assertThat(named(past, Rule.HABITS, "a", false)).containsExactly("X", "W");
-    assertThat(named(past, Rule.HABITS, "a", true)).containsExactly("Z", "Y");
-    assertThat(named(past, Rule.ALSO_LINKED, "a", true)).containsExactly("Y", "Z");
-    assertThat(named(past, Rule.EASE, "a", true)).startsWith("Y");
-  }
-
-  @Test
-  void recallCountsKnownNodesOnlyAndWeighsSourcesEvenly() {
-    String before = "aX bY cZ Xd ".repeat(25);
-    Outlook outlook =
-        new Outlook(
-            new DataSet(
-                "set", events(before + "aX aY dX bb qX cZ ".repeat(3) + "cX cX"), List.of()),
-            0.835);
-    assertThat(outlook.asOf()).isEqualTo(100);
-    assertThat(outlook.truth(false))
-        .isEqualTo(Map.of("a", Set.of("X", "Y"), "c", Set.of("Z"), "d", Set.of("X")));
-    assertThat(outlook.truth(true)).isEqualTo(Map.of("a", Set.of("Y")));
-    assertThat(outlook.recall(false, source -> List.of("X"))).isEqualTo((0.5 + 0 + 1) / 3);
+    assertThat(order(Rule.TRENDING)).isEqualTo("ZXWY");
+    assertThat(order(Rule.HABITS)).isEqualTo("XWZY");
+    assertThat(order(Rule.LATEST_PARTNERS)).isEqualTo("WXZY");
+    assertThat(order(Rule.ALSO_LINKED)).containsSubsequence("Y", "Z");
+    assertThat(order(Rule.EASE)).containsSubsequence("Y", "Z");
   }
 
   @Test

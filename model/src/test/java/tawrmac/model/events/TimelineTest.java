@@ -129,7 +129,7 @@ class TimelineTest {
                   timeline.batchesWithin(event + 1))
               .toString());
     }
-    for (int node : timeline.nodesWhere(adjacency -> adjacency.before(log.size()) > 0)) {
+    for (int node : timeline.nodesWhere(any -> timeline.adjacency(any).before(log.size()) > 0)) {
       Adjacency own = timeline.adjacency(node);
       for (int entry = 0; entry < own.before(log.size()); entry++) {
         Cut cut = log.cutAt(own.event(entry));

@@ -62,7 +62,11 @@ class LeakTest {
     Sampler sampler = model.sampler(timeline);
     Cut cut = log.cut(Moment.of(time));
     int[] all = LongStream.range(0, 2 * NODES).mapToInt(log.nodes()::indexOf).toArray();
-    Candidates candidates = new Candidates(new Scene(timeline, cut), Targets.seen(timeline, cut));
+    Candidates candidates =
+        new Candidates(
+            new Scene(timeline, cut),
+            model.design().layout().categories(),
+            Targets.seen(timeline, cut));
     List<Object> readings = new ArrayList<>();
     for (int node : all) {
       InputReader reader = sampler.reader();

@@ -19,7 +19,6 @@ import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.inputs.Mixture;
-import tawrmac.model.inputs.Spread;
 
 class RankingTest {
   private static final EventLog LOG = Logs.random(4, 60, 900);
@@ -46,9 +45,14 @@ class RankingTest {
   @Test
   void everyTargetIsDrawnAsOftenAsItsChanceSays() {
     Cut cut = LOG.cutAt(700);
-    Spread spread = new Spread(TIMELINE).from(new Probe(3, cut));
+
     Rivals rivals =
-        new Rivals(TIMELINE, spread, cut, Mixture.of(CONFIG), NEGATIVES.targetsFor(700));
+        new Rivals(
+            TIMELINE,
+            MODEL.sampler(TIMELINE).reader(),
+            new Probe(3, cut),
+            Mixture.of(CONFIG),
+            NEGATIVES.targetsFor(700));
     int[] counts = new int[LOG.nodes().size()];
     Draws draws = new Draws(1);
     for (int round = 0; round < ROUNDS; round++) {

@@ -8,10 +8,13 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
+import tawrmac.procedures.jobs.Backtesting;
 import tawrmac.procedures.jobs.Evaluating;
+import tawrmac.procedures.jobs.NodeKeys;
+import tawrmac.procedures.jobs.Predicting;
 import tawrmac.procedures.jobs.Services;
 
-/** tawrmac.evaluate. */
+/** tawrmac.evaluate and tawrmac.backtest. */
 public class EvaluateProcedures {
 
   public static final Signatures.Signature EVALUATE =
@@ -24,6 +27,15 @@ public class EvaluateProcedures {
           Evaluating.RANKED_TARGETS,
           Evaluating.SEED);
 
+  public static final Signatures.Signature BACKTEST =
+      Signatures.usingModel(
+          Backtesting.MARKS,
+          Backtesting.HORIZON,
+          Predicting.TOP_K,
+          NodeKeys.SOURCE_NODES,
+          Predicting.CANDIDATES,
+          Backtesting.SCORERS);
+
   @Context public Services services;
 
   @NotThreadSafe
@@ -33,5 +45,16 @@ public class EvaluateProcedures {
       @Name("modelName") String modelName,
       @Name(value = "configuration", defaultValue = "{}") Map<String, Object> configuration) {
     return new Evaluating(services).evaluate(modelName, EVALUATE.parse(configuration));
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "tawrmac.backtest", mode = Mode.READ)
+  @Description(
+      "Names targets for each source at past times, and counts how many came true, beside simple"
+          + " rules.")
+  public Stream<Backtesting.Row> backtest(
+      @Name("modelName") String modelName,
+      @Name(value = "configuration", defaultValue = "{}") Map<String, Object> configuration) {
+    return new Backtesting(services).run(modelName, BACKTEST.parse(configuration));
   }
 }

@@ -25,6 +25,8 @@ public class PredictProcedures {
           NodeKeys.SOURCE_NODES,
           Predicting.TARGET_NODES,
           Predicting.TOP_K,
+          Predicting.TOP_K_PER,
+          Predicting.TOP_N,
           Predicting.THRESHOLD,
           OpenModel.AS_OF,
           Predicting.NEW_LINKS_ONLY,
@@ -49,7 +51,8 @@ public class PredictProcedures {
 
   @NotThreadSafe
   @Procedure(name = "tawrmac.predict.stream", mode = Mode.READ)
-  @Description("Streams the likeliest next targets of each source, best first.")
+  @Description(
+      "Streams the likeliest next targets of each source, or sources of each target, best first.")
   public Stream<Prediction> stream(
       @Name("modelName") String modelName,
       @Name(value = "configuration", defaultValue = "{}") Map<String, Object> configuration) {

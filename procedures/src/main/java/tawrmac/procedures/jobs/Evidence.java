@@ -16,6 +16,7 @@ import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.ResourceIterable;
 import org.neo4j.graphdb.Transaction;
+import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.inference.Explanation;
@@ -37,10 +38,10 @@ final class Evidence {
   private final EventLog log;
   private final Map<List<Integer>, Map<Moment, List<Relationship>>> byPair = new HashMap<>();
 
-  Evidence(Transaction tx, OpenModel model) {
+  Evidence(Transaction tx, OpenModel model, EventLog log) {
     this.tx = tx;
     this.model = model;
-    log = model.timeline().log();
+    this.log = log;
   }
 
   /** The events, in order, as distinct relationships or as maps. */
@@ -128,6 +129,17 @@ final class Evidence {
                     .map(target -> Map.of("source", source, "target", target, "time", time)));
   }
 
+  /** Where only some types are predicted, a log holds either those or the others. */
+  private List<String> typesOfLog() {
+    List<String> predicted = model.predictor().model().config().get(ModelKeys.TARGET_TYPE);
+    return model.loader().reader().types().stream()
+        .filter(
+            type ->
+                !model.timeline().hasContext()
+                    || predicted.contains(type) == (log.context() != null))
+        .toList();
+  }
+
   private List<Relationship> relationships(int event) {
     return byPair
         .computeIfAbsent(List.of(log.source(event), log.target(event)), this::read)
@@ -149,9 +161,7 @@ final class Evidence {
           default -> Direction.BOTH;
         };
     RelationshipType[] types =
-        model.loader().reader().types().stream()
-            .map(RelationshipType::withName)
-            .toArray(RelationshipType[]::new);
+        typesOfLog().stream().map(RelationshipType::withName).toArray(RelationshipType[]::new);
     boolean fromSource = source.getDegree() <= target.getDegree();
     Node near = fromSource ? source : target;
     Node far = fromSource ? target : source;

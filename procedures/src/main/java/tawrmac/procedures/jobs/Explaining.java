@@ -1,6 +1,7 @@
 package tawrmac.procedures.jobs;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import org.neo4j.graphdb.Node;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.events.Cut;
+import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.inference.Explanation;
 import tawrmac.procedures.limits.Call;
@@ -56,19 +58,37 @@ public final class Explaining {
               () ->
                   Explanation.of(
                       model.predictor(), timeline, ends[0], ends[1], cut, limit, call.guard()));
-      Evidence evidence = new Evidence(call.tx(), model);
+      Evidence evidence = new Evidence(call.tx(), model, timeline.log());
+      List<Object> past =
+          new ArrayList<>(
+              evidence.events(Explanation.pastEvents(timeline, ends[0], ends[1], cut), limit));
+      List<Object> paths =
+          new ArrayList<>(explanation.spreadPaths().stream().map(evidence::route).toList());
+      // The predicted types come first, and the others fill the lists up.
+      if (timeline.hasContext()) {
+        Timeline context = timeline.context();
+        Probe there = new Probe(ends[0], cut).inContext();
+        Evidence others = new Evidence(call.tx(), model, context.log());
+        past.addAll(
+            others.events(
+                Explanation.pastEvents(context, ends[0], ends[1], there.cut()),
+                limit - past.size()));
+        Explanation.spreadPaths(
+                model.predictor().model(), context, there, ends[1], limit - paths.size())
+            .forEach(route -> paths.add(others.route(route)));
+      }
       return Stream.of(
           new Explained(
               explanation.probability(),
               explanation.restartProbability(),
               new LinkedHashMap<>(explanation.contributions()),
-              evidence.events(Explanation.pastEvents(timeline, ends[0], ends[1], cut), limit),
+              past,
               IntStream.of(Explanation.sharedNeighbors(timeline, ends[0], ends[1], cut, limit))
                   .mapToObj(model::node)
                   .flatMap(Optional::stream)
                   .toList(),
               explanation.meetingWalks().stream().map(evidence::route).toList(),
-              explanation.spreadPaths().stream().map(evidence::route).toList()));
+              paths));
     }
   }
 }

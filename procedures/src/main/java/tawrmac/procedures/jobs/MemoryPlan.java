@@ -48,8 +48,12 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
             * (EventLoader.BYTES_PER_EVENT
                 - Footprint.BYTES_PER_EVENT
                 + 6L * data.schema().eventWidth());
+    long dividedCopy =
+        design.layout().goal().isEmpty()
+            ? 0
+            : data.events() * (Footprint.LOG_BYTES_PER_EVENT + 4L * data.schema().eventWidth());
     long hiddenCopy = config.get(ModelKeys.NEW_NODE_FRACTION) > 0 ? timeline : 0;
-    long fitting = hiddenCopy + COPIES_WHILE_FITTING * weights + work.heapBytes();
+    long fitting = dividedCopy + hiddenCopy + COPIES_WHILE_FITTING * weights + work.heapBytes();
     return new MemoryPlan(
         timeline + Math.max(loading, Math.max(fitting, COPIES_WHILE_SAVING * weights)),
         ENGINE_BYTES

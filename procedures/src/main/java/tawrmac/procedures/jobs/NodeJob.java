@@ -54,11 +54,16 @@ abstract class NodeJob<R> {
 
   abstract Plan<R> plan(OpenModel model);
 
+  /** A stream may order its rows otherwise than by node. */
+  Plan<R> planForStream(OpenModel model) {
+    return plan(model);
+  }
+
   /** Makes the rows of each node that still exists. The model stays open as long as the stream. */
   final <T> Stream<T> streamRows(Function<OpenModel, BiFunction<Node, R, Stream<T>>> shaper) {
     OpenModel model = services.open(modelName, config);
     try {
-      Plan<R> plan = plan(model);
+      Plan<R> plan = planForStream(model);
       BiFunction<Node, R, Stream<T>> rows = shaper.apply(model);
       return plan.lazily(
               plan.nodes(),

@@ -1,15 +1,24 @@
 package tawrmac.procedures.jobs;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.PriorityQueue;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Transaction;
+import tawrmac.model.Progress;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.events.Cut;
+import tawrmac.model.inference.Audience;
 import tawrmac.model.inference.Forecaster;
 import tawrmac.model.inference.Targets;
 import tawrmac.procedures.serving.OpenModel;
@@ -19,8 +28,11 @@ import tawrmac.procedures.write.BatchWriter;
 import tawrmac.procedures.write.PredictionWriter;
 import tawrmac.procedures.write.WriteGuard;
 
-/** Each source's likeliest targets. */
+/** Each source's likeliest targets, or each target's likeliest sources. */
 public final class Predicting extends NodeJob<List<Forecaster.Link>> {
+  /** Heap for each row that `topN` holds. */
+  private static final int BYTES_PER_LINK = 150;
+
   private static final int MAX_TOP_K = 100_000;
 
   /** Most predictions computed ahead of their write, whatever the batch size. */
@@ -30,7 +42,21 @@ public final class Predicting extends NodeJob<List<Forecaster.Link>> {
       Nodes.key("targetNodes", "The possible targets. By default, all.");
 
   public static final Key<Integer> TOP_K =
-      Key.integer("topK", 10, 1, MAX_TOP_K, "Most predictions per source.");
+      Key.integer("topK", 10, 1, MAX_TOP_K, "Most predictions per source, or per target.");
+  public static final Key<String> TOP_K_PER =
+      Key.choice(
+          "topKPer",
+          List.of("source", "target"),
+          "'target' gives each target its likeliest sources, and `write` then puts its properties"
+              + " on the targets.");
+  public static final Key<Integer> TOP_N =
+      Key.integer(
+          "topN",
+          null,
+          1,
+          1_000_000,
+          "Only this many rows of the whole result, likeliest first. Each keeps its `rank` in its"
+              + " own list.");
 
   public static final Key<Double> THRESHOLD =
       Key.number("threshold", 0.0, 0, 1, "Predictions with a lower probability are dropped.");
@@ -46,8 +72,9 @@ public final class Predicting extends NodeJob<List<Forecaster.Link>> {
           "candidates",
           "'all' or an integer from 1 to 1000000",
           (long) Forecaster.CANDIDATES,
-          "Targets that the ranker scores per source, at least `topK`; the full network scores the"
-              + " best of them again. 'all' is exact: the full network scores every target.",
+          "Targets that the ranker scores per source, or sources per target, at least `topK`; the"
+              + " full network scores the best of them again. 'all' is exact: the full network"
+              + " scores every target.",
           value ->
               value instanceof String
                   ? Key.option(value, List.of("all"))
@@ -76,15 +103,17 @@ public final class Predicting extends NodeJob<List<Forecaster.Link>> {
   public <T> Stream<T> stream(Row<T> row) {
     return streamRows(
         model ->
-            (source, links) ->
+            (owner, links) ->
                 links.stream()
                     .flatMap(
                         link ->
                             model
-                                .node(link.target())
+                                .node(perTarget() ? link.source() : link.target())
                                 .map(
-                                    target ->
-                                        row.of(source, target, link.probability(), link.rank()))
+                                    other ->
+                                        perTarget()
+                                            ? row.of(other, owner, link.probability(), link.rank())
+                                            : row.of(owner, other, link.probability(), link.rank()))
                                 .stream()));
   }
 
@@ -100,7 +129,8 @@ public final class Predicting extends NodeJob<List<Forecaster.Link>> {
                       .map(
                           link ->
                               new PredictionWriter.Target(
-                                  model.id(link.target()), link.probability()))
+                                  model.id(perTarget() ? link.source() : link.target()),
+                                  link.probability()))
                       .toList();
               return new BatchWriter.Write(source, (tx, node) -> writer.replace(tx, node, targets));
             });
@@ -115,7 +145,7 @@ public final class Predicting extends NodeJob<List<Forecaster.Link>> {
     source.checkKeyProperty(services.call().tx());
     PredictionWriter writer =
         new PredictionWriter(
-            modelName, source, config.find(WRITE_PROPERTY), config.find(WRITE_TYPE));
+            modelName, source, config.find(WRITE_PROPERTY), config.find(WRITE_TYPE), perTarget());
     WriteGuard guard = guard();
     Optional.ofNullable(writer.type()).ifPresent(guard::checkType);
     Optional.ofNullable(writer.property())
@@ -127,25 +157,126 @@ public final class Predicting extends NodeJob<List<Forecaster.Link>> {
 
   @Override
   Plan<List<Forecaster.Link>> plan(OpenModel model) {
+    Plan<List<Forecaster.Link>> lists = lists(model);
+    if (!config.has(TOP_N)) {
+      return lists;
+    }
+    Map<Integer, List<Forecaster.Link>> kept =
+        likeliest(model, lists).stream().collect(Collectors.groupingBy(this::owner));
+    // Every node stays, so that a write clears the earlier lists of those that now have none.
+    return new Plan<>(
+        lists.nodes(),
+        lists.atOnce(),
+        lists.mostPerWrite(),
+        some -> IntStream.of(some).mapToObj(node -> kept.getOrDefault(node, List.of())).toList());
+  }
+
+  @Override
+  Plan<List<Forecaster.Link>> planForStream(OpenModel model) {
+    if (!config.has(TOP_N)) {
+      return lists(model);
+    }
+    List<Forecaster.Link> links = likeliest(model, lists(model));
+    return new Plan<>(
+        links.stream().mapToInt(this::owner).toArray(),
+        Math.max(1, links.size()),
+        1,
+        all -> links.stream().map(List::of).toList());
+  }
+
+  private Plan<List<Forecaster.Link>> lists(OpenModel model) {
     Cut cut = model.cut();
-    int[] sources = model.named(config, NodeKeys.SOURCE_NODES, () -> model.sources(cut));
-    LongArrayList named = Nodes.ids(services.call().tx(), config, TARGET_NODES);
-    Targets targets = named == null ? model.targets(cut) : model.targets(named);
-    Forecaster.Options options =
-        new Forecaster.Options(
-            config.get(TOP_K),
-            config.get(THRESHOLD),
-            config.get(CANDIDATES) instanceof Number count
-                ? count.intValue()
-                : Forecaster.Options.ALL,
-            config.get(NEW_LINKS_ONLY),
-            config.get(INCLUDE_SELF));
+    Transaction tx = services.call().tx();
+    LongArrayList namedSources = Nodes.ids(tx, config, NodeKeys.SOURCE_NODES);
+    LongArrayList namedTargets = Nodes.ids(tx, config, TARGET_NODES);
+    Targets sources = namedSources == null ? model.sources(cut) : model.only(namedSources);
+    Targets targets = namedTargets == null ? model.targets(cut) : model.only(namedTargets);
+    if (namedSources != null) {
+      refuseTargetsAsSources(model, cut, sources.all());
+    }
+    Forecaster.Options options = options(config, config.get(NEW_LINKS_ONLY));
+    Progress guard = services.call().guard();
+    int mostPerWrite = MAX_LINKS_PER_BATCH / config.get(TOP_K);
+    if (perTarget()) {
+      Audience audience = new Audience(model.predictor(), model.timeline(), cut, sources, options);
+      return new Plan<>(
+          namedTargets == null ? targets.all() : model.include(namedTargets),
+          model.lanes() * audience.targetsAtOnce(),
+          mostPerWrite,
+          some -> model.sideBySide(some, piece -> audience.links(piece, guard)));
+    }
     Forecaster forecaster =
         new Forecaster(model.predictor(), model.timeline(), cut, targets, options);
     return new Plan<>(
-        sources,
+        namedSources == null ? sources.all() : model.include(namedSources),
         model.lanes() * forecaster.sourcesAtOnce(),
-        MAX_LINKS_PER_BATCH / config.get(TOP_K),
-        some -> model.sideBySide(some, piece -> forecaster.links(piece, services.call().guard())));
+        mostPerWrite,
+        some -> model.sideBySide(some, piece -> forecaster.links(piece, guard)));
+  }
+
+  static Forecaster.Options options(Config config, boolean newOnly) {
+    return new Forecaster.Options(
+        config.get(TOP_K),
+        config.get(THRESHOLD),
+        config.get(CANDIDATES) instanceof Number count ? count.intValue() : Forecaster.Options.ALL,
+        newOnly,
+        config.get(INCLUDE_SELF));
+  }
+
+  /**
+   * The graph is two-sided if its labels differ or, without labels, if no node is on both sides.
+   */
+  private static void refuseTargetsAsSources(OpenModel model, Cut cut, int[] named) {
+    Targets sources = model.sources(cut);
+    Targets targets = model.targets(cut);
+    OptionalInt stray =
+        IntStream.of(named)
+            .filter(node -> targets.contains(node) && !sources.contains(node))
+            .findFirst();
+    if (stray.isPresent()
+        && IntStream.range(0, model.timeline().log().nodes().size())
+            .noneMatch(node -> sources.contains(node) && targets.contains(node))) {
+      throw UserError.of(
+          "`sourceNodes` names node %s, which is a target, and on this graph targets are never"
+              + " sources. To find its likeliest sources, give it in `targetNodes` with topKPer:"
+              + " 'target'.",
+          model.node(stray.getAsInt()).map(Node::getElementId).orElse("(deleted)"));
+    }
+  }
+
+  /** The `topN` likeliest links of all lists, best first. It holds no more than those. */
+  private List<Forecaster.Link> likeliest(OpenModel model, Plan<List<Forecaster.Link>> lists) {
+    int most = config.get(TOP_N);
+    services
+        .limits()
+        .requireHeap(
+            (long) BYTES_PER_LINK * Math.min(most, (long) lists.nodes().length * config.get(TOP_K)),
+            "Holding the likeliest rows",
+            "Lower `topN`");
+    Comparator<Forecaster.Link> bestFirst =
+        Comparator.comparingDouble(Forecaster.Link::probability)
+            .reversed()
+            .thenComparingLong(link -> model.id(owner(link)))
+            .thenComparingInt(Forecaster.Link::rank);
+    PriorityQueue<Forecaster.Link> kept = new PriorityQueue<>(bestFirst.reversed());
+    lists
+        .lazily(lists.nodes(), (node, links) -> links)
+        .flatMap(List::stream)
+        .forEach(
+            link -> {
+              kept.add(link);
+              if (kept.size() > most) {
+                kept.remove();
+              }
+            });
+    return kept.stream().sorted(bestFirst).toList();
+  }
+
+  private boolean perTarget() {
+    return config.get(TOP_K_PER).equals("target");
+  }
+
+  private int owner(Forecaster.Link link) {
+    return perTarget() ? link.target() : link.source();
   }
 }

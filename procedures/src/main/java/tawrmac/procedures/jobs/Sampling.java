@@ -84,7 +84,8 @@ public final class Sampling {
             "One node's walks",
             "Lower `walksPerNode` or `walkLength`");
     LongArrayList given = Nodes.ids(call.tx(), config, NodeKeys.SOURCE_NODES);
-    EventLoader loader = EventLoader.discovering(call, services.limits(), new EventSource(config));
+    EventLoader loader =
+        EventLoader.discovering(call, services.limits(), new EventSource(config), false);
     String label = config.find(EventKeys.SOURCE_LABEL);
     LongArrayList named = given != null || label == null ? given : loader.nodesWith(label);
     Graph graph =
@@ -92,7 +93,7 @@ public final class Sampling {
     Cut cut = graph.timeline().log().cut(graph.asOf());
     int[] sources =
         named == null
-            ? graph.timeline().nodesWhere(adjacency -> adjacency.isSource(cut))
+            ? graph.timeline().nodesWhere(node -> graph.timeline().isSource(node, cut))
             : named.longStream().mapToInt(graph.timeline().log().nodes()::indexOf).toArray();
     return IntStream.of(sources)
         .boxed()
@@ -122,7 +123,7 @@ public final class Sampling {
     Graph graph =
         read(
             config,
-            EventLoader.discovering(call, services.limits(), new EventSource(config)),
+            EventLoader.discovering(call, services.limits(), new EventSource(config), false),
             ends,
             0);
     List<Cooccurrence> lists =

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Progress;
@@ -12,6 +13,7 @@ import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.config.ModelKeys;
+import tawrmac.model.config.Spelling;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.format.SavedModel;
 import tawrmac.model.inference.TrainedModel;
@@ -47,9 +49,13 @@ public final class Training {
   private record Plan(
       Config config, EventSource source, EventLoader loader, @Nullable SavedModel initial) {
     Design design() {
-      return initial == null ? Design.of(config) : initial.link().design();
+      return initial == null
+          ? Design.of(config, loader.schema().layout(config.get(ModelKeys.TARGET_TYPE)))
+          : initial.link().design();
     }
   }
+
+  private static final int FEWEST_TARGET_EVENTS = 50;
 
   private final Services services;
   private final Call call;
@@ -89,13 +95,15 @@ public final class Training {
           config,
           plan.design(),
           new Census(log.size(), log.nodes().size(), log.updates().size(), schema));
-      Trainer.Result result = fit(plan, log, device, job);
+      EventLog viewed = plan.design().layout().view(log);
+      Trainer.Result result = fit(plan, viewed, device, job);
       Map<String, Object> info = new LinkedHashMap<>(result.info());
       info.putAll(plan.loader().counts());
       info.put("timeUnit", result.model().scales().time().unit());
       info.put("trainEnd", Times.toCypher(result.split().trainEnd(), schema.timeKind()));
       info.put("validationEnd", Times.toCypher(result.split().validationEnd(), schema.timeKind()));
-      List<String> warnings = warnings(plan, result, log);
+      List<String> warnings = warnings(plan, result, viewed);
+      warnings.addAll(DataWarnings.of(plan.source(), plan.loader(), log));
       warnings.forEach(warning -> services.log().warn("[%s] %s", job.id(), warning));
       info.put("warnings", warnings);
       StoredModel model =
@@ -139,8 +147,11 @@ public final class Training {
     String initialName = given.find(INITIAL_MODEL);
     if (initialName == null) {
       EventSource source = new EventSource(config);
-      return new Plan(
-          config, source, EventLoader.discovering(call, services.limits(), source), null);
+      EventLoader loader =
+          EventLoader.discovering(
+              call, services.limits(), source, !config.get(ModelKeys.TARGET_TYPE).isEmpty());
+      checkQuestion(config, loader);
+      return new Plan(config, source, loader, null);
     }
     StoredModel initial = services.catalog().read(initialName);
     Config shape = initial.saved().link().config().only(ModelKeys.SHAPE);
@@ -163,11 +174,38 @@ public final class Training {
         config.over(shape).over(kept).over(source.config()), source, loader, initial.saved());
   }
 
+  private static void checkQuestion(Config config, EventLoader loader) {
+    Optional.ofNullable(config.find(ModelKeys.HORIZON))
+        .ifPresent(horizon -> Times.period(horizon, loader.schema().timeKind()));
+    if (config.has(ModelKeys.HORIZON) && config.get(ModelKeys.TRAIN_NEGATIVES).equals("mixed")) {
+      throw new UserError(
+          "`horizon` already teaches which pairs are idle. Leave out trainNegatives: 'mixed'.");
+    }
+    List<String> wanted = config.get(ModelKeys.TARGET_TYPE);
+    for (String type : wanted) {
+      if (loader.countUpTo(1, List.of(type)) == 0) {
+        throw UserError.of(
+            "`targetRelationshipType` names `%s`, which no event has.%s It must be among"
+                + " `relationshipTypes`, or a value of the `eventQuery`'s `type` column.",
+            type, Spelling.suggest(type, loader.schema().types()));
+      }
+    }
+    long count =
+        wanted.isEmpty() ? FEWEST_TARGET_EVENTS : loader.countUpTo(FEWEST_TARGET_EVENTS, wanted);
+    if (count < FEWEST_TARGET_EVENTS) {
+      throw UserError.of(
+          "`targetRelationshipType` is too rare: it has %d events, and needs %d. Add a more"
+              + " frequent type to it.",
+          count, FEWEST_TARGET_EVENTS);
+    }
+  }
+
   private Trainer.Result fit(Plan plan, EventLog log, String device, Progress progress) {
     Config config = plan.config().only(ModelKeys.ALL);
     SavedModel saved = plan.initial();
     TrainedModel initial = saved == null ? null : saved.link();
-    TrainingData data = TrainingData.of(log, config, plan.source().directedness(), initial);
+    TrainingData data =
+        TrainingData.of(log, config, plan.design(), plan.source().directedness(), initial);
     Workers workers = services.workers();
     int concurrency = plan.config().get(CommonKeys.CONCURRENCY);
     Trainer trainer = new Trainer(data, config, device, workers.helpers(concurrency), progress);

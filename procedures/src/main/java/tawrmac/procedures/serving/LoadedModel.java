@@ -41,6 +41,7 @@ final class LoadedModel {
   private final AtomicInteger holders = new AtomicInteger(1);
   private final Map<Long, Fork> forks = new ConcurrentHashMap<>();
   private volatile @Nullable Timeline timeline;
+  private Map.@Nullable Entry<EventLog, EventLog> divided;
   private volatile long heapBytes;
   private volatile long deviceBytes;
 
@@ -123,10 +124,19 @@ final class LoadedModel {
   private Timeline follow(@Nullable Timeline earlier, Snapshot snapshot) {
     return earlier == null
         ? predictor.model().timelineOf(snapshot.log())
-        : earlier.follow(snapshot.log());
+        : earlier.follow(viewOf(snapshot.log()));
+  }
+
+  /** Dividing a log by type takes a pass over it, so the last division is kept. */
+  private synchronized EventLog viewOf(EventLog log) {
+    if (divided == null || !divided.getKey().equals(log)) {
+      divided = Map.entry(log, predictor.model().design().layout().view(log));
+    }
+    return divided.getValue();
   }
 
   private void measure(EventLog log, MemoryLimits limits) {
+    EventLog context = log.context();
     Footprint footprint = predictor.model().footprint();
     long memory = MemoryStore.COPIES * footprint.memoryBytes(log.nodes().size());
     limits.requireOn(
@@ -134,7 +144,9 @@ final class LoadedModel {
     long weights = 4L * predictor.model().weights().length;
     heapBytes =
         footprint.timelineBytes(log.size(), log.nodes().size(), log.updates().size())
-            - Footprint.logBytes(log)
+            + (context == null
+                ? -Footprint.logBytes(log)
+                : footprint.timelineBytes(context.size(), log.nodes().size(), 0))
             + weights
             + saved.data().length
             + Math.min(Scene.MOST_BYTES, 8L * log.nodes().size() * footprint.inputWidth());

@@ -136,11 +136,10 @@ public final class OpenModel implements AutoCloseable {
   }
 
   /** The nodes with the source label or, without one, those seen as a source. */
-  public int[] sources(Cut cut) {
+  public Targets sources(Cut cut) {
     Targets members = members(EventKeys.SOURCE_LABEL);
-    return members == null
-        ? timeline.nodesWhere(adjacency -> adjacency.isSource(cut))
-        : members.all();
+    Timeline now = timeline;
+    return members == null ? Targets.where(now, node -> now.isSource(node, cut)) : members;
   }
 
   /** The nodes with the target label or, without one, those seen as a target. */
@@ -149,14 +148,14 @@ public final class OpenModel implements AutoCloseable {
     return members == null ? Targets.seen(timeline, cut) : members;
   }
 
-  /** The nodes with these ids as targets. */
-  public Targets targets(LongArrayList ids) {
+  /** The nodes with these ids, to choose from. */
+  public Targets only(LongArrayList ids) {
     include(ids);
     return Targets.of(timeline.log().nodes(), ids);
   }
 
   public int[] sourcesAndTargets(Cut cut) {
-    return IntStream.concat(IntStream.of(sources(cut)), IntStream.of(targets(cut).all()))
+    return IntStream.concat(IntStream.of(sources(cut).all()), IntStream.of(targets(cut).all()))
         .distinct()
         .toArray();
   }

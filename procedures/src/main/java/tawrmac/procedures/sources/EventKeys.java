@@ -40,14 +40,21 @@ public final class EventKeys {
           List.of("NATURAL", "REVERSE", "UNDIRECTED"),
           "Which end is the source. Labels apply afterwards. 'UNDIRECTED' makes scores symmetric.");
   public static final Key<List<String>> RELATIONSHIP_PROPERTIES =
-      Key.names("relationshipProperties", "Event features: numbers, booleans or lists of numbers.");
+      Key.names(
+          "relationshipProperties",
+          "Event features: numbers, booleans, text, or lists of numbers or of text.");
   public static final Key<List<String>> FEATURE_PROPERTIES =
-      Key.names("featureProperties", "Node features: numbers, booleans or lists of numbers.");
+      Key.names("featureProperties", "Node features, of the same kinds.");
+  public static final Key<List<String>> CATEGORICAL =
+      Key.names(
+          "categoricalProperties",
+          "Those of the features whose values are names, though they look like numbers. Text is a"
+              + " category without this.");
   public static final Key<String> EVENT_QUERY =
       Key.text(
           "eventQuery",
           "In place of types and time property: a read-only query that returns `source`, `target`,"
-              + " `time` and optionally `features`.");
+              + " `time` and optionally `features` and `type`.");
   public static final Key<Map<String, Object>> QUERY_PARAMETERS =
       new Key<>(
           "queryParameters",
@@ -92,6 +99,7 @@ public final class EventKeys {
           ORIENTATION,
           RELATIONSHIP_PROPERTIES,
           FEATURE_PROPERTIES,
+          CATEGORICAL,
           EVENT_QUERY,
           QUERY_PARAMETERS,
           EVENT_GRAPH,

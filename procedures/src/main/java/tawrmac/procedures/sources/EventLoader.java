@@ -17,6 +17,7 @@ import tawrmac.model.events.Moment;
 import tawrmac.model.network.Footprint;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.MemoryLimits;
+import tawrmac.procedures.values.FeatureShape;
 import tawrmac.procedures.values.Features;
 import tawrmac.procedures.values.IdSet;
 import tawrmac.procedures.values.ModelNodes;
@@ -59,17 +60,18 @@ public final class EventLoader {
     this.source = source;
     this.reader = reader;
     this.schema = schema;
-    eventFeatures = new Features(reader.featureNames(), schema.eventWidths());
-    nodeFeatures = new Features(source.nodeProperties(), schema.nodeWidths());
+    eventFeatures = new Features(reader.featureNames(), schema.eventFeatures());
+    nodeFeatures = new Features(source.nodeProperties(), schema.nodeFeatures());
   }
 
   /** A loader that takes the schema from the events. */
-  public static EventLoader discovering(Call call, MemoryLimits limits, EventSource source) {
+  public static EventLoader discovering(
+      Call call, MemoryLimits limits, EventSource source, boolean byType) {
     EventReader reader = source.reader(call);
     reader.checkNames(true);
     source.checkKeyProperty(call.tx());
     return new EventLoader(
-        call, limits, source, reader, new SchemaFinder(call, source, reader).find());
+        call, limits, source, reader, new SchemaFinder(call, source, reader).find(byType));
   }
 
   /** A loader for events that must fit a model. */
@@ -104,7 +106,8 @@ public final class EventLoader {
   public EventBuffer updates() {
     EventBuffer updates = new EventBuffer(schema.updateWidth());
     if (source.config().has(EventKeys.NODE_EVENTS)) {
-      Features features = new Features(List.of("features"), List.of(schema.updateWidth()));
+      Features features =
+          new Features(List.of("features"), List.of(new FeatureShape(schema.updateWidth(), false)));
       LongOpenHashSet modelNodes = ModelNodes.ids(call.tx());
       float[] values = new float[schema.updateWidth()];
       scan(
@@ -240,6 +243,13 @@ public final class EventLoader {
   public long countUpTo(int limit) {
     try (Stream<RawEvent> events = reader.events()) {
       return events.limit(limit).count();
+    }
+  }
+
+  /** The same for the events of some types. */
+  public long countUpTo(int limit, List<String> types) {
+    try (Stream<RawEvent> events = reader.events()) {
+      return events.filter(event -> types.contains(event.type())).limit(limit).count();
     }
   }
 

@@ -2,6 +2,7 @@ package tawrmac.procedures.sources;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
@@ -32,7 +33,7 @@ final class QueryReader extends StoreNodes {
 
     @Override
     public String type() {
-      return "";
+      return Objects.toString(columns.get("type"), "");
     }
 
     @Override

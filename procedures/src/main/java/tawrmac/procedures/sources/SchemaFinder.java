@@ -11,12 +11,16 @@ import java.util.stream.Stream;
 import tawrmac.model.UserError;
 import tawrmac.model.format.SavedModel;
 import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.values.FeatureShape;
 import tawrmac.procedures.values.Features;
+import tawrmac.procedures.values.Names;
 import tawrmac.procedures.values.Schema;
 import tawrmac.procedures.values.Times;
 
 /** Finds the shape of a source's events from the first values that it has. */
 final class SchemaFinder {
+  private static final int MAX_TYPES = 256;
+
   private final Call call;
   private final EventSource source;
   private final EventReader reader;
@@ -27,8 +31,13 @@ final class SchemaFinder {
     this.reader = reader;
   }
 
-  /** The schema for a new model. */
-  Schema find() {
+  /** The schema for a new model. A query's types are read only if asked for. */
+  Schema find(boolean byType) {
+    Names.require(
+        "feature",
+        source.config().get(EventKeys.CATEGORICAL),
+        Stream.concat(reader.featureNames().stream(), source.nodeProperties().stream()).toList());
+    List<String> types = byType && source.query() != null ? queriedTypes() : reader.types();
     Times.Kind kind =
         first(
                 this::events,
@@ -50,9 +59,9 @@ final class SchemaFinder {
     Schema schema =
         new Schema(
             kind,
-            reader.types().size() > 1 ? reader.types() : List.of(),
-            eventWidths(),
-            nodeWidths(),
+            types.size() > 1 ? types : List.of(),
+            eventFeatures(),
+            nodeFeatures(),
             updateWidth());
     int widest = Math.max(schema.eventWidth(), Math.max(schema.nodeWidth(), schema.updateWidth()));
     if (widest > SavedModel.MAX_FEATURES) {
@@ -72,46 +81,49 @@ final class SchemaFinder {
         new Schema(
             trained.timeKind(),
             trained.types(),
-            reader.featureNames().size() == trained.eventWidths().size()
-                ? trained.eventWidths()
-                : eventWidths(),
-            source.nodeProperties().size() == trained.nodeWidths().size()
-                ? trained.nodeWidths()
-                : nodeWidths(),
+            reader.featureNames().size() == trained.eventFeatures().size()
+                ? trained.eventFeatures()
+                : eventFeatures(),
+            source.nodeProperties().size() == trained.nodeFeatures().size()
+                ? trained.nodeFeatures()
+                : nodeFeatures(),
             trained.updateWidth());
     boolean unknownUpdates =
         source.config().has(EventKeys.NODE_EVENTS) && trained.updateWidth() == 0;
     if (schema.eventWidth() != trained.eventWidth()
         || schema.nodeWidth() != trained.nodeWidth()
+        || !schema.layout(List.of()).equals(trained.layout(List.of()))
         || unknownUpdates) {
       throw UserError.of(
           "The model was trained on %d event, %d node and %d node-event feature values, which the"
               + " given features do not match. Give features of the same lengths, or train a new"
               + " model.",
-          Features.total(trained.eventWidths()), trained.nodeWidth(), trained.updateWidth());
+          FeatureShape.total(trained.eventFeatures()), trained.nodeWidth(), trained.updateWidth());
     }
     return schema;
   }
 
-  private List<Integer> eventWidths() {
+  private List<FeatureShape> eventFeatures() {
     List<String> names = reader.featureNames();
     return IntStream.range(0, names.size())
         .mapToObj(
             i ->
-                width(
+                shape(
                     names.get(i),
+                    false,
                     "event",
                     this::events,
                     event -> Optional.ofNullable(event.feature(i))))
         .toList();
   }
 
-  private List<Integer> nodeWidths() {
+  private List<FeatureShape> nodeFeatures() {
     return source.nodeProperties().stream()
         .map(
             name ->
-                width(
+                shape(
                     name,
+                    true,
                     "node with an event",
                     this::events,
                     event ->
@@ -125,25 +137,46 @@ final class SchemaFinder {
 
   private int updateWidth() {
     return source.config().has(EventKeys.NODE_EVENTS)
-        ? width(
-            "features",
-            "row of `nodeEvents`",
-            new QueryReader(call.tx(), source)::updates,
-            row -> Optional.ofNullable(row.feature(0)))
+        ? shape(
+                "features",
+                true,
+                "row of `nodeEvents`",
+                new QueryReader(call.tx(), source)::updates,
+                row -> Optional.ofNullable(row.feature(0)))
+            .width()
         : 0;
   }
 
-  private static int width(
+  private FeatureShape shape(
       String name,
+      boolean onNode,
       String owner,
       Supplier<Stream<RawEvent>> events,
       Function<RawEvent, Optional<Object>> valueOf) {
-    return first(events, valueOf)
-        .map(Features::widthOf)
+    return first(
+            events,
+            valueOf.andThen(value -> value.filter(found -> !Features.itemsOf(found).isEmpty())))
+        .map(
+            value ->
+                FeatureShape.of(
+                    value, source.config().get(EventKeys.CATEGORICAL).contains(name), onNode))
         .orElseThrow(
             () ->
                 UserError.of(
                     "No %s has the feature `%s`. Check its name, or leave it out.", owner, name));
+  }
+
+  private List<String> queriedTypes() {
+    try (Stream<RawEvent> all = events()) {
+      List<String> types =
+          all.map(RawEvent::type).distinct().limit(MAX_TYPES + 1).sorted().toList();
+      if (types.size() > MAX_TYPES) {
+        throw UserError.of(
+            "The query's `type` column has more than %d values. Give it a few kinds of event.",
+            MAX_TYPES);
+      }
+      return types;
+    }
   }
 
   /** The events that count. */

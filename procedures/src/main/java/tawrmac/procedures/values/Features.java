@@ -11,27 +11,24 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Key;
+import tawrmac.model.events.Category;
 import tawrmac.model.events.Standardizer;
 
 /** Turns property values into feature columns. */
 public final class Features {
   private final List<String> names;
-  private final List<Integer> widths;
+  private final List<FeatureShape> shapes;
   private final long[] absent;
 
-  public Features(List<String> names, List<Integer> widths) {
+  public Features(List<String> names, List<FeatureShape> shapes) {
     this.names = names;
-    this.widths = widths;
+    this.shapes = shapes;
     absent = new long[names.size()];
   }
 
-  public static int total(List<Integer> widths) {
-    return widths.stream().mapToInt(Integer::intValue).sum();
-  }
-
-  public static int widthOf(Object value) {
-    List<?> items = Key.items(value);
-    return items == null ? 1 : items.size();
+  /** A value as a list, whether or not it is one. */
+  public static List<?> itemsOf(Object value) {
+    return Objects.requireNonNullElse(Key.items(value), List.of(value));
   }
 
   /** Writes one entity's features from {@code start}. An absent value becomes NaN. */
@@ -40,12 +37,14 @@ public final class Features {
     int at = start;
     for (int feature = 0; feature < names.size(); feature++) {
       Object value = valueOf.apply(feature);
-      int width = widths.get(feature);
+      int width = shapes.get(feature).width();
       if (value == null) {
         absent[feature]++;
         Arrays.fill(out, at, at + width, Float.NaN);
+      } else if (shapes.get(feature).categorical()) {
+        writeCodes(itemsOf(value), feature, entity, out, at);
       } else {
-        List<?> items = Objects.requireNonNullElse(Key.items(value), List.of(value));
+        List<?> items = itemsOf(value);
         if (items.size() != width) {
           throw UserError.of(
               "`%s` of %s has length %d, but length %d elsewhere or in training. Give it one length"
@@ -58,6 +57,34 @@ public final class Features {
       }
       at += width;
     }
+  }
+
+  private void writeCodes(
+      List<?> items, int feature, Supplier<String> entity, float[] out, int at) {
+    int slots = shapes.get(feature).width();
+    List<String> values =
+        items.stream()
+            .filter(Objects::nonNull)
+            .map(Features::nameOf)
+            .filter(name -> !name.isBlank())
+            .distinct()
+            .toList();
+    if (slots == 1 && values.size() > 1) {
+      throw UserError.of(
+          "`%s` of %s is a list, but a single value elsewhere or in training. Make it a list"
+              + " everywhere.",
+          names.get(feature), entity.get());
+    }
+    for (int slot = 0; slot < slots; slot++) {
+      out[at + slot] = slot < values.size() ? Category.code(values.get(slot)) : Float.NaN;
+    }
+  }
+
+  /** 7, 7.0 and '7' are one name. */
+  private static String nameOf(Object item) {
+    return item instanceof Double number && number == Math.rint(number)
+        ? String.valueOf(number.longValue())
+        : item.toString();
   }
 
   /** How many entities lacked each feature, where any did. */
@@ -80,8 +107,9 @@ public final class Features {
       return Standardizer.compress(number.doubleValue());
     }
     throw UserError.of(
-        "`%s` of %s holds %s, but a feature must be a finite number, a boolean or a list of"
-            + " numbers. Convert it with toFloat(), or remove it.",
+        "`%s` of %s holds %s, but a feature that is not a category must be a finite number, a"
+            + " boolean or a list of numbers. Convert it with toFloat(), name it in"
+            + " `categoricalProperties`, or remove it.",
         names.get(feature), entity.get(), Key.show(item));
   }
 }

@@ -1,32 +1,45 @@
 package tawrmac.procedures.values;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import tawrmac.model.events.Scales;
 import tawrmac.model.format.Envelope;
 import tawrmac.model.format.Fields;
 import tawrmac.model.format.SavedModel;
+import tawrmac.model.inputs.Layout;
 
 /**
  * The shape of a model's input, fixed in training.
  *
  * @param types the relationship types that are features; empty if there was only one
- * @param eventWidths the length of each event feature
- * @param nodeWidths the length of each node feature
  */
 public record Schema(
     Times.Kind timeKind,
     List<String> types,
-    List<Integer> eventWidths,
-    List<Integer> nodeWidths,
+    List<FeatureShape> eventFeatures,
+    List<FeatureShape> nodeFeatures,
     int updateWidth) {
-
   public int eventWidth() {
-    return types.size() + Features.total(eventWidths);
+    return types.size() + FeatureShape.total(eventFeatures);
   }
 
   public int nodeWidth() {
-    return Features.total(nodeWidths);
+    return FeatureShape.total(nodeFeatures);
+  }
+
+  /** The layout for predicting some of the types; none stands for all. */
+  public Layout layout(List<String> predicted) {
+    return new Layout(
+        predicted.containsAll(types)
+            ? List.of()
+            : predicted.stream().map(types::indexOf).sorted().toList(),
+        Stream.concat(
+                FeatureShape.categories(nodeFeatures, true, 0),
+                FeatureShape.categories(eventFeatures, false, types.size()))
+            .toList());
   }
 
   public Map<String, Object> toMap() {
@@ -36,9 +49,13 @@ public record Schema(
         "types",
         types,
         "eventWidths",
-        eventWidths,
+        eventFeatures.stream().map(FeatureShape::width).toList(),
+        "eventCategorical",
+        eventFeatures.stream().map(FeatureShape::categorical).toList(),
         "nodeWidths",
-        nodeWidths,
+        nodeFeatures.stream().map(FeatureShape::width).toList(),
+        "nodeCategorical",
+        nodeFeatures.stream().map(FeatureShape::categorical).toList(),
         "updateWidth",
         updateWidth);
   }
@@ -49,8 +66,8 @@ public record Schema(
         new Schema(
             saved.option("timeKind", Times.Kind.class),
             saved.list("types", String.class),
-            widths(saved, "eventWidths"),
-            widths(saved, "nodeWidths"),
+            shapes(saved, "event"),
+            shapes(saved, "node"),
             saved.integer("updateWidth", 0, SavedModel.MAX_FEATURES));
     if (schema.eventWidth() != scales.events().width()
         || schema.nodeWidth() != scales.nodes().width()
@@ -60,12 +77,20 @@ public record Schema(
     return schema;
   }
 
-  private static List<Integer> widths(Fields saved, String name) {
-    List<Long> widths = saved.list(name, Long.class);
+  private static List<FeatureShape> shapes(Fields saved, String owner) {
+    List<Long> widths = saved.list(owner + "Widths", Long.class);
+    // The first release had no categories.
+    List<Boolean> categorical =
+        saved.map().containsKey(owner + "Categorical")
+            ? saved.list(owner + "Categorical", Boolean.class)
+            : Collections.nCopies(widths.size(), false);
     if (widths.size() > SavedModel.MAX_FEATURES
+        || categorical.size() != widths.size()
         || widths.stream().anyMatch(width -> width < 0 || width > SavedModel.MAX_FEATURES)) {
-      throw Envelope.malformed("the field `" + name + "`");
+      throw Envelope.malformed("the field `" + owner + "Widths`");
     }
-    return widths.stream().map(Long::intValue).toList();
+    return IntStream.range(0, widths.size())
+        .mapToObj(i -> new FeatureShape(widths.get(i).intValue(), categorical.get(i)))
+        .toList();
   }
 }

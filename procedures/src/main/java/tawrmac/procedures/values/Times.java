@@ -1,5 +1,7 @@
 package tawrmac.procedures.values;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
@@ -26,6 +28,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Key;
+import tawrmac.model.config.Periods;
 import tawrmac.model.events.Moment;
 
 /** Reads times in every accepted form. Nothing ambiguous is guessed. */
@@ -86,6 +89,20 @@ public final class Times {
             value instanceof Number || value instanceof String || instant(value) != null
                 ? value
                 : null);
+  }
+
+  /** The length of a `horizon` in the units of times of this kind. */
+  public static double period(Object value, Kind kind) {
+    if ((value instanceof Number) != (kind == Kind.NUMBER)) {
+      throw UserError.of(
+          kind == Kind.DATE
+              ? "`horizon` is the number %s, but the events' times are dates. Give a Duration, such"
+                    + " as duration({days: 28})."
+              : "`horizon` is the Duration %s, but the events' times are numbers. Give a number in"
+                    + " their units, such as 28 * 86400 for seconds.",
+          value);
+    }
+    return requireNonNull(Periods.amount(value));
   }
 
   /** Whether a stored value stands for no time at all. */

@@ -15,9 +15,17 @@ import tawrmac.model.config.Key;
 import tawrmac.procedures.sources.EventSource;
 import tawrmac.procedures.values.Nodes;
 
-/** Replaces one source's written predictions. */
+/**
+ * Replaces one node's written predictions.
+ *
+ * @param perTarget whether that node is their target, and the list names sources
+ */
 public record PredictionWriter(
-    String modelName, EventSource events, @Nullable String property, @Nullable String type) {
+    String modelName,
+    EventSource events,
+    @Nullable String property,
+    @Nullable String type,
+    boolean perTarget) {
   private static final String MODEL = "model";
 
   /** A predicted target, by its id. */
@@ -28,9 +36,9 @@ public record PredictionWriter(
   }
 
   /** The targets come best first. */
-  public BatchWriter.Counts replace(Transaction tx, Node source, List<Target> predicted) {
+  public BatchWriter.Counts replace(Transaction tx, Node owner, List<Target> predicted) {
     // Without the lock, two writers could each delete the old predictions and both add theirs.
-    tx.acquireWriteLock(source);
+    tx.acquireWriteLock(owner);
     List<Node> targets = new ArrayList<>();
     DoubleArrayList probabilities = new DoubleArrayList();
     for (Target target : predicted) {
@@ -42,26 +50,29 @@ public record PredictionWriter(
               });
     }
     if (property != null) {
-      source.setProperty(property, keys(targets));
-      source.setProperty(probabilitiesProperty(), probabilities.toDoubleArray());
+      owner.setProperty(property, keys(targets));
+      owner.setProperty(probabilitiesProperty(), probabilities.toDoubleArray());
     }
     if (type != null) {
-      replaceRelationships(source, RelationshipType.withName(type), targets, probabilities);
+      replaceRelationships(owner, RelationshipType.withName(type), targets, probabilities);
     }
     return new BatchWriter.Counts(1, property == null ? 0 : 2, type == null ? 0 : targets.size());
   }
 
   private void replaceRelationships(
-      Node source, RelationshipType written, List<Node> targets, DoubleArrayList probabilities) {
+      Node owner, RelationshipType written, List<Node> targets, DoubleArrayList probabilities) {
     try (ResourceIterable<Relationship> earlier =
-        source.getRelationships(Direction.OUTGOING, written)) {
+        owner.getRelationships(perTarget ? Direction.INCOMING : Direction.OUTGOING, written)) {
       earlier.stream()
           .filter(relationship -> modelName.equals(relationship.getProperty(MODEL, null)))
           .toList()
           .forEach(Relationship::delete);
     }
     for (int i = 0; i < targets.size(); i++) {
-      Relationship relationship = source.createRelationshipTo(targets.get(i), written);
+      Relationship relationship =
+          perTarget
+              ? targets.get(i).createRelationshipTo(owner, written)
+              : owner.createRelationshipTo(targets.get(i), written);
       relationship.setProperty("probability", probabilities.getDouble(i));
       relationship.setProperty("rank", i + 1L);
       relationship.setProperty(MODEL, modelName);

@@ -1,0 +1,35 @@
+package tawrmac.model.events;
+
+import java.util.Arrays;
+import tawrmac.model.Draws;
+
+/**
+ * A feature whose values are names. Its columns hold a code for each value, or NaN. A model only
+ * asks whether codes are equal, so it holds no values, and an unseen one works as any other.
+ *
+ * @param onNodes whether it is a node's feature or an event's
+ */
+public record Category(boolean onNodes, int first, int slots) {
+  /** One of the 2^24 integers that a float holds exactly. */
+  public static float code(String value) {
+    return (int) (Draws.mix(0, value) >>> 40);
+  }
+
+  /** The codes of a node, or of an event. */
+  public int[] codes(EventLog log, int row) {
+    return onNodes
+        ? codes(log.nodes().features(), log.nodes().featureWidth(), row)
+        : codes(log.features(), log.featureWidth(), row);
+  }
+
+  int[] codes(float[] table, int width, int row) {
+    int at = row * width + first;
+    int count = 0;
+    while (count < slots && !Float.isNaN(table[at + count])) {
+      count++;
+    }
+    int[] codes = new int[count];
+    Arrays.setAll(codes, slot -> (int) table[at + slot]);
+    return codes;
+  }
+}

@@ -1,0 +1,159 @@
+package tawrmac.model.inputs;
+
+import static tawrmac.model.inputs.Input.number;
+
+import it.unimi.dsi.fastutil.ints.Int2FloatLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2FloatMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import tawrmac.model.events.Category;
+import tawrmac.model.events.EventLog;
+
+/**
+ * The inputs that say whether a candidate is, by its categories, like what the source has chosen
+ * before.
+ */
+public final class Likeness {
+  /** A node's latest events that make up its tastes, and its tastes of late. */
+  static final int TASTES = 64;
+
+  private static final int LATELY = 4;
+
+  /**
+   * Nodes that a pair's categories suggest, and how many of a value's nodes are searched for them.
+   */
+  private static final int LEADS = 32;
+
+  private static final int SEARCHED = 512;
+
+  /** A target with more events than this is left to the spread. */
+  private static final int FEW_EVENTS = 2;
+
+  private Likeness() {}
+
+  public static List<Input<Pairing>> inputs(List<Category> categories) {
+    List<Input<Pairing>> all = new ArrayList<>();
+    for (int number = 0; number < categories.size(); number++) {
+      Category category = categories.get(number);
+      String name = "category" + number;
+      if (category.onNodes()) {
+        all.add(
+            number(
+                name + ".chosen", pair -> share(pair.source(), TASTES, pair.target(), category)));
+        all.add(
+            number(
+                name + ".chosenLately",
+                pair -> share(pair.source(), LATELY, pair.target(), category)));
+        all.add(
+            number(
+                name + ".chosenBy", pair -> share(pair.target(), TASTES, pair.source(), category)));
+        all.add(number(name + ".same", pair -> same(pair, category)));
+      }
+      all.add(number(name + ".overlap", pair -> overlap(pair, category)));
+    }
+    return all;
+  }
+
+  /** The share of a node's latest events that have each code, on the event or on its partner. */
+  static Int2FloatMap tastes(End end, Category category, int latest) {
+    int count = Math.min(latest, end.degree);
+    Int2FloatMap shares = new Int2FloatLinkedOpenHashMap(4);
+    for (int entry = end.degree - 1; entry >= end.degree - count; entry--) {
+      for (int code :
+          category.codes(
+              end.timeline.log(),
+              category.onNodes() ? end.own.partner(entry) : end.own.event(entry))) {
+        shares.put(code, shares.get(code) + 1f / count);
+      }
+    }
+    return shares;
+  }
+
+  private static double share(End chooser, int latest, End chosen, Category category) {
+    Int2FloatMap tastes = chooser.tastes(category, latest);
+    return Math.sqrt(
+        IntStream.of(category.codes(chosen.timeline.log(), chosen.node))
+            .mapToDouble(tastes::get)
+            .average()
+            .orElse(0));
+  }
+
+  private static double same(Pairing pair, Category category) {
+    EventLog log = pair.source().timeline.log();
+    IntList own = IntArrayList.wrap(category.codes(log, pair.source().node));
+    return IntStream.of(category.codes(log, pair.target().node))
+        .map(code -> own.contains(code) ? 1 : 0)
+        .average()
+        .orElse(0);
+  }
+
+  private static double overlap(Pairing pair, Category category) {
+    Int2FloatMap theirs = pair.target().tastes(category, TASTES);
+    double sum = 0;
+    for (Int2FloatMap.Entry taste : pair.source().tastes(category, TASTES).int2FloatEntrySet()) {
+      sum += Math.min(taste.getFloatValue(), theirs.get(taste.getIntKey()));
+    }
+    return Math.sqrt(sum);
+  }
+
+  /**
+   * Nodes with few or no events that suit the source's tastes, each with the share of that taste.
+   */
+  public static Int2FloatMap newcomersFor(
+      End source, List<Category> categories, IntPredicate eligible) {
+    Int2FloatMap leads = new Int2FloatLinkedOpenHashMap();
+    for (Category category : categories) {
+      if (category.onNodes()) {
+        source
+            .tastes(category, TASTES)
+            .forEach(
+                (code, share) ->
+                    members(source, category, code)
+                        .filter(
+                            node ->
+                                source.timeline.adjacency(node).before(source.cut.events())
+                                        <= FEW_EVENTS
+                                    && eligible.test(node))
+                        .limit(Math.round(LEADS * share))
+                        .forEach(node -> leads.put(node, Math.max(share, leads.get(node)))));
+      }
+    }
+    return leads;
+  }
+
+  /** The latest partners of nodes that are like the target, each with how often it is one. */
+  public static Int2FloatMap choosersOfItsLike(End target, List<Category> categories) {
+    Int2FloatMap leads = new Int2FloatLinkedOpenHashMap();
+    for (Category category : categories) {
+      for (int code :
+          category.onNodes() ? category.codes(target.timeline.log(), target.node) : new int[0]) {
+        members(target, category, code)
+            .mapToObj(target.timeline::adjacency)
+            .filter(like -> like.before(target.cut.events()) > 0)
+            .limit(LEADS)
+            .forEach(
+                like -> {
+                  int degree = like.before(target.cut.events());
+                  IntStream.range(Math.max(0, degree - LEADS), degree)
+                      .map(like::partner)
+                      .forEach(node -> leads.put(node, leads.get(node) + 1));
+                });
+      }
+    }
+    return leads;
+  }
+
+  private static IntStream members(End end, Category category, int code) {
+    return end.timeline
+        .log()
+        .nodes()
+        .members(category)
+        .getOrDefault(code, IntArrayList.of())
+        .intStream()
+        .limit(SEARCHED);
+  }
+}

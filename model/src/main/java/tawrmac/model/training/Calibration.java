@@ -1,0 +1,171 @@
+package tawrmac.model.training;
+
+import static java.util.Objects.requireNonNull;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import tawrmac.model.Draws;
+import tawrmac.model.Helpers;
+import tawrmac.model.Progress;
+import tawrmac.model.evaluation.Urn;
+import tawrmac.model.events.Bisect;
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Timeline;
+import tawrmac.model.inference.Forecaster;
+import tawrmac.model.inference.Predictor;
+import tawrmac.model.inference.Targets;
+
+/**
+ * The top tens of sampled sources at some times, each link with whether it came true within the
+ * horizon.
+ */
+final class Calibration {
+  private static final int SOURCES = 600;
+  private static final int MARKS = 3;
+  private static final double[] BOUNDS = {0, 0.01, 0.03, 0.1, 0.3, 0.6, 1};
+
+  /**
+   * A correction is drawn towards none as if this many more links had been expected and had
+   * happened.
+   */
+  private static final double PRIOR_LINKS = 10;
+
+  /** Beyond this ratio between expected and happened, and beyond chance, the user is warned. */
+  private static final double OFF = 1.5;
+
+  private final DoubleArrayList probabilities = new DoubleArrayList();
+  private final BitSet happened = new BitSet();
+
+  private Calibration() {}
+
+  /** Over the latest whole period before the event {@code end}. */
+  static Calibration latest(
+      Predictor predictor, Timeline timeline, int end, Helpers helpers, Progress progress) {
+    Calibration calibration = new Calibration();
+    calibration.add(
+        predictor, timeline, lastMark(predictor, timeline, end), SOURCES, helpers, progress);
+    return calibration;
+  }
+
+  /** Over some whole periods from the event {@code start} on; empty if there is none. */
+  static Optional<Calibration> from(
+      Predictor predictor, Timeline timeline, int start, Helpers helpers, Progress progress) {
+    int last = lastMark(predictor, timeline, timeline.log().size());
+    Calibration calibration = new Calibration();
+    for (int mark = 0; mark < MARKS && last >= start; mark++) {
+      calibration.add(
+          predictor,
+          timeline,
+          start + (int) ((long) mark * (last - start) / (MARKS - 1)),
+          SOURCES / 2,
+          helpers,
+          progress);
+    }
+    return last < start ? Optional.empty() : Optional.of(calibration);
+  }
+
+  private static int lastMark(Predictor predictor, Timeline timeline, int end) {
+    return PeriodQuestions.withWholePeriod(
+            timeline.log(), end, requireNonNull(predictor.model().horizon()))
+        - 1;
+  }
+
+  private void add(
+      Predictor predictor,
+      Timeline timeline,
+      int mark,
+      int most,
+      Helpers helpers,
+      Progress progress) {
+    EventLog log = timeline.log();
+    Cut cut = log.cutAt(mark);
+    int until = log.before(log.time(mark).plus(requireNonNull(predictor.model().horizon())));
+    int[] known = timeline.nodesWhere(node -> timeline.isSource(node, cut));
+    int[] sources =
+        IntStream.of(
+                Urn.sample(
+                    known.length, most, new Draws(Draws.mix(predictor.model().seed(), mark))))
+            .map(i -> known[i])
+            .toArray();
+    Forecaster forecaster =
+        new Forecaster(
+            predictor,
+            timeline,
+            cut,
+            Targets.seen(timeline, cut),
+            new Forecaster.Options(10, 0, Forecaster.CANDIDATES, false, false));
+    forecaster.each(
+        sources,
+        helpers,
+        progress,
+        link -> {
+          happened.set(
+              probabilities.size(),
+              timeline.adjacency(link.source()).latestWith(link.target(), true, until)
+                  >= cut.events());
+          probabilities.add(link.probability());
+        });
+  }
+
+  /** The change of all log-odds after which as many links would have been expected as happened. */
+  double shift() {
+    double expected = expected(0);
+    double wanted = expected * (happened.cardinality() + PRIOR_LINKS) / (expected + PRIOR_LINKS);
+    int steps = 300;
+    return (Bisect.first(0, 2 * steps, step -> expected((step - steps) / 100.0) >= wanted) - steps)
+        / (probabilities.isEmpty() ? Double.POSITIVE_INFINITY : 100.0);
+  }
+
+  private double expected(double shift) {
+    double odds = Math.exp(shift);
+    return probabilities.doubleStream().map(p -> p * odds / (p * odds + 1 - p)).sum();
+  }
+
+  List<Map<String, Object>> bins() {
+    return IntStream.range(1, BOUNDS.length)
+        .mapToObj(
+            bin -> {
+              int[] links =
+                  IntStream.range(0, probabilities.size())
+                      .filter(
+                          i ->
+                              probabilities.getDouble(i) >= BOUNDS[bin - 1]
+                                  && (probabilities.getDouble(i) < BOUNDS[bin] || BOUNDS[bin] == 1))
+                      .toArray();
+              return Map.<String, Object>of(
+                  "from",
+                  BOUNDS[bin - 1],
+                  "to",
+                  BOUNDS[bin],
+                  "pairs",
+                  (long) links.length,
+                  "expected",
+                  IntStream.of(links).mapToDouble(probabilities::getDouble).sum(),
+                  "happened",
+                  IntStream.of(links).filter(happened::get).count());
+            })
+        .toList();
+  }
+
+  Optional<String> warning() {
+    double expected = expected(0);
+    int count = happened.cardinality();
+    return Math.max(expected, count) > OFF * Math.min(expected, count)
+            && Math.abs(expected - count) > 3 * Math.sqrt(Math.max(1, expected))
+        ? Optional.of(
+            String.format(
+                Locale.ROOT,
+                "The probabilities are off on held-out time: %.0f links were expected, and %d"
+                    + " happened. The graph's pace has changed. Train with `testFraction: 0`, so"
+                    + " that the latest period sets their level, and train often.",
+                expected,
+                count))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,186 @@
+package tawrmac.procedures.jobs;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.UserError;
+import tawrmac.model.backtest.Backtest;
+import tawrmac.model.backtest.Scorecard;
+import tawrmac.model.config.Config;
+import tawrmac.model.config.Key;
+import tawrmac.model.config.Periods;
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Moment;
+import tawrmac.model.events.Timeline;
+import tawrmac.model.inference.Forecaster;
+import tawrmac.procedures.limits.Chunks;
+import tawrmac.procedures.limits.JobBoard;
+import tawrmac.procedures.serving.OpenModel;
+import tawrmac.procedures.values.Nodes;
+import tawrmac.procedures.values.Times;
+
+/** The forecast measure on the user's own graph. */
+public final class Backtesting {
+  private static final int MAX_MARKS = 1000;
+
+  public static final Key<List<Object>> MARKS =
+      new Key<>(
+          "asOf",
+          "a time, or a list of up to " + MAX_MARKS + " times",
+          null,
+          "The marks, after the model's validation period. By default three, spread over the events"
+              + " since.",
+          value -> {
+            List<?> items = Objects.requireNonNullElse(Key.items(value), List.of(value));
+            return !items.isEmpty()
+                    && items.size() <= MAX_MARKS
+                    && items.stream()
+                        .allMatch(
+                            item -> item != null && OpenModel.AS_OF.parser().apply(item) != null)
+                ? List.<Object>copyOf(items)
+                : null;
+          });
+  public static final Key<Object> HORIZON =
+      Periods.key(
+          "horizon",
+          "How long after a mark links count. By default the model's, or else the next 5% of all"
+              + " events.");
+  public static final Key<List<String>> SCORERS =
+      Key.choices(
+          "scorers",
+          Backtest.SCORERS,
+          List.of(Backtest.MODEL, "habits", "trending", "alsoLinked"),
+          "Who names targets. 'ease' takes minutes.");
+
+  private final Services services;
+
+  /**
+   * One scorer's figures for all links, or for new ones. They are null where no source had such a
+   * link.
+   */
+  public record Row(
+      String scorer,
+      String links,
+      long sources,
+      @Nullable Double recall,
+      @Nullable List<Double> recallInterval,
+      @Nullable Double precision,
+      @Nullable Double hitRate,
+      @Nullable Double ndcg,
+      @Nullable Double coverage) {}
+
+  public Backtesting(Services services) {
+    this.services = services;
+  }
+
+  public Stream<Row> run(String modelName, Config config) {
+    Object period = config.find(HORIZON);
+    Double given =
+        period == null
+            ? null
+            : Times.period(period, services.catalog().read(modelName).schema().timeKind());
+    try (JobBoard.Job job = services.start("backtest", modelName, config);
+        OpenModel model = services.open(modelName, config.without(List.of(MARKS)))) {
+      LongArrayList named = Nodes.ids(services.call().tx(), config, NodeKeys.SOURCE_NODES);
+      IntPredicate wanted = named == null ? source -> true : model.only(named)::contains;
+      Timeline timeline = model.timeline();
+      services
+          .limits()
+          .requireHeap(
+              Backtest.heapBytes(timeline.log(), config.get(SCORERS)),
+              "This backtest",
+              "Select fewer events");
+      Backtest backtest =
+          new Backtest(
+              timeline,
+              new Backtest.Setup(
+                  config.get(SCORERS),
+                  config.get(Predicting.TOP_K),
+                  given == null ? model.predictor().model().horizon() : given,
+                  wanted,
+                  model::targets),
+              model.helpers(),
+              job);
+      List<Row> rows = new ArrayList<>();
+      backtest
+          .run(
+              marks(model, config, backtest),
+              (cut, sources, newOnly) ->
+                  names(model, cut, sources, Predicting.options(config, newOnly)))
+          .forEach(
+              (scorer, cards) ->
+                  rows.addAll(
+                      List.of(row(scorer, "all", cards.get(0)), row(scorer, "new", cards.get(1)))));
+      return rows.stream();
+    }
+  }
+
+  private static List<Moment> marks(OpenModel model, Config config, Backtest backtest) {
+    EventLog log = model.timeline().log();
+    Moment trained = model.stored().saved().split().validationEnd();
+    Function<Moment, Object> shown =
+        time -> Times.toCypher(time, model.stored().schema().timeKind());
+    List<Moment> marks =
+        config.has(MARKS)
+            ? config.get(MARKS).stream()
+                .map(mark -> model.time(mark, "`asOf`"))
+                .distinct()
+                .sorted()
+                .toList()
+            : backtest.marksFrom(log.through(trained));
+    if (marks.isEmpty()) {
+      throw UserError.of(
+          "No whole period of events follows %s, up to which the model was trained. Raise"
+              + " `testFraction`, shorten `horizon`, or give `asOf`.",
+          shown.apply(trained));
+    }
+    for (Moment mark : marks) {
+      if (mark.compareTo(trained) <= 0) {
+        throw UserError.of(
+            "The model was trained past the mark %s, up to %s, and so has seen the answers. Give a"
+                + " later `asOf`, or train with a higher `testFraction`.",
+            shown.apply(mark), shown.apply(trained));
+      }
+      if (log.before(mark) == log.size()) {
+        throw UserError.of(
+            "No event follows the mark %s. Give an earlier `asOf`.", shown.apply(mark));
+      }
+    }
+    return marks;
+  }
+
+  private List<int[]> names(OpenModel model, Cut cut, int[] sources, Forecaster.Options options) {
+    Forecaster forecaster =
+        new Forecaster(model.predictor(), model.timeline(), cut, model.targets(cut), options);
+    return Chunks.lazily(
+            sources,
+            model.lanes() * forecaster.sourcesAtOnce(),
+            some ->
+                model.sideBySide(some, piece -> forecaster.links(piece, services.call().guard())))
+        .map(links -> links.stream().mapToInt(Forecaster.Link::target).toArray())
+        .toList();
+  }
+
+  private static Row row(String scorer, String links, Scorecard card) {
+    return card.figures()
+        .map(
+            figures ->
+                new Row(
+                    scorer,
+                    links,
+                    card.sources(),
+                    figures.recall(),
+                    figures.recallInterval(),
+                    figures.precision(),
+                    figures.hitRate(),
+                    figures.ndcg(),
+                    figures.coverage()))
+        .orElseGet(() -> new Row(scorer, links, 0, null, null, null, null, null, null));
+  }
+}
