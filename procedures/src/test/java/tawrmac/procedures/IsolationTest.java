@@ -110,6 +110,7 @@ class IsolationTest extends CypherTest {
         "score.stream('m', [{source: a, target: b}])",
         "explain('m', a, b)",
         "evaluate('m')",
+        "backtest('m')",
         "walks.stream(keys)",
         "cooccurrence.stream(a, b, keys)",
         "train.estimate(keys)",

@@ -1,0 +1,104 @@
+package tawrmac.procedures;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class HorizonTest extends CypherTest {
+  private static final String KEYS = "horizon: 100, maxEpochs: 4, preset: 'fast'";
+
+  /**
+   * In each step one of the people awake writes to one of two friends. Every 200 steps one falls
+   * asleep for good.
+   */
+  @BeforeEach
+  void people() {
+    Random random = new Random(1);
+    List<List<Integer>> events = new ArrayList<>();
+    for (int at = 0; at < 4000; at++) {
+      int source = at / 200 + random.nextInt(50);
+      events.add(List.of(source, (source + 1 + random.nextInt(2)) % 70, at));
+    }
+    db.create(70, events);
+  }
+
+  @Test
+  void probabilitiesAreChancesWithinThePeriod() {
+    Map<?, ?> info = db.train("m", KEYS);
+    // Each pair has one event in a hundred steps, on average.
+    String score =
+        "MATCH (a:Person {id: $a}), (b:Person {id: $b}) CALL tawrmac.score.stream('m', [{source: a,"
+            + " target: b}]) YIELD probability RETURN probability";
+    assertThat(
+            IntStream.range(30, 50)
+                .mapToDouble(id -> db.number(score, "a", id, "b", id + 1))
+                .average()
+                .orElseThrow())
+        .isCloseTo(1 - Math.exp(-1), within(0.08));
+    assertThat(db.number(score, "a", 5, "b", 6)).isLessThan(0.1);
+    assertThat(db.number(score, "a", 40, "b", 10)).isLessThan(0.01);
+    ToDoubleFunction<String> sum =
+        key ->
+            ((List<?>) info.get("calibration"))
+                .stream().mapToDouble(bin -> ((Number) at(bin, key)).doubleValue()).sum();
+    assertThat(sum.applyAsDouble("expected") / sum.applyAsDouble("happened")).isBetween(0.85, 1.15);
+    assertThat((List<?>) info.get("warnings")).isEmpty();
+  }
+
+  @Test
+  void noLabelComesFromTheTestPeriodAndAChangeOfPaceThereIsReported() {
+    db.train("m", KEYS + ", maxEpochs: 1, preset: 'default'");
+    db.run(
+        "MATCH (a)-[r:SENT]->(b) WHERE r.at >= 3400 MATCH (c:Person {id: 69}) CREATE (c)-[:SENT"
+            + " {at: r.at}]->(b) DELETE r");
+    assertThat(
+            db.train("other", KEYS + ", maxEpochs: 1, preset: 'default'")
+                .get("warnings")
+                .toString())
+        .contains("probabilities are off");
+    assertSame(db.scores("other", ""), db.scores("m", ""));
+  }
+
+  @Test
+  void datesTakeADurationWhichTheModelKeeps() {
+    db.train("numbers", KEYS + ", maxEpochs: 1");
+    db.run("MATCH ()-[r]->() SET r.on = datetime({epochSeconds: 60 * r.at})");
+    db.train("dates", KEYS + ", maxEpochs: 1, timeProperty: 'on', horizon: duration('PT100M')");
+    assertSame(db.scores("dates", ""), db.scores("numbers", ""));
+    assertThat(
+            db.value(
+                "CALL tawrmac.model.list('dates') YIELD trainConfig RETURN"
+                    + " trainConfig.horizon.minutes"))
+        .isEqualTo(100L);
+    assertThatThrownBy(() -> db.train("n", "timeProperty: 'on', horizon: 5"))
+        .hasMessageContaining("duration({days: 28})");
+  }
+
+  @Test
+  void aBadPeriodIsRefused() {
+    Map.of(
+            "0",
+            "above zero",
+            "-duration('P1D').days",
+            "above zero",
+            "'P1D'",
+            "a Duration",
+            "duration('P1D')",
+            "Give a number",
+            "1500",
+            "too short")
+        .forEach(
+            (horizon, message) ->
+                assertThatThrownBy(() -> db.train("m", "horizon: " + horizon))
+                    .hasMessageContaining(message));
+  }
+}
