@@ -24,8 +24,9 @@ public final class Benchmarks implements Callable<Integer> {
       index = "0",
       paramLabel = "BENCHMARK",
       description =
-          "forecast, next, tgb, accuracy, paper, ablation, embedding, classification, speed,"
-              + " compare, device, live, writes, scale or memory.")
+          "forecast, kinds, horizon, audience, aisles, next, tgb, accuracy, paper, ablation,"
+              + " embedding, classification, speed, compare, device, live, writes, scale or"
+              + " memory.")
   private String benchmark;
 
   @Parameters(
@@ -145,6 +146,10 @@ public final class Benchmarks implements Callable<Integer> {
           case "live" ->
               List.of(Live.edits(folder, events == null ? 5_000_000 : events), Live.orders(folder));
           case "writes" -> List.of(Writes.run(folder));
+          case "kinds" -> List.of(Questions.kinds(folder, mark));
+          case "horizon" -> List.of(Questions.horizon(folder, mark));
+          case "audience" -> List.of(Questions.audience(folder));
+          case "aisles" -> List.of(Questions.aisles());
           case "scale" ->
               List.of(Scale.run(events == null ? List.of(500_000, 5_000_000) : List.of(events)));
           case "memory" -> Memory.run(folder);
