@@ -19,11 +19,11 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.inference.Forecaster;
+import tawrmac.model.times.Times;
 import tawrmac.procedures.limits.Chunks;
 import tawrmac.procedures.limits.JobBoard;
 import tawrmac.procedures.serving.OpenModel;
 import tawrmac.procedures.values.Nodes;
-import tawrmac.procedures.values.Times;
 
 /** The forecast measure on the user's own graph. */
 public final class Backtesting {

@@ -19,11 +19,11 @@ import tawrmac.model.evaluation.Pools;
 import tawrmac.model.evaluation.Scorer;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.format.SavedModel;
+import tawrmac.model.times.Times;
 import tawrmac.model.training.Split;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.JobBoard;
 import tawrmac.procedures.serving.OpenModel;
-import tawrmac.procedures.values.Times;
 
 /** Measures a model by the paper's protocol. */
 public final class Evaluating {

@@ -20,12 +20,12 @@ import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.inference.Explanation;
+import tawrmac.model.times.Times;
 import tawrmac.procedures.serving.OpenModel;
 import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.sources.EventNode;
 import tawrmac.procedures.sources.EventSource;
 import tawrmac.procedures.values.Nodes;
-import tawrmac.procedures.values.Times;
 
 /**
  * Finds the real relationships behind events, which a log does not remember. An event from a query,

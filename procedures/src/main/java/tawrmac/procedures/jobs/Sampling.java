@@ -20,6 +20,7 @@ import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.sampling.Cooccurrence;
 import tawrmac.model.sampling.Walks;
+import tawrmac.model.times.Times;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.CommonKeys;
 import tawrmac.procedures.serving.OpenModel;
@@ -27,7 +28,6 @@ import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.sources.EventLoader;
 import tawrmac.procedures.sources.EventSource;
 import tawrmac.procedures.values.Nodes;
-import tawrmac.procedures.values.Times;
 
 /** Shows what the model samples, without a model. */
 public final class Sampling {

@@ -19,6 +19,7 @@ import tawrmac.model.format.SavedModel;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.inputs.Design;
 import tawrmac.model.tensor.TensorEngine;
+import tawrmac.model.times.Times;
 import tawrmac.model.training.Split;
 import tawrmac.model.training.Trainer;
 import tawrmac.model.training.TrainingData;
@@ -32,7 +33,6 @@ import tawrmac.procedures.sources.Census;
 import tawrmac.procedures.sources.EventLoader;
 import tawrmac.procedures.sources.EventSource;
 import tawrmac.procedures.values.Schema;
-import tawrmac.procedures.values.Times;
 
 /** Trains a link model and stores it. */
 public final class Training {

@@ -21,6 +21,7 @@ import tawrmac.model.events.Timeline;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.inference.Targets;
 import tawrmac.model.sampling.Pairs;
+import tawrmac.model.times.Times;
 import tawrmac.procedures.catalog.StoredModel;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.Chunks;
@@ -31,7 +32,6 @@ import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.sources.EventLoader;
 import tawrmac.procedures.sources.EventSource;
 import tawrmac.procedures.values.Nodes;
-import tawrmac.procedures.values.Times;
 
 /**
  * One call's view of a model and its events. It stays valid, whatever is dropped or evicted, until

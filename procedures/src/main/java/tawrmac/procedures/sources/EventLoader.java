@@ -15,6 +15,7 @@ import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.network.Footprint;
+import tawrmac.model.times.Times;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.MemoryLimits;
 import tawrmac.procedures.values.FeatureShape;
@@ -23,7 +24,6 @@ import tawrmac.procedures.values.IdSet;
 import tawrmac.procedures.values.ModelNodes;
 import tawrmac.procedures.values.Nodes;
 import tawrmac.procedures.values.Schema;
-import tawrmac.procedures.values.Times;
 
 /** Checks a reader's events and gathers them into a log. For one call, on the calling thread. */
 public final class EventLoader {

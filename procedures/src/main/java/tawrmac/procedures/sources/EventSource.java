@@ -14,10 +14,10 @@ import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.events.Directedness;
+import tawrmac.model.times.Times;
 import tawrmac.procedures.changes.Interest;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.values.Names;
-import tawrmac.procedures.values.Times;
 
 /** Where events come from: a consistent set of {@link EventKeys}. */
 public final class EventSource {

@@ -10,12 +10,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tawrmac.model.UserError;
 import tawrmac.model.format.SavedModel;
+import tawrmac.model.times.Times;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.values.FeatureShape;
 import tawrmac.procedures.values.Features;
 import tawrmac.procedures.values.Names;
 import tawrmac.procedures.values.Schema;
-import tawrmac.procedures.values.Times;
 
 /** Finds the shape of a source's events from the first values that it has. */
 final class SchemaFinder {

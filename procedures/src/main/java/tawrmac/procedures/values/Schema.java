@@ -10,6 +10,7 @@ import tawrmac.model.format.Envelope;
 import tawrmac.model.format.Fields;
 import tawrmac.model.format.SavedModel;
 import tawrmac.model.inputs.Layout;
+import tawrmac.model.times.Times;
 
 /**
  * The shape of a model's input, fixed in training.

@@ -1,4 +1,4 @@
-package tawrmac.procedures.values;
+package tawrmac.model.times;
 
 import static java.util.Objects.requireNonNull;
 
@@ -97,9 +97,9 @@ public final class Times {
       throw UserError.of(
           kind == Kind.DATE
               ? "`horizon` is the number %s, but the events' times are dates. Give a Duration, such"
-                    + " as duration({days: 28})."
+                  + " as duration({days: 28})."
               : "`horizon` is the Duration %s, but the events' times are numbers. Give a number in"
-                    + " their units, such as 28 * 86400 for seconds.",
+                  + " their units, such as 28 * 86400 for seconds.",
           value);
     }
     return requireNonNull(Periods.amount(value));

@@ -1,0 +1,2 @@
+/** Reads times as people keep them. The plugin and the demo share this. */
+package tawrmac.model.times;
