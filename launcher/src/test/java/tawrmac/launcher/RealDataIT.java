@@ -1,7 +1,6 @@
 package tawrmac.launcher;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -103,11 +102,9 @@ class RealDataIT {
         """);
     String train =
         "CALL tawrmac.train('fincen', {relationshipTypes: 'PAID', timeProperty: 'on',"
-            + " relationshipProperties: 'amount', missingTime: 'skip', timeFormat: $format}) YIELD"
+            + " relationshipProperties: 'amount', missingTime: 'skip'}) YIELD"
             + " modelInfo RETURN modelInfo";
-    assertThatThrownBy(() -> server.run(train, "format", null))
-        .hasMessageContaining("`timeFormat`");
-    Value info = server.value(train, "format", "MMM d, yyyy");
+    Value info = server.value(train);
     assertThat(List.of(info.get("eventCount").asInt(), info.get("skippedEvents").asInt()))
         .containsExactly(4501, 6);
     assertBeatsEdgeBankAndPredicts("fincen", "Bank", info);

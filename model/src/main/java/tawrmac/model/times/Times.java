@@ -181,11 +181,15 @@ public final class Times {
       Time formatted = format == null ? null : date(instant(text, format));
       return formatted != null
           ? formatted
-          : NUMBER.matcher(text).matches()
-              ? number(new BigDecimal(text))
-              : date(instant(text, ISO));
+          : NUMBER.matcher(text).matches() ? number(new BigDecimal(text)) : date(spelled(text));
     }
     return date(instant(value));
+  }
+
+  /** The formatter knows the rarer parts of ISO-8601, such as years beyond 9999. */
+  private static @Nullable Instant spelled(String text) {
+    Instant usual = DateText.parse(text, DateText.Order.UNKNOWN);
+    return usual != null ? usual : instant(text, ISO);
   }
 
   private static @Nullable Time number(BigDecimal exact) {
@@ -239,19 +243,17 @@ public final class Times {
 
   private String advice(Object value, String expression) {
     if (!(value instanceof String text)) {
-      return ". Use a finite number below 9.2e18, a Date, a DateTime, a LocalDateTime or ISO-8601"
-          + " text.";
+      return ". Use a finite number below 9.2e18, a Date, a DateTime, a LocalDateTime or a date as"
+                 + " text.";
     }
     if (pattern != null) {
-      return " with `timeFormat` '"
-          + pattern
-          + "' or as ISO-8601. Correct the value or the pattern.";
+      return " with `timeFormat` '" + pattern + "' or without. Correct the value or the pattern.";
     }
     Matcher slashed = SLASHED.matcher(text.strip());
-    if (!slashed.lookingAt()) {
+    if (!slashed.lookingAt() || DateText.parse(text.strip(), DateText.Order.DAY_FIRST) == null) {
       return String.format(
-          ". Give its spelling as `timeFormat`, such as 'MMM d, yyyy', or store it as a date: for"
-              + " '2020-03-04...', date(left(%s, 10)).",
+          ". Correct it, give its spelling as `timeFormat`, such as 'd-MMM-yy', or store it as a"
+              + " date: for '2020-03-04...', date(left(%s, 10)).",
           expression);
     }
     return String.format(

@@ -22,8 +22,8 @@ public final class EventKeys {
   public static final Key<String> TIME_FORMAT =
       Key.text(
           "timeFormat",
-          "A java.time pattern for dates that are not ISO-8601, such as 'MMM d, yyyy'. English"
-              + " names; UTC unless it has a zone.");
+          "A java.time pattern for dates whose spelling could mean two things, such as 'd/M/yyyy'."
+              + " English names; UTC unless it has a zone.");
   public static final Key<String> MISSING_TIME =
       Key.choice("missingTime", List.of("fail", "skip"), "What to do about events without a time.");
   public static final Key<String> SOURCE_LABEL =
