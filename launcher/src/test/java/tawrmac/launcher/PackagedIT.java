@@ -223,6 +223,29 @@ class PackagedIT {
       server.run(
           "CALL tawrmac.train('query', {maxEpochs: 1, eventQuery: 'MATCH"
               + " (source)-[r:EVENT]->(target) RETURN source, target, r.time AS time'})");
+      List<Value> losses =
+          Stream.of("[a, 1.5]", "vector([a, 1.5], 2, FLOAT32)")
+              .map(
+                  features ->
+                      server.value(
+                          "CALL tawrmac.train('features', {maxEpochs: 1, overwrite: true,"
+                              + " eventQuery: $query}) YIELD modelInfo RETURN"
+                              + " modelInfo.epochLosses",
+                          "query",
+                          "CYPHER 25 MATCH (source)-[r:EVENT]->(target) WITH *, r.time.hour AS a"
+                              + " RETURN source, target, r.time AS time, "
+                              + features
+                              + " AS features"))
+              .toList();
+      assertThat(losses.get(1)).isEqualTo(losses.get(0));
+      assertThat(
+              server.run(
+                  "MATCH ()-[r:EVENT]->() WITH r LIMIT 2 WITH collect(r) AS two,"
+                      + " collect(startNode(r)) AS sources WITH two[0] AS gone, two[1] AS moved,"
+                      + " sources DELETE gone SET moved.time = moved.time + duration('PT1M') WITH"
+                      + " sources CALL tawrmac.predict.stream('demo', {sourceNodes: sources[0]})"
+                      + " YIELD rank RETURN rank"))
+          .hasSize(10);
       assertThatThrownBy(
               () ->
                   server.run(

@@ -115,4 +115,29 @@ class TimeTest extends CypherTest {
     assertThat(db.value("MATCH ()-[r]->() WHERE elementId(r) = $id RETURN " + expression, "id", id))
         .hasToString(fixed);
   }
+
+  @Test
+  void typesAndLabelsMayNameTheirTimesAndKeysDifferently() {
+    db.sample()
+        .run(
+            "MATCH (a)-[r:SENT]->(b) WHERE r.at % 30 = 0 CREATE (a)-[:CALLED {at: r.at}]->(b)"
+                + " DELETE r");
+    String types = "relationshipTypes: ['SENT', 'CALLED']";
+    db.train("plain", types);
+    double[] expected = db.scores("plain", "");
+    db.run("MATCH ()-[r:CALLED]->() SET r.startedAt = r.at REMOVE r.at");
+    db.run(
+        "MATCH (p:Person) SET p[CASE p.id % 2 WHEN 0 THEN 'number' ELSE 'code' END] = CASE p.id % 2"
+            + " WHEN 0 THEN p.id ELSE 'P' + p.id END");
+    db.train(
+        "m", types + ", timeProperty: ['at', 'startedAt'], nodeKeyProperty: ['number', 'code']");
+    assertSame(db.scores("m", ""), expected);
+    db.run("MATCH ()-[r:CALLED]->() SET r.startedAt = r.startedAt + 15");
+    assertSame(db.scores("m", ""), db.coldScores("m", ""));
+    db.run("CALL tawrmac.predict.write('m', {topK: 2, writeProperty: 'next'})");
+    assertThat((String[]) db.value("MATCH (p:Person {id: 0}) RETURN p.next"))
+        .containsExactlyInAnyOrder("P1", "2");
+    db.assertFails(
+        "CALL tawrmac.embed.write('m', {writeProperty: 'code'})", "would be overwritten");
+  }
 }

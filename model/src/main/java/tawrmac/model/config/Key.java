@@ -128,6 +128,19 @@ public record Key<T>(
         value -> each(value, Key::nonEmpty));
   }
 
+  /** A name, or a list of names of which the first that fits counts. One name stays a string. */
+  public static Key<Object> alternatives(String name, String description) {
+    return new Key<>(
+        name,
+        "a non-empty string, or a list of them",
+        null,
+        description,
+        value -> {
+          List<String> names = each(value, Key::nonEmpty);
+          return names == null || names.isEmpty() ? null : names.size() == 1 ? names.get(0) : names;
+        });
+  }
+
   /** The option that the value spells, in any case, or null. */
   public static @Nullable String option(Object value, List<String> options) {
     return options.stream()

@@ -171,8 +171,7 @@ final class Evidence {
         if (relationship.getOtherNode(near).equals(far)) {
           events
               .times()
-              .readable(
-                  relationship.getProperty(events.config().get(EventKeys.TIME_PROPERTY), null))
+              .readable(Nodes.firstProperty(relationship, events.timeProperties()))
               .forEach(
                   time ->
                       byTime.computeIfAbsent(time, unused -> new ArrayList<>()).add(relationship));

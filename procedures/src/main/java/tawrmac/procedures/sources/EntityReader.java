@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -32,13 +33,15 @@ abstract class EntityReader<E extends Entity> extends StoreNodes {
   /** Past this many origins, reading everything again is no slower. */
   private static final int MAX_ORIGINS = 1_000_000;
 
-  final List<String> properties;
+  final List<String> times;
+  final List<String> features;
   private final Call call;
 
   EntityReader(Call call, EventSource source) {
     super(call.tx(), source);
     this.call = call;
-    properties = source.relationshipProperties();
+    times = source.timeProperties();
+    features = source.eventFeatures();
   }
 
   /** The entities, in the caller's transaction. */
@@ -109,10 +112,13 @@ abstract class EntityReader<E extends Entity> extends StoreNodes {
         "MATCH "
             + pattern(Names::escape)
             + " WHERE e."
-            + Names.escape(properties.get(0))
+            + Names.escape(times.get(0))
             + " >= $since RETURN e";
     // Cypher would read a backslash in a name as the start of an escape.
-    if (time instanceof String || time instanceof List || query.contains("\\")) {
+    if (times.size() > 1
+        || time instanceof String
+        || time instanceof List
+        || query.contains("\\")) {
       return events();
     }
     return tx.execute(query, Map.of("since", time)).<E>columnAs("e").stream()
@@ -135,6 +141,21 @@ abstract class EntityReader<E extends Entity> extends StoreNodes {
 
   @Override
   public List<String> featureNames() {
-    return properties.subList(1, properties.size());
+    return features;
+  }
+
+  @Override
+  public void checkNames(boolean inUse) {
+    Names.requireAnyProperty(tx, times);
+    Names.requireProperties(tx, features);
+    super.checkNames(inUse);
+  }
+
+  final String timeExpression(String variable) {
+    String all =
+        times.stream()
+            .map(name -> variable + "." + Names.quote(name))
+            .collect(Collectors.joining(", "));
+    return times.size() == 1 ? all : "coalesce(" + all + ")";
   }
 }

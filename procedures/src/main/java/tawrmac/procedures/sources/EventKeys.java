@@ -16,9 +16,11 @@ public final class EventKeys {
           "relationshipTypes",
           "Each relationship of these types is an event. With several, the type is an input"
               + " feature.");
-  public static final Key<String> TIME_PROPERTY =
-      Key.text(
-          "timeProperty", "The relationship property that holds the time, or a list of times.");
+  public static final Key<Object> TIME_PROPERTY =
+      Key.alternatives(
+          "timeProperty",
+          "The property that holds the time, or a list of times. Of several names, the first that"
+              + " the event has.");
   public static final Key<String> TIME_FORMAT =
       Key.text(
           "timeFormat",
@@ -107,11 +109,11 @@ public final class EventKeys {
           NODE_EVENTS,
           APPEND_ONLY);
 
-  public static final Key<String> NODE_KEY =
-      Key.text(
+  public static final Key<Object> NODE_KEY =
+      Key.alternatives(
           "nodeKeyProperty",
           "The property that identifies a node: it names predicted targets and seeds embeddings."
-              + " The element id by default.");
+              + " Of several names, the first that the node has. The element id by default.");
 
   public static final Key<Double> MAX_STALENESS =
       new Key<>(

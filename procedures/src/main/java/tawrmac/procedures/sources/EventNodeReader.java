@@ -18,7 +18,6 @@ import org.neo4j.graphdb.Transaction;
 import tawrmac.procedures.changes.Changes;
 import tawrmac.procedures.changes.Interest;
 import tawrmac.procedures.limits.Call;
-import tawrmac.procedures.values.Names;
 import tawrmac.procedures.values.Nodes;
 
 /** Reads nodes as events: one for each pair of a relationship to a source and one to a target. */
@@ -90,13 +89,13 @@ final class EventNodeReader extends EntityReader<Node> {
       if (!node.hasLabel(label)) {
         return;
       }
-      Object time = node.getProperty(properties.get(0), null);
+      Object time = Nodes.firstProperty(node, times);
       List<Relationship> toSources = shape.toSource().from(node);
       for (Relationship line : shape.toTarget().from(node)) {
-        @Nullable Object[] values = new Object[properties.size()];
+        @Nullable Object[] values = new Object[1 + features.size()];
         values[0] = time;
         for (int i = 1; i < values.length; i++) {
-          values[i] = valueOf(line, node, properties.get(i));
+          values[i] = valueOf(line, node, features.get(i - 1));
         }
         for (Relationship toSource : toSources) {
           if (!toSource.equals(line)) {
@@ -128,7 +127,7 @@ final class EventNodeReader extends EntityReader<Node> {
         Interest.names(shape.types()),
         Interest.names(featureNames()),
         Interest.names(source.labels()).or(shape.label()::equals),
-        Interest.names(properties),
+        Interest.names(source.relationshipProperties()),
         Interest.names(source.nodeProperties()),
         false,
         true);
@@ -154,14 +153,14 @@ final class EventNodeReader extends EntityReader<Node> {
 
   @Override
   public String timeExpression() {
-    return "n." + Names.quote(properties.get(0));
+    return timeExpression("n");
   }
 
   @Override
   public void checkNames(boolean inUse) {
     requireLabels(List.of(shape.label()), inUse);
     requireTypes(shape.types(), inUse);
-    Names.requireProperties(tx, properties);
+
     super.checkNames(inUse);
   }
 }

@@ -17,7 +17,9 @@ import tawrmac.model.events.Directedness;
 import tawrmac.model.times.Times;
 import tawrmac.procedures.changes.Interest;
 import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.values.Features;
 import tawrmac.procedures.values.Names;
+import tawrmac.procedures.values.Nodes;
 
 /** Where events come from: a consistent set of {@link EventKeys}. */
 public final class EventSource {
@@ -137,7 +139,7 @@ public final class EventSource {
   /** Whether the keys name this as a node property that is read. */
   public boolean readsNodeProperty(String name) {
     return nodeProperties().contains(name)
-        || name.equals(config.find(EventKeys.NODE_KEY))
+        || alternatives(EventKeys.NODE_KEY).contains(name)
         || (eventNode() != null && relationshipProperties().contains(name));
   }
 
@@ -152,12 +154,24 @@ public final class EventSource {
     return present(EventKeys.SOURCE_LABEL, EventKeys.TARGET_LABEL);
   }
 
-  /** The time property, followed by the event features. Empty for a query. */
+  /** The time properties, followed by the event features. Empty for a query. */
   public List<String> relationshipProperties() {
-    return Stream.concat(
-            Stream.ofNullable(config.find(EventKeys.TIME_PROPERTY)),
-            config.get(EventKeys.RELATIONSHIP_PROPERTIES).stream())
-        .toList();
+    return Stream.concat(timeProperties().stream(), eventFeatures().stream()).toList();
+  }
+
+  public List<String> timeProperties() {
+    return alternatives(EventKeys.TIME_PROPERTY);
+  }
+
+  List<String> eventFeatures() {
+    return config.get(EventKeys.RELATIONSHIP_PROPERTIES);
+  }
+
+  private List<String> alternatives(Key<Object> key) {
+    Object value = config.find(key);
+    return value == null
+        ? List.of()
+        : Features.itemsOf(value).stream().map(String::valueOf).toList();
   }
 
   public List<String> nodeProperties() {
@@ -175,25 +189,30 @@ public final class EventSource {
 
   /** A node's stable key. */
   public Object keyOf(Node node) {
-    String property = config.find(EventKeys.NODE_KEY);
-    Object key = property == null ? node.getElementId() : node.getProperty(property, null);
+    List<String> names = alternatives(EventKeys.NODE_KEY);
+    Object key = names.isEmpty() ? node.getElementId() : Nodes.firstProperty(node, names);
     if (key == null) {
       throw UserError.of(
           "Node %s has no `%s`, which is the `nodeKeyProperty`. Give it one, or choose another"
               + " key.",
-          node.getElementId(), property);
+          node.getElementId(), String.join("` or `", names));
     }
     return key;
   }
 
-  /** A node's stable key as text. */
+  /** A node's stable key as text. Customer 7 and product 7 differ, if their keys' names do. */
   public String keyTextOf(Node node) {
     Object key = keyOf(node);
-    return Objects.<Object>requireNonNullElse(Key.items(key), key).toString();
+    List<String> names = alternatives(EventKeys.NODE_KEY);
+    String prefix =
+        names.size() < 2
+            ? ""
+            : names.stream().filter(node::hasProperty).findFirst().orElse("") + " ";
+    return prefix + Objects.<Object>requireNonNullElse(Key.items(key), key).toString();
   }
 
   public void checkKeyProperty(Transaction tx) {
-    Names.requireProperties(tx, Stream.ofNullable(config.find(EventKeys.NODE_KEY)).toList());
+    Names.requireAnyProperty(tx, alternatives(EventKeys.NODE_KEY));
   }
 
   /** Fails if a query could do more than read the graph. */

@@ -31,18 +31,27 @@ final class ProjectionReader implements EventReader {
   private final GraphStore graph;
   private final EventSource source;
   private final List<String> types;
-  private final List<String> properties;
 
   private ProjectionReader(Call call, EventSource source) {
     this.call = call;
     this.source = source;
     graph = Projections.find(call, requireNonNull(source.graph()));
     types = source.types().isEmpty() ? projectedTypes() : source.types();
-    properties = source.relationshipProperties();
   }
 
   static EventReader of(Call call, EventSource source) {
     return new ProjectionReader(call, source);
+  }
+
+  /** A type's time property, followed by the features. */
+  private List<String> properties(String type) {
+    List<String> times = source.timeProperties();
+    String time =
+        times.stream()
+            .filter(graph.relationshipPropertyKeys(RelationshipType.of(type))::contains)
+            .findFirst()
+            .orElse(times.get(0));
+    return Stream.concat(Stream.of(time), source.eventFeatures().stream()).toList();
   }
 
   private List<String> projectedTypes() {
@@ -60,7 +69,9 @@ final class ProjectionReader implements EventReader {
     for (String name : types) {
       RelationshipType type = RelationshipType.of(name);
       Names.require(
-          "projected relationship property", properties, graph.relationshipPropertyKeys(type));
+          "projected relationship property",
+          properties(name),
+          graph.relationshipPropertyKeys(type));
       if (graph.schema().relationshipSchema().isUndirected(type)) {
         throw UserError.of(
             "The projection holds `%s` as UNDIRECTED, which doubles each event. Project it as"
@@ -99,7 +110,7 @@ final class ProjectionReader implements EventReader {
   private Stream<RawEvent> events(String type) {
     IdMap ids = graph.nodes();
     CompositeRelationshipIterator relationships =
-        graph.getCompositeRelationshipIterator(RelationshipType.of(type), properties);
+        graph.getCompositeRelationshipIterator(RelationshipType.of(type), properties(type));
     return LongStream.range(0, graph.nodeCount())
         .boxed()
         .mapMulti(
@@ -159,12 +170,12 @@ final class ProjectionReader implements EventReader {
 
   @Override
   public List<String> featureNames() {
-    return properties.subList(1, properties.size());
+    return source.eventFeatures();
   }
 
   @Override
   public String timeExpression() {
-    return "r." + Names.escape(properties.get(0));
+    return "r." + Names.escape(source.timeProperties().get(0));
   }
 
   @Override

@@ -18,7 +18,6 @@ import org.neo4j.graphdb.Transaction;
 import tawrmac.procedures.changes.Changes;
 import tawrmac.procedures.changes.Interest;
 import tawrmac.procedures.limits.Call;
-import tawrmac.procedures.values.Names;
 import tawrmac.procedures.values.Nodes;
 
 /** Reads relationships as events. */
@@ -78,9 +77,10 @@ final class StoreReader extends EntityReader<Relationship> {
   void read(Transaction in, Relationship relationship, Consumer<RawEvent> out) {
     Stored event;
     try {
-      @Nullable Object[] values = new Object[properties.size()];
-      for (int i = 0; i < values.length; i++) {
-        values[i] = relationship.getProperty(properties.get(i), null);
+      @Nullable Object[] values = new Object[1 + features.size()];
+      values[0] = Nodes.firstProperty(relationship, times);
+      for (int i = 1; i < values.length; i++) {
+        values[i] = relationship.getProperty(features.get(i - 1), null);
       }
       event =
           new Stored(
@@ -109,7 +109,7 @@ final class StoreReader extends EntityReader<Relationship> {
   public Interest interest() {
     return new Interest(
         Interest.names(types),
-        Interest.names(properties),
+        Interest.names(source.relationshipProperties()),
         Interest.names(source.labels()),
         Interest.NO_NAME,
         Interest.names(source.nodeProperties()),
@@ -135,13 +135,13 @@ final class StoreReader extends EntityReader<Relationship> {
 
   @Override
   public String timeExpression() {
-    return "r." + Names.quote(properties.get(0));
+    return timeExpression("r");
   }
 
   @Override
   public void checkNames(boolean inUse) {
     requireTypes(types, inUse);
-    Names.requireProperties(tx, properties);
+
     super.checkNames(inUse);
   }
 }

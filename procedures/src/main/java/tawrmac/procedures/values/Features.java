@@ -28,7 +28,10 @@ public final class Features {
 
   /** A value as a list, whether or not it is one. */
   public static List<?> itemsOf(Object value) {
-    return Objects.requireNonNullElse(Key.items(value), List.of(value));
+    List<?> items = Key.items(value);
+    return items != null
+        ? items
+        : Objects.requireNonNullElse(Vectors.coordinates(value), List.of(value));
   }
 
   /** Writes one entity's features from {@code start}. An absent value becomes NaN. */

@@ -1,6 +1,7 @@
 package tawrmac.procedures.values;
 
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.StreamSupport;
@@ -24,6 +25,14 @@ public final class Names {
   public static void requireProperties(Transaction tx, Collection<String> names) {
     if (!names.isEmpty()) {
       require("property", names, of(tx.getAllPropertyKeys(), name -> name));
+    }
+  }
+
+  /** Fails if there are names, and no property has any of them. */
+  public static void requireAnyProperty(Transaction tx, List<String> names) {
+    if (!names.isEmpty()
+        && Collections.disjoint(names, of(tx.getAllPropertyKeys(), name -> name))) {
+      requireProperties(tx, names);
     }
   }
 

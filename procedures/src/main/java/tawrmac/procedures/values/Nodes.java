@@ -41,6 +41,17 @@ public final class Nodes {
     return entity.getId();
   }
 
+  /** The first of some properties that the entity has, or null. */
+  public static @Nullable Object firstProperty(Entity entity, List<String> names) {
+    for (String name : names) {
+      Object value = entity.getProperty(name, null);
+      if (value != null) {
+        return value;
+      }
+    }
+    return null;
+  }
+
   /** The node, unless it has been deleted. */
   public static Optional<Node> find(Transaction tx, long id) {
     try {

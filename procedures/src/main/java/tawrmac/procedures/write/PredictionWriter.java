@@ -79,7 +79,10 @@ public record PredictionWriter(
     }
   }
 
-  /** The targets' keys as a property value, which must be an array of one type. */
+  /**
+   * The targets' keys as a property value, which must be an array of one type: text, if they are
+   * mixed.
+   */
   private Object keys(List<Node> targets) {
     List<Object> keys = targets.stream().map(events::keyOf).toList();
     if (keys.stream().allMatch(String.class::isInstance)) {
@@ -93,9 +96,11 @@ public record PredictionWriter(
     if (keys.stream().allMatch(Number.class::isInstance)) {
       return keys.stream().mapToDouble(key -> ((Number) key).doubleValue()).toArray();
     }
+    if (keys.stream().allMatch(key -> key instanceof String || key instanceof Number)) {
+      return keys.stream().map(Object::toString).toArray(String[]::new);
+    }
     throw UserError.of(
-        "`nodeKeyProperty` must hold strings everywhere or numbers everywhere, but holds %s on the"
-            + " nodes %s.",
+        "`nodeKeyProperty` must hold strings or numbers, but holds %s on the" + " nodes %s.",
         Key.show(keys), Key.show(targets.stream().map(Node::getElementId).toList()));
   }
 }
