@@ -21,6 +21,7 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.events.Usual;
 import tawrmac.model.inference.Targets;
 
 /**
@@ -91,15 +92,12 @@ public final class Backtest {
   /** Evenly spaced marks from an event on, each followed by a whole window if that can be. */
   public List<Moment> marksFrom(int start) {
     Double horizon = setup.horizon();
+    int end = Usual.of(log).end();
     int last =
         horizon == null
-            ? Math.max(start, log.size() - window())
-            : Bisect.first(
-                    0,
-                    log.size(),
-                    event -> log.offset(event) + horizon > log.offset(log.size() - 1))
-                - 1;
-    return start >= log.size() || last < start
+            ? Math.max(start, end - window())
+            : Bisect.first(0, end, event -> log.offset(event) + horizon > log.offset(end - 1)) - 1;
+    return start >= end || last < start
         ? List.of()
         : IntStream.range(0, MARKS)
             .mapToObj(mark -> log.time(start + (int) ((long) mark * (last - start) / (MARKS - 1))))

@@ -13,6 +13,7 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.events.Usual;
 
 /** The events before a mark, as the simple rules read them. Settings are made on one thread. */
 final class Past {
@@ -44,7 +45,9 @@ final class Past {
   Past(Timeline timeline, Cut cut) {
     this.timeline = timeline;
     this.cut = cut;
-    first = Math.max(0, cut.events() - MOST_EVENTS);
+    first =
+        Math.min(
+            cut.events(), Math.max(Usual.of(timeline.log()).start(), cut.events() - MOST_EVENTS));
   }
 
   int nodes() {

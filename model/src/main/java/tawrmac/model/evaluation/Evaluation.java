@@ -39,11 +39,20 @@ public record Evaluation(
   /** Means over the batches, and the figures of all events taken together. */
   public record Figures(Metrics.Areas perBatch, Metrics.Areas pooled) {}
 
+  /** See {@link #ask}. */
+  public record Asked(Pairs pairs, double fillerShare) {}
+
   /** The ranks of true targets among all targets. */
   public record Ranking(double mrr, double hitsAt10, int events, int targets) {}
 
   /** The events as questions, each followed by its negative. */
   public Pairs questions(Negatives kind) {
+    return ask(kind).pairs();
+  }
+
+  /** The same, with the share of negatives that are random for want of the kind asked for. */
+  public Asked ask(Negatives kind) {
+    int fillers = 0;
     EventLog log = timeline.log();
     Draws draws = new Draws(Draws.mix(seed, kind.name()));
     int targets = pools.targetsWithin(targetEnd);
@@ -65,13 +74,14 @@ public record Evaluation(
         if (idle >= 0) {
           pairs.add(log.source(idle), log.target(idle), cut);
         } else {
+          fillers += kind == Negatives.RANDOM ? 0 : 1;
           int source =
               kind == Negatives.RANDOM ? log.source(event) : pools.drawSource(targetEnd, draws);
           pairs.add(source, pools.target(draws.nextInt(targets)), cut);
         }
       }
     }
-    return pairs;
+    return new Asked(pairs, (double) fillers / events.length);
   }
 
   /** The first event of a drawn pair that has no event in the span, or -1 when none is left. */

@@ -277,14 +277,11 @@ public final class EventLog {
         context == null ? null : context.cut(time(event)));
   }
 
-  /** One unit after the newest event or node update. */
+  /** One unit after the newest {@link Usual} event or node update. */
   public Moment next(double unit) {
-    Moment newest = size == 0 ? Moment.of(0L) : time(size - 1);
-    if (context != null && (size == 0 || context.through(newest) < context.size)) {
-      return context.next(unit);
-    }
-    int all = updates.size();
-    return (all > updates.through(newest) ? updates.time(all - 1) : newest).plus(unit);
+    Moment own = Usual.of(this).newest(this);
+    Moment others = context == null || context.size == 0 ? own : Usual.of(context).newest(context);
+    return (size > 0 && own.compareTo(others) > 0 ? own : others).plus(unit);
   }
 
   public int featureWidth() {

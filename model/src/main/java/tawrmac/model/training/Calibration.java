@@ -17,6 +17,7 @@ import tawrmac.model.events.Bisect;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.events.Usual;
 import tawrmac.model.inference.Forecaster;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.inference.Targets;
@@ -56,7 +57,7 @@ final class Calibration {
   /** Over some whole periods from the event {@code start} on; empty if there is none. */
   static Optional<Calibration> from(
       Predictor predictor, Timeline timeline, int start, Helpers helpers, Progress progress) {
-    int last = lastMark(predictor, timeline, timeline.log().size());
+    int last = lastMark(predictor, timeline, Usual.of(timeline.log()).end());
     Calibration calibration = new Calibration();
     for (int mark = 0; mark < MARKS && last >= start; mark++) {
       calibration.add(

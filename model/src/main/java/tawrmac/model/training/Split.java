@@ -13,6 +13,7 @@ import tawrmac.model.config.ModelKeys;
 import tawrmac.model.evaluation.Urn;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
+import tawrmac.model.events.Usual;
 
 /**
  * Where training, validation and test events begin and end in a log. Ties go to the earlier part.
@@ -47,12 +48,14 @@ public record Split(int start, int trainEnd, int validationEnd, int end) {
   public static Split of(EventLog log, Config config) {
     checkFractions(config);
     Integer latest = config.find(ModelKeys.LATEST_EVENTS);
-    int size = log.size();
+    Usual usual = Usual.of(log);
+    int size = usual.end();
     if (size == 0) {
       throw new UserError(
           "There are too few events to split: none. Check the types, labels or query.");
     }
-    int start = latest == null || latest >= size ? 0 : log.tieStart(size - latest);
+    int start =
+        Math.max(usual.start(), latest == null || latest >= size ? 0 : log.tieStart(size - latest));
     double test = config.get(ModelKeys.TEST_FRACTION);
     IntUnaryOperator tieEnd = log::tieEnd;
     Split split =

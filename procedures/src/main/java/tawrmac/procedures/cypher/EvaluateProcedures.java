@@ -40,7 +40,9 @@ public class EvaluateProcedures {
 
   @NotThreadSafe
   @Procedure(name = "tawrmac.evaluate", mode = Mode.READ)
-  @Description("Measures a model on later events, beside EdgeBank and a recency rule.")
+  @Description(
+      "Measures a model on later events, beside EdgeBank and a recency rule. `randomFillShare` is"
+          + " the share of historical or inductive negatives that are random, as those ran out.")
   public Stream<Evaluating.Row> evaluate(
       @Name("modelName") String modelName,
       @Name(value = "configuration", defaultValue = "{}") Map<String, Object> configuration) {

@@ -66,6 +66,7 @@ public final class Embedding extends NodeJob<float[]> {
     String graphName = config.get(GRAPH_NAME);
     String property = config.get(MUTATE_PROPERTY);
     try (OpenModel model = services.open(modelName, config)) {
+      requireEvents(model);
       Gds.Mutation mutation =
           Gds.mutation(call, services.limits(), graphName, property, dimension(model));
       LongArrayList ids = mutation.nodes();

@@ -18,6 +18,7 @@ import tawrmac.model.evaluation.Evaluation;
 import tawrmac.model.evaluation.Pools;
 import tawrmac.model.evaluation.Scorer;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Usual;
 import tawrmac.model.format.SavedModel;
 import tawrmac.model.times.Times;
 import tawrmac.model.training.Split;
@@ -85,7 +86,8 @@ public final class Evaluating {
       @Nullable Double mrr,
       @Nullable Double hitsAt10,
       long rankedEvents,
-      long rankedTargets) {}
+      long rankedTargets,
+      @Nullable Double randomFillShare) {}
 
   private final Services services;
   private final Call call;
@@ -105,7 +107,9 @@ public final class Evaluating {
               ? log.before(model.time(config.get(FROM), "`from`"))
               : split.validationEnd();
       int until =
-          config.has(UNTIL) ? log.before(model.time(config.get(UNTIL), "`until`")) : log.size();
+          config.has(UNTIL)
+              ? log.before(model.time(config.get(UNTIL), "`until`"))
+              : Usual.of(log).end();
       if (from >= until) {
         throw new UserError(
             "There are no events to evaluate on. By default they are those after the model's"
@@ -168,7 +172,9 @@ public final class Evaluating {
       Evaluation evaluation, String name, Scorer unguarded, String setting, Config config) {
     if (evaluation.events().length == 0) {
       return config.get(NEGATIVES).stream()
-          .map(kind -> new Row(name, setting, kind, 0, null, null, null, null, null, null, 0, 0))
+          .map(
+              kind ->
+                  new Row(name, setting, kind, 0, null, null, null, null, null, null, 0, 0, null))
           .toList();
     }
     Scorer scorer =
@@ -182,11 +188,9 @@ public final class Evaluating {
             : evaluation.rank(scorer, config.get(RANKED_EVENTS), config.get(RANKED_TARGETS));
     List<Row> rows = new ArrayList<>();
     for (String kind : config.get(NEGATIVES)) {
-      Evaluation.Figures figures =
-          Evaluation.figures(
-              scorer.score(
-                  evaluation.questions(
-                      Evaluation.Negatives.valueOf(kind.toUpperCase(Locale.ROOT)))));
+      Evaluation.Asked asked =
+          evaluation.ask(Evaluation.Negatives.valueOf(kind.toUpperCase(Locale.ROOT)));
+      Evaluation.Figures figures = Evaluation.figures(scorer.score(asked.pairs()));
       rows.add(
           new Row(
               name,
@@ -200,7 +204,8 @@ public final class Evaluating {
               ranking == null ? null : ranking.mrr(),
               ranking == null ? null : ranking.hitsAt10(),
               ranking == null ? 0 : ranking.events(),
-              ranking == null ? 0 : ranking.targets()));
+              ranking == null ? 0 : ranking.targets(),
+              asked.fillerShare()));
     }
     return rows;
   }

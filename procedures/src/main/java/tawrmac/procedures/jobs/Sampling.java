@@ -3,6 +3,7 @@ package tawrmac.procedures.jobs;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -18,6 +19,7 @@ import tawrmac.model.events.Moment;
 import tawrmac.model.events.Probe;
 import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.events.Usual;
 import tawrmac.model.sampling.Cooccurrence;
 import tawrmac.model.sampling.Walks;
 import tawrmac.model.times.Times;
@@ -27,6 +29,7 @@ import tawrmac.procedures.serving.OpenModel;
 import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.sources.EventLoader;
 import tawrmac.procedures.sources.EventSource;
+import tawrmac.procedures.sources.Strays;
 import tawrmac.procedures.values.Nodes;
 
 /** Shows what the model samples, without a model. */
@@ -164,7 +167,9 @@ public final class Sampling {
         loader
             .loadForCaller(services.workers().helpers(config.get(CommonKeys.CONCURRENCY)))
             .withNodes(named, loader::nodeFeatures);
-    TimeScale scale = TimeScale.of(log, 0);
+    Strays.warning(loader, log).ifPresent(services.log()::warn);
+    Usual usual = Usual.of(log);
+    TimeScale scale = TimeScale.of(log.head(usual.end(), new BitSet()), usual.start());
     Timeline timeline =
         Timeline.of(
             log, new Timeline.Rules(scale, timeDecay, Integer.MAX_VALUE, source.directedness()));

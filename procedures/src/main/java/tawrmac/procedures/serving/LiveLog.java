@@ -4,9 +4,12 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Helpers;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Usual;
 import tawrmac.model.network.Footprint;
 import tawrmac.procedures.changes.Changes;
 import tawrmac.procedures.limits.Call;
@@ -14,6 +17,7 @@ import tawrmac.procedures.limits.Workers;
 import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.sources.EventLoader;
 import tawrmac.procedures.sources.EventSource;
+import tawrmac.procedures.sources.Strays;
 
 /** One source's events as one user sees them, kept up to date with the database. Thread-safe. */
 final class LiveLog implements AutoCloseable {
@@ -38,6 +42,7 @@ final class LiveLog implements AutoCloseable {
   private Object version = "";
   private long readAt;
   private int nodesAtLoad;
+  private long strays;
   private volatile long bytes;
 
   /**
@@ -45,7 +50,12 @@ final class LiveLog implements AutoCloseable {
    *
    * @param maxStaleness in seconds
    */
-  record Reading(Call call, Supplier<EventLoader> loader, Helpers helpers, double maxStaleness) {}
+  record Reading(
+      Call call,
+      Supplier<EventLoader> loader,
+      Helpers helpers,
+      double maxStaleness,
+      Consumer<String> warn) {}
 
   LiveLog(
       Call call, EventSource source, Interests interests, ChangeFeed feed, CacheCounters counters) {
@@ -75,6 +85,7 @@ final class LiveLog implements AutoCloseable {
       copy.current = current;
       copy.version = version;
       copy.readAt = readAt;
+      copy.strays = strays;
       copy.nodesAtLoad = nodesAtLoad;
       return copy;
     } finally {
@@ -120,9 +131,19 @@ final class LiveLog implements AutoCloseable {
       version = now;
       readAt = started;
       bytes = Footprint.logBytes(last.log());
+      tellOfStrays(last.log(), reading);
       return last;
     } finally {
       lock.unlock();
+    }
+  }
+
+  /** Once, and again when their number changes. */
+  private void tellOfStrays(EventLog log, Reading reading) {
+    long count = Usual.of(log).strays(log).count();
+    if (count != strays) {
+      strays = count;
+      Strays.warning(reading.loader().get(), log).ifPresent(reading.warn());
     }
   }
 

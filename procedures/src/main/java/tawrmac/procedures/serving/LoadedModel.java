@@ -73,7 +73,11 @@ final class LoadedModel {
       Snapshot snapshot =
           log.refresh(
               new LiveLog.Reading(
-                  reading.call(), reading.loader(), Helpers.NONE, reading.maxStaleness()),
+                  reading.call(),
+                  reading.loader(),
+                  Helpers.NONE,
+                  reading.maxStaleness(),
+                  reading.warn()),
               fresh);
       applied = details;
       earlier = changes;

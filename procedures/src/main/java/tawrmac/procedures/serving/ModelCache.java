@@ -93,7 +93,7 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
       EventSource source = stored.source().overriddenBy(config);
       loaded = loaded == null ? publish(key, load(call, bytes, stored, source, device)) : loaded;
       loaded.confirmedAt = state;
-      OpenModel model = new OpenModel(call, workers, limits, loaded, source, config);
+      OpenModel model = new OpenModel(call, workers, limits, log, loaded, source, config);
       long needed = loaded.bytes() + loaded.events.bytes();
       if (needed > mostForOne) {
         log.warn(

@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
+import org.neo4j.logging.Log;
 import tawrmac.model.Helpers;
 import tawrmac.model.Progress;
 import tawrmac.model.config.Config;
@@ -64,6 +65,7 @@ public final class OpenModel implements AutoCloseable {
       Call call,
       Workers workers,
       MemoryLimits limits,
+      Log log,
       LoadedModel loaded,
       EventSource source,
       Config config) {
@@ -79,7 +81,11 @@ public final class OpenModel implements AutoCloseable {
     LoadedModel.View view =
         loaded.refresh(
             new LiveLog.Reading(
-                call, this::loader, helpers, source.config().get(EventKeys.MAX_STALENESS)),
+                call,
+                this::loader,
+                helpers,
+                source.config().get(EventKeys.MAX_STALENESS),
+                log::warn),
             limits);
     timeline = view.timeline();
     labelled = view.labelled();

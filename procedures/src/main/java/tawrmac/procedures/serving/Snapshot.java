@@ -14,6 +14,7 @@ import java.util.stream.LongStream;
 import tawrmac.model.Helpers;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
+import tawrmac.model.events.Usual;
 import tawrmac.model.inference.Targets;
 import tawrmac.procedures.changes.Changes;
 import tawrmac.procedures.sources.EventLoader;
@@ -91,7 +92,7 @@ record Snapshot(EventLog log, Map<String, Targets> labelled, LatestTimes latest)
    */
   Optional<Snapshot> withTail(EventLoader loader) {
     return latest
-        .upTo(log.size() == 0 ? Moment.of(Long.MIN_VALUE) : log.time(log.size() - 1))
+        .upTo(log.size() == 0 ? Moment.of(Long.MIN_VALUE) : log.time(Usual.of(log).end() - 1))
         .map(
             since -> {
               BitSet tail = new BitSet();

@@ -2,6 +2,7 @@ package tawrmac.procedures.sources;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -215,9 +216,7 @@ public final class EventLoader {
     float[] values = new float[schema.nodeWidth()];
     nodeFeatures.write(
         feature -> reader.nodeProperty(node, source.nodeProperties().get(feature)),
-        () ->
-            "node "
-                + Nodes.find(call.tx(), node).map(Node::getElementId).orElse(String.valueOf(node)),
+        () -> describe(node),
         values,
         0);
     if (++nodesRead % CHECK_EVERY == 0) {
@@ -237,6 +236,27 @@ public final class EventLoader {
   /** Whether a node is among those. */
   public boolean isMember(long node, String label) {
     return reader.hasLabel(node, label) && !reader.hasLabel(node, ModelNodes.LABEL.name());
+  }
+
+  /** Names an event of a log by its entity or, failing that, by its ends. */
+  String describe(EventLog log, int event) {
+    try (Stream<RawEvent> found =
+        log.origin(event) < 0 ? Stream.empty() : reader.eventsOf(LongSet.of(log.origin(event)))) {
+      return found
+          .findFirst()
+          .map(RawEvent::describe)
+          .orElseGet(
+              () ->
+                  "the event from "
+                      + describe(log.nodes().id(log.source(event)))
+                      + " to "
+                      + describe(log.nodes().id(log.target(event))));
+    }
+  }
+
+  private String describe(long node) {
+    return "node "
+        + Nodes.find(call.tx(), node).map(Node::getElementId).orElse(String.valueOf(node));
   }
 
   /** The number of the reader's events, counted no further than the limit. */
@@ -271,6 +291,11 @@ public final class EventLoader {
       }
     }
     return new Census(events.get(), seen.size(), updates, schema);
+  }
+
+  /** The events without a time so far. */
+  public long skipped() {
+    return untimed;
   }
 
   /** What was skipped or absent so far, for {@code modelInfo}. */

@@ -1,0 +1,104 @@
+package tawrmac.procedures;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Answers that would be wrong without a word. */
+class SilenceTest extends CypherTest {
+  private static final String ADD =
+      "MATCH (a:Person {id: 2}), (b:Person {id: 5}) UNWIND $times AS at CREATE (a)-[r:SENT {at:"
+          + " at}]->(b) RETURN elementId(r)";
+
+  @BeforeEach
+  void train() {
+    db.sample().train("m", "");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "[253402300799]",
+        "[99999, 4102444800, 253402300799]",
+        "[i IN range(1, 25) | 253402300799]"
+      })
+  void aFewFarOffTimesChangeNoAnswerAndAreNamed(String times) {
+    double[] before = db.scores("m", "");
+    String id = db.column(String.class, ADD, "times", db.value("RETURN " + times)).get(0);
+    assertSame(db.scores("m", ""), before);
+    assertThat(
+            db.column(
+                Long.class,
+                "CALL tawrmac.evaluate('m', {rankedEvents: 0}) YIELD events RETURN events"))
+        .containsOnly(90L);
+    assertThat(db.train("again", "").get("warnings").toString())
+        .contains("far from all the rest", id.substring(0, id.lastIndexOf(':')));
+    assertSame(db.scores("again", ""), before);
+  }
+
+  @Test
+  void aFarOffEarlyTimeDoesNotSetTheScales() {
+    Object id = db.value(ADD, "times", List.of(-1_000_000_000));
+    Map<?, ?> info = db.train("again", "");
+    assertThat(info.get("warnings").toString()).contains(id.toString());
+    assertThat(info.get("trainEvents")).isEqualTo(420L);
+  }
+
+  @Test
+  void aGraphThatResumesAfterALongPauseMovesOn() {
+    db.run(ADD, "times", LongStream.range(1_000_000, 1_000_020).toArray());
+    assertSame(db.scores("m", ""), db.scores("m", "asOf: 1000029"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          predict  | orientation: 'REVERSE' | orientation
+          embed    | orientation: 'REVERSE' | orientation
+          predict  | asOf: 0                | asOf
+          """)
+  void aWriteThatRestsOnNoEventsChangesNothing(String procedure, String override, String key) {
+    db.run("MATCH (p:Person) SET p:$(CASE WHEN p.id % 10 < 5 THEN 'Customer' ELSE 'Product' END)");
+    db.run("MATCH (:Product)-[r]->(:Customer) DELETE r");
+    db.train("shop", "sourceNodeLabel: 'Customer', targetNodeLabel: 'Product'");
+    String write = "CALL tawrmac." + procedure + ".write('shop', {writeProperty: 'result'";
+    db.run(write + "})");
+    db.run("MATCH (p) SET p.before = p.result");
+    db.assertFails(write + ", " + override + "})", "`" + key + "`", "nothing was written");
+    assertThat(db.column(Boolean.class, "MATCH (p:Customer) RETURN p.result = p.before"))
+        .containsOnly(true);
+  }
+
+  @Test
+  void fallbacksAreReported() {
+    assertThat(
+            db.numbers(
+                "CALL tawrmac.evaluate('m', {negativeSampling: ['random', 'inductive'],"
+                    + " rankedEvents: 0}) YIELD scorer, randomFillShare WHERE scorer = 'model'"
+                    + " RETURN randomFillShare"))
+        .containsExactly(0, 1);
+    db.run(
+        "MATCH (a)-[r]->() SET r.flag = CASE WHEN r.at % 20 = 0 THEN true END, a.rare = CASE WHEN"
+            + " a.id < 2 THEN a.id END, r.at = CASE WHEN r.at % 50 > 0 THEN r.at END");
+    assertThat(
+            db.train(
+                    "n",
+                    "featureProperties: 'rare', relationshipProperties: 'flag', missingTime:"
+                        + " 'skip'")
+                .get("warnings")
+                .toString())
+        .contains(
+            "Nearly every node lacks the feature `rare`",
+            "`flag` has one value",
+            "120 events have no time");
+  }
+}
