@@ -40,7 +40,7 @@ outdated() {
 
 build() {
   local launcher=("$root"/launcher/target/*.jar) benchmarks=("$root"/benchmarks/target/*.jar) server=("$root"/install/distribution/target/neo4j-5.*)
-  if outdated "$(plugin_jar)" model procedures || outdated "${launcher[0]}" launcher ||
+  if outdated "$(plugin_jar)" model procedures || outdated "${launcher[0]}" model launcher ||
     outdated "${benchmarks[0]}" benchmarks || [[ ! -d ${server[0]} ]]; then
     echo "Building. The first time, this downloads about 500 MB and takes a few minutes." >&2
     maven package -Dmaven.test.skip=true

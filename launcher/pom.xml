@@ -12,6 +12,18 @@
 
   <dependencies>
     <dependency>
+      <!-- For its reading of times alone. -->
+      <groupId>tawrmac</groupId>
+      <artifactId>neo4j-tawrmac-model</artifactId>
+      <version>${project.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.neo4j.driver</groupId>
       <artifactId>neo4j-java-driver</artifactId>
       <version>${driver.version}</version>

@@ -34,8 +34,11 @@ import org.jspecify.annotations.Nullable;
  * Unicode form, with any common delimiter, and with titles, blank rows and padding left out.
  *
  * @param rows the header, if there is one, and the data
+ * @param notes what was assumed, for the user to check
  */
-public record CsvTable(List<Row> rows) {
+public record CsvTable(List<Row> rows, List<String> notes) {
+  private static final Charset WINDOWS = Charset.forName("windows-1252");
+
   private static final List<String> DELIMITERS = List.of(",", ";", "\t", "|", " ");
   private static final Pattern SEPARATOR_LINE =
       Pattern.compile("\\A\"?sep=(.)\"?\\h*(?=\\R)", Pattern.CASE_INSENSITIVE);
@@ -64,7 +67,9 @@ public record CsvTable(List<Row> rows) {
   /** Reads a table of at least {@code minWidth} columns. */
   public static CsvTable read(
       Path file, @Nullable Charset encoding, @Nullable String delimiter, int minWidth) {
-    String text = decode(bytes(file), encoding, file);
+    byte[] bytes = bytes(file);
+    Charset charset = charsetOf(bytes, encoding);
+    String text = decode(bytes, charset, file);
     Matcher declared = SEPARATOR_LINE.matcher(text);
     List<String> choices =
         delimiter != null
@@ -94,7 +99,11 @@ public record CsvTable(List<Row> rows) {
         rows.stream()
             .dropWhile(
                 row -> row.cells().stream().filter(cell -> !cell.isEmpty()).count() < minWidth)
-            .toList());
+            .toList(),
+        encoding == null && charset.equals(WINDOWS)
+            ? List.of(
+                "The file is not Unicode, and is read as windows-1252; --encoding names another")
+            : List.of());
   }
 
   private static byte[] bytes(Path file) {
@@ -115,18 +124,20 @@ public record CsvTable(List<Row> rows) {
     }
   }
 
-  private static String decode(byte[] bytes, @Nullable Charset given, Path file) {
-    Charset charset =
-        Stream.of(
-                ByteOrderMark.UTF_32LE,
-                ByteOrderMark.UTF_32BE,
-                ByteOrderMark.UTF_16LE,
-                ByteOrderMark.UTF_16BE,
-                ByteOrderMark.UTF_8)
-            .filter(mark -> startsWith(bytes, mark.getBytes()))
-            .map(mark -> Charset.forName(mark.getCharsetName()))
-            .findFirst()
-            .orElse(given != null ? given : unmarked(bytes));
+  private static Charset charsetOf(byte[] bytes, @Nullable Charset given) {
+    return Stream.of(
+            ByteOrderMark.UTF_32LE,
+            ByteOrderMark.UTF_32BE,
+            ByteOrderMark.UTF_16LE,
+            ByteOrderMark.UTF_16BE,
+            ByteOrderMark.UTF_8)
+        .filter(mark -> startsWith(bytes, mark.getBytes()))
+        .map(mark -> Charset.forName(mark.getCharsetName()))
+        .findFirst()
+        .orElse(given != null ? given : unmarked(bytes));
+  }
+
+  private static String decode(byte[] bytes, Charset charset, Path file) {
     ByteBuffer buffer = ByteBuffer.wrap(bytes);
     try {
       return charset.newDecoder().decode(buffer).toString().replaceFirst("\\A\\x{FEFF}+", "");
@@ -139,16 +150,23 @@ public record CsvTable(List<Row> rows) {
               + file
               + " is not "
               + charset
-              + " text. Name the file's encoding, as in --encoding windows-1252.");
+              + " text. Name the file's encoding, as in --encoding shift_jis.");
     }
   }
 
-  /** Text without a mark is UTF-8, unless every other byte of its beginning is zero. */
+  /**
+   * Text without a mark is UTF-16 if every other byte of its beginning is zero, and Excel's Western
+   * code page if most of its other letters are not UTF-8.
+   */
   private static Charset unmarked(byte[] bytes) {
     if (bytes.length >= 4 && (bytes[0] == 0) != (bytes[1] == 0)) {
       return bytes[0] == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
     }
-    return StandardCharsets.UTF_8;
+    String tried = new String(bytes, StandardCharsets.UTF_8);
+    long broken = tried.chars().filter(letter -> letter == '\ufffd').count();
+    return broken > tried.chars().filter(letter -> letter >= 128).count() - broken
+        ? WINDOWS
+        : StandardCharsets.UTF_8;
   }
 
   private static boolean startsWith(byte[] bytes, byte[] prefix) {

@@ -1,9 +1,13 @@
 package tawrmac.launcher;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -11,6 +15,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.commons.io.file.PathUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -45,19 +52,19 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(
       names = "--time",
       paramLabel = "COLUMN",
-      description = "The time column: numbers or ISO-8601 dates.")
+      description = "The time column: numbers or dates.")
   private @Nullable String time;
 
   @Option(
       names = "--time-format",
       paramLabel = "PATTERN",
-      description = "A java.time pattern for other dates, such as 'd/M/yyyy'.")
+      description = "A java.time pattern for dates that could mean two things, such as 'd/M/yyyy'.")
   private @Nullable String timeFormat;
 
   @Option(
       names = "--encoding",
       paramLabel = "NAME",
-      description = "The encoding, if it is not Unicode, such as windows-1252.")
+      description = "The encoding, if it is neither Unicode nor windows-1252.")
   private @Nullable Charset encoding;
 
   @Option(
@@ -69,9 +76,41 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(
       names = "--bipartite",
       description =
-          "Source 7 and target 7 are different nodes. Assumed if the target column is an item or"
-              + " product.")
+          "Source 7 and target 7 are different nodes. Assumed if the two columns name different"
+              + " kinds of thing.")
   private boolean bipartite;
+
+  @Option(
+      names = "--no-bipartite",
+      description = "Source 7 and target 7 are one node, whatever the columns are called.")
+  private boolean notBipartite;
+
+  @Option(
+      names = "--type",
+      paramLabel = "COLUMN",
+      description = "The column with each event's kind. Detected from --target-type.")
+  private @Nullable String type;
+
+  @Option(
+      names = "--target-type",
+      paramLabel = "KIND",
+      description =
+          "Predicts only events of this kind, such as purchase, from all. May be repeated.")
+  private List<String> targetTypes = new ArrayList<>();
+
+  @Option(
+      names = "--horizon",
+      paramLabel = "PERIOD",
+      description =
+          "Makes probabilities the chance within this period: such as 28d, 12h or 4w for dates,"
+              + " else a number in the time's units.")
+  private @Nullable String horizon;
+
+  @Option(
+      names = "--output",
+      paramLabel = "FILE",
+      description = "Writes all predictions to this CSV file.")
+  private @Nullable Path output;
 
   @Option(names = "--undirected", description = "The order of source and target means nothing.")
   private boolean undirected;
@@ -103,19 +142,30 @@ public final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    List<Event> events = file == null ? SampleGraph.generate(400, 15_000, 1) : read(file);
+    if (bipartite && notBipartite) {
+      throw new Problem("Give only one of --bipartite and --no-bipartite.");
+    }
+    EventFile read = file == null ? null : read(file);
+    List<Event> events = read == null ? SampleGraph.generate(400, 15_000, 1) : read.events();
+    List<Object> times =
+        read == null
+            ? events.stream().map(event -> requireNonNull(event.properties().get("time"))).toList()
+            : read.times();
+    Object period = horizon == null ? null : period(horizon, times.get(0) instanceof Number);
+    if (output != null) {
+      PredictionFile.check(output, file);
+    }
     if (check) {
-      events.stream()
-          .limit(CHECKED_EVENTS)
+      IntStream.range(0, Math.min(CHECKED_EVENTS, events.size()))
           .forEach(
-              event ->
+              i ->
                   System.out.println(
                       "  "
-                          + event.source()
+                          + events.get(i).source()
                           + " -> "
-                          + event.target()
+                          + events.get(i).target()
                           + " at "
-                          + event.properties().get("time")));
+                          + times.get(i)));
       return 0;
     }
     if (home != null
@@ -127,6 +177,8 @@ public final class DemoCommand implements Callable<Integer> {
         new HashMap<>(Map.of("orientation", undirected ? "UNDIRECTED" : "NATURAL"));
     Optional.ofNullable(timeFormat).ifPresent(format -> keys.put("timeFormat", format));
     Optional.ofNullable(epochs).ifPresent(count -> keys.put("maxEpochs", count));
+    Optional.ofNullable(period).ifPresent(length -> keys.put("horizon", length));
+    keys.put("targetRelationshipType", targetTypes);
     Path folder = home == null ? Files.createTempDirectory("tawrmac-demo") : home;
     System.out.println("Starting Neo4j");
     ServerHome serverHome = new ServerHome(folder);
@@ -134,7 +186,11 @@ public final class DemoCommand implements Callable<Integer> {
       if (gpu) {
         System.out.println("CUDA: " + server.sysInfo("cudaStatus"));
       }
-      new MainJob(server, System.out).run(events, bipartite, keys);
+      MainJob job = new MainJob(server, System.out);
+      job.run(events, bipartite, keys);
+      if (output != null) {
+        job.export(output, read == null ? List.of("source", "target") : read.columns());
+      }
     } finally {
       if (home == null) {
         PathUtils.deleteDirectory(folder);
@@ -146,10 +202,39 @@ public final class DemoCommand implements Callable<Integer> {
     return 0;
   }
 
-  private List<Event> read(Path path) {
+  /** A number where times are numbers, else a Duration. */
+  static Object period(String text, boolean numbers) {
+    Matcher parts =
+        Pattern.compile("(?i)P?(\\d{1,15}(?:\\.\\d+)?) ?(|h|hours?|d|days?|w|weeks?)")
+            .matcher(text);
+    double amount = parts.matches() ? Double.parseDouble(parts.group(1)) : 0;
+    if (amount == 0 || parts.group(2).isEmpty() != numbers) {
+      throw new Problem(
+          numbers
+              ? "The times are numbers, so give --horizon a number above 0 in their units, such as"
+                    + " 2419200 for 28 days in seconds."
+              : "The times are dates, so give --horizon a period above 0, such as 28d, 12h or 4w.");
+    }
+    return numbers
+        ? (Object) amount
+        : Duration.ofSeconds(
+            (long)
+                (amount
+                    * 3600
+                    * switch (Character.toLowerCase(parts.group(2).charAt(0))) {
+                      case 'h' -> 1;
+                      case 'd' -> 24;
+                      default -> 7 * 24;
+                    }));
+  }
+
+  private EventFile read(Path path) {
     EventFile read =
-        EventFile.of(CsvTable.read(path, encoding, delimiter), Arrays.asList(source, target, time));
-    bipartite |= read.looksBipartite();
+        EventFile.of(
+            CsvTable.read(path, encoding, delimiter),
+            new EventFile.Options(
+                Arrays.asList(source, target, time), timeFormat, type, targetTypes));
+    bipartite |= !notBipartite && read.looksBipartite();
     System.out.printf(
         Locale.ROOT,
         "Read %,d events: source '%s', target '%s', time '%s'%s%n",
@@ -165,6 +250,7 @@ public final class DemoCommand implements Callable<Integer> {
           read.incomplete().size(),
           read.incomplete().get(0));
     }
-    return read.events();
+    read.notes().forEach(System.out::println);
+    return read;
   }
 }

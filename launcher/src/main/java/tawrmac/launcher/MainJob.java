@@ -1,6 +1,8 @@
 package tawrmac.launcher;
 
+import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -12,6 +14,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.neo4j.driver.Session;
 import org.neo4j.driver.Value;
 import org.neo4j.driver.exceptions.ClientException;
 
@@ -42,10 +45,16 @@ public final class MainJob {
         events,
         bipartite ? "Source" : "Node",
         bipartite ? "Target" : "Node",
-        event -> "EVENT");
+        MainJob::typeOf);
     Map<String, Object> configuration =
         new HashMap<>(
-            Map.of("relationshipTypes", "EVENT", "timeProperty", "time", "nodeKeyProperty", "key"));
+            Map.of(
+                "relationshipTypes",
+                events.stream().map(MainJob::typeOf).distinct().toList(),
+                "timeProperty",
+                "time",
+                "nodeKeyProperty",
+                "key"));
     if (bipartite) {
       configuration.putAll(Map.of("sourceNodeLabel", "Source", "targetNodeLabel", "Target"));
     }
@@ -58,7 +67,9 @@ public final class MainJob {
         info.get("eventsPerSecond").asDouble(),
         info.get("bestEpoch").asInt(),
         info.get("ranEpochs").asInt());
-    info.get("warnings").asList().forEach(warning -> out.println("Warning: " + warning));
+    info.get("warnings")
+        .asList()
+        .forEach(warning -> out.println("Warning: " + byLines(warning.toString())));
     out.printf(
         Locale.ROOT,
         "Wrote %,d embeddings.%n",
@@ -96,22 +107,42 @@ public final class MainJob {
                   "keys",
                   configuration));
     } catch (ClientException e) {
-      // The user knows lines and options, not element ids and keys.
-      String reason =
-          Commands.reason(e)
-              .replace("`timeFormat`", "--time-format")
-              .replaceFirst(", or store it as a date.*", ".");
-      throw new Problem(
-          RELATIONSHIP
-              .matcher(reason)
-              .replaceAll(
-                  found ->
-                      "line "
-                          + server.value(
-                              "MATCH ()-[r]->() WHERE elementId(r) = $id RETURN r.line",
-                              "id",
-                              found.group(1))));
+      throw new Problem(byLines(Commands.reason(e)));
     }
+  }
+
+  /** The user knows lines, not element ids. */
+  private String byLines(String message) {
+    return RELATIONSHIP
+        .matcher(message)
+        .replaceAll(
+            found ->
+                "line "
+                    + server.value(
+                        "MATCH ()-[r]->() WHERE elementId(r) = $id RETURN r.line",
+                        "id",
+                        found.group(1)));
+  }
+
+  private static String typeOf(Event event) {
+    return event.properties().getOrDefault("type", "EVENT").toString();
+  }
+
+  /** Writes all the predicted links to a file, with these names for the first two columns. */
+  void export(Path file, List<String> ends) throws IOException {
+    try (Session session = server.driver().session()) {
+      PredictionFile.write(
+          file,
+          List.of(ends.get(0), ends.get(1), "probability", "rank"),
+          session
+              .run(
+                  "MATCH (a)-[link:PREDICTED]->(b) RETURN [a.key, b.key, link.probability,"
+                      + " link.rank] ORDER BY a.key, link.rank")
+              .stream()
+              .map(row -> row.get(0).asList())
+              .iterator());
+    }
+    out.printf("%nWrote all predictions to %s%n", file);
   }
 
   private Value withProgress(Supplier<Value> call) throws InterruptedException {
@@ -147,7 +178,7 @@ public final class MainJob {
     server
         .run(
             """
-            MATCH (source)-[:EVENT]->() WITH source, count(*) AS events ORDER BY events DESC, source.key LIMIT 3
+            MATCH (source)-[:!PREDICTED]->() WITH source, count(*) AS events ORDER BY events DESC, source.key LIMIT 3
             MATCH (source)-[link:PREDICTED]->(target)
             RETURN source.key AS source, target.key AS target, link.probability AS probability
             ORDER BY events DESC, source, link.rank

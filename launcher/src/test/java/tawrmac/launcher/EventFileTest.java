@@ -10,12 +10,14 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @SuppressWarnings("StringConcatToTextBlock") // Line ends and padding are what is tested.
@@ -28,7 +30,7 @@ class EventFileTest {
   private EventFile read(byte[] bytes, Charset encoding, String... columns) throws IOException {
     return EventFile.of(
         CsvTable.read(Files.write(folder.resolve("events.csv"), bytes), encoding, null),
-        Arrays.asList(Arrays.copyOf(columns, 3)));
+        new EventFile.Options(Arrays.asList(Arrays.copyOf(columns, 3)), null, null, List.of()));
   }
 
   private EventFile read(String text, String... columns) throws IOException {
@@ -74,10 +76,74 @@ class EventFileTest {
   }
 
   @Test
-  void aCodePageIsNotGuessed() throws IOException {
-    byte[] bytes = PLAIN.getBytes(StandardCharsets.ISO_8859_1);
-    assertThatThrownBy(() -> read(bytes, null)).hasMessageContainingAll("Line 2", "--encoding");
-    assertThat(shown(read(bytes, StandardCharsets.ISO_8859_1))).isEqualTo(EXPECTED);
+  void excelsCodePageIsReadAndNamedButBrokenUtf8IsNot() throws IOException {
+    EventFile file = read(PLAIN.getBytes(StandardCharsets.ISO_8859_1), null);
+    assertThat(shown(file)).isEqualTo(EXPECTED);
+    assertThat(file.notes().toString()).contains("windows-1252");
+    byte[] broken = (PLAIN + "Zoë,x,3").getBytes(StandardCharsets.UTF_8);
+    broken[broken.length - 3] = (byte) 0xe9;
+    assertThatThrownBy(() -> read(broken, null)).hasMessageContainingAll("Line 4", "--encoding");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          userId,movieId,rating,timestamp                                                      | 1,1,4.5,964982703                                | userId movieId timestamp           | true
+          InvoiceNo,StockCode,Description,Quantity,InvoiceDate,UnitPrice,CustomerID,Country    | 536365,85123A,LANTERN,6,12/13/2010 8:26,2.55,17,UK | CustomerID StockCode InvoiceDate | true
+          event_time,event_type,product_id,category_id,price,user_id,user_session              | 2019-10-01 00:00:04 UTC,view,4,2,3.5,5,ab-1      | user_id product_id event_time      | true
+          INVOICENO,STOCKCODE,INVOICEDATE,CUSTOMERID                                           | 1,2,2010-12-01,3                                 | CUSTOMERID STOCKCODE INVOICEDATE   | true
+          reviewerID,reviewerName,asin,overall,unixReviewTime                                  | A1,Al,B0,5.0,1391040000                          | reviewerID asin unixReviewTime     | true
+          order_id,product_name,product_id,customer_id,ordered                                 | 1,Tea,2,3,2020-01-02                             | customer_id product_id ordered     | true
+          from_user,to_user,user_agent,sent_at                                                 | a,b,curl,5                                       | from_user to_user sent_at          | false
+          user1,user2,ts                                                                       | a,b,5                                            | user1 user2 ts                     | false
+          user_id,friend_id,since                                                              | 1,2,2020-01-02                                   | user_id friend_id since            | false
+          doctor_id,drug_id,date                                                               | 1,2,2020-01-02                                   | doctor_id drug_id date             | true
+          """)
+  void theColumnsOfOrdinaryExportsAreFound(
+      String header, String row, String columns, boolean bipartite) throws IOException {
+    EventFile file = read(header + "\n" + row + "\n");
+    assertThat(String.join(" ", file.columns())).isEqualTo(columns);
+    assertThat(file.looksBipartite()).isEqualTo(bipartite);
+  }
+
+  @Test
+  void twoReadingsAreBothNamed() {
+    assertThatThrownBy(() -> read("user_id,track_id,artist_id,ts\n1,2,3,4\n"))
+        .hasMessageEndingWith("Give --target one of: track_id, artist_id");
+  }
+
+  @Test
+  void timesAreReadAsThePluginReadsThem() throws IOException {
+    assertThatThrownBy(() -> read("a,b,2020-01-02\na,b,2020-13-45\n"))
+        .hasMessageContainingAll("line 2", "'2020-13-45'");
+    assertThatThrownBy(() -> read("a,b,03/04/2020\n"))
+        .hasMessageContainingAll("ambiguous", "--time-format");
+    assertThat(read("a,b,03/04/2020\na,b,13/04/2020\n").times().get(0))
+        .hasToString("2020-04-03T00:00Z");
+    assertThat(read("a,b,03/04/2020\na,b,04/13/2020\n").times().get(0))
+        .hasToString("2020-03-04T00:00Z");
+  }
+
+  @Test
+  void predictionsAreSafeToOpenInASpreadsheet() throws IOException {
+    Path file = folder.resolve("out.csv");
+    PredictionFile.write(
+        file,
+        List.of("user", "@item"),
+        List.of(List.<Object>of("=1+1", "-5"), List.<Object>of("Zoë, Jr", 0.5)).iterator());
+    assertThat(Files.readAllLines(file))
+        .containsExactly("\ufeffuser,'@item", "'=1+1,-5", "\"Zoë, Jr\",0.5");
+    assertThatThrownBy(() -> PredictionFile.check(file, file))
+        .hasMessageContaining("holds the events");
+  }
+
+  @Test
+  void aHorizonMustSuitTheTimes() {
+    assertThat(DemoCommand.period("4w", false)).isEqualTo(Duration.ofDays(28));
+    assertThat(DemoCommand.period("86400", true)).isEqualTo(86400.0);
+    assertThatThrownBy(() -> DemoCommand.period("28", false)).hasMessageContaining("such as 28d");
   }
 
   @Test

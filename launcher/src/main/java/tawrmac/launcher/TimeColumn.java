@@ -1,0 +1,106 @@
+package tawrmac.launcher;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.UserError;
+import tawrmac.model.times.DateText;
+import tawrmac.model.times.Times;
+
+/**
+ * Reads a file's times with the plugin's own code, after settling what only the whole column can
+ * tell.
+ */
+final class TimeColumn {
+  private static final Pattern DECIMAL_COMMA = Pattern.compile("-?\\d+,\\d+");
+  private static final Pattern GROUPED =
+      Pattern.compile("-?\\d{1,3}([,.' \u00a0\u202f])\\d{3}(\\1\\d{3})+");
+
+  private final Times times;
+  private final boolean decimalComma;
+  private final DateText.Order order;
+  private Times.@Nullable Kind kind;
+
+  TimeColumn(List<String> cells, @Nullable String format) {
+    try {
+      times = new Times(format);
+    } catch (UserError e) {
+      throw problem(e);
+    }
+    // 12,5 is a decimal. If every comma has three digits after it, it may as well mark thousands.
+    decimalComma =
+        cells.stream()
+            .anyMatch(
+                cell ->
+                    DECIMAL_COMMA.matcher(cell).matches() && !cell.matches("-?\\d{1,3},\\d{3}"));
+    List<DateText.Order> proven =
+        format != null
+            ? List.of()
+            : Stream.of(DateText.Order.DAY_FIRST, DateText.Order.MONTH_FIRST)
+                .filter(
+                    one ->
+                        cells.stream()
+                            .anyMatch(
+                                cell ->
+                                    DateText.parse(cell, one) != null
+                                        && DateText.parse(cell, other(one)) == null))
+                .toList();
+    order = proven.size() == 1 ? proven.get(0) : DateText.Order.UNKNOWN;
+  }
+
+  private static DateText.Order other(DateText.Order order) {
+    return order == DateText.Order.DAY_FIRST
+        ? DateText.Order.MONTH_FIRST
+        : DateText.Order.DAY_FIRST;
+  }
+
+  /** The order of day and month, if some dates allow only one and none the other. */
+  DateText.Order order() {
+    return order;
+  }
+
+  /** The cell as text that the plugin reads as it is meant. */
+  String text(String cell) {
+    Instant ordered = order == DateText.Order.UNKNOWN ? null : DateText.parse(cell, order);
+    if (ordered != null) {
+      return ordered.toString();
+    }
+    Matcher grouped = GROUPED.matcher(cell);
+    return grouped.matches()
+        ? cell.replace(grouped.group(1), "")
+        : decimalComma && DECIMAL_COMMA.matcher(cell).matches() ? cell.replace(',', '.') : cell;
+  }
+
+  /** That text's time, as Cypher would show it. Fails, naming the line, where the plugin would. */
+  Object read(String text, long line) {
+    try {
+      Times.Time time = times.read(text, kind, () -> "The time on line " + line, "time");
+      kind = time.kind();
+      return Times.toCypher(time.moment(), time.kind());
+    } catch (UserError e) {
+      throw problem(e);
+    }
+  }
+
+  /** The user has a file and options, not a graph and keys. */
+  private static Problem problem(UserError error) {
+    return new Problem(
+        String.valueOf(error.getMessage())
+            .replace("`timeFormat`", "--time-format")
+            .replaceFirst(", or store it as a date.*", ".")
+            .replaceFirst("Convert it.*", "Correct it."));
+  }
+
+  static boolean isDate(String cell) {
+    return DateText.parse(cell, DateText.Order.DAY_FIRST) != null
+        ? !cell.matches("\\d+")
+        : DateText.parse(cell, DateText.Order.MONTH_FIRST) != null;
+  }
+
+  static boolean isTime(String cell) {
+    return isDate(cell) || cell.matches("[-+]?\\d[\\d.,]*([eE][-+]?\\d+)?");
+  }
+}
