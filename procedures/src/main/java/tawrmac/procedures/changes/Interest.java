@@ -44,7 +44,7 @@ public record Interest(
         ends || other.ends);
   }
 
-  /** The same for a user with roles, under which any label or property may hide an entity. */
+  /** The same for a user under privileges, by which any label or property may hide an entity. */
   public Interest underRoles() {
     return equals(NONE)
         ? this

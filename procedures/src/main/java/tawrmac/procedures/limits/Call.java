@@ -6,6 +6,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.LongStream;
+import org.neo4j.common.Edition;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.dbms.api.DatabaseManagementService;
 import org.neo4j.dbms.systemgraph.TopologyGraphDbmsModel;
@@ -101,10 +102,12 @@ public final class Call {
 
   /**
    * Whether the user is known to see every entity. No role proves that, as DENY binds admins too;
-   * but where there are no roles, there are no privileges.
+   * but Community has no privileges, and nor has a server without logins.
    */
   public boolean seesEverything() {
-    return roles().isEmpty();
+    return roles().isEmpty()
+        && (database.dbmsInfo().edition == Edition.COMMUNITY
+            || kernel.securityContext().isAuthDisabled());
   }
 
   /** Whether every commit to this database is made on this server. */

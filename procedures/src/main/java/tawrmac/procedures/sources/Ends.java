@@ -6,6 +6,7 @@ import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.values.ModelNodes;
+import tawrmac.procedures.values.Nodes;
 
 /**
  * Decides, from orientation and labels, which end of an event is its source, and whether it counts.
@@ -14,6 +15,7 @@ final class Ends {
   private final EventReader reader;
   private final String orientation;
   private final LongOpenHashSet modelNodes;
+  private final LongPredicate isVisible;
   private final LongPredicate isSource;
   private final LongPredicate isTarget;
 
@@ -27,6 +29,10 @@ final class Ends {
     this.reader = reader;
     orientation = source.config().get(EventKeys.ORIENTATION);
     modelNodes = ModelNodes.ids(call.tx());
+    isVisible =
+        call.seesEverything()
+            ? node -> true
+            : remembered(node -> Nodes.find(call.tx(), node).isPresent());
     isSource = labelled(source.config().find(EventKeys.SOURCE_LABEL));
     isTarget = labelled(source.config().find(EventKeys.TARGET_LABEL));
   }
@@ -35,6 +41,10 @@ final class Ends {
     long from = event.source();
     long to = event.target();
     if (modelNodes.contains(from) || modelNodes.contains(to)) {
+      return Orientation.NONE;
+    }
+    // A scan of relationships by type also gives those whose ends the user may not see.
+    if (event.origin() >= 0 && !(isVisible.test(from) && isVisible.test(to))) {
       return Orientation.NONE;
     }
     boolean forwards = !orientation.equals("REVERSE") && isSource.test(from) && isTarget.test(to);
@@ -47,11 +57,11 @@ final class Ends {
   }
 
   private LongPredicate labelled(@Nullable String label) {
-    if (label == null) {
-      return node -> true;
-    }
+    return label == null ? node -> true : remembered(node -> reader.hasLabel(node, label));
+  }
+
+  private static LongPredicate remembered(LongPredicate test) {
     Long2BooleanOpenHashMap known = new Long2BooleanOpenHashMap();
-    LongPredicate lookUp = node -> reader.hasLabel(node, label);
-    return node -> known.computeIfAbsent(node, lookUp);
+    return node -> known.computeIfAbsent(node, test);
   }
 }
