@@ -24,8 +24,14 @@ record ColumnName(List<String> words) {
           "item product movie film book song track artist album video article page business"
               + " restaurant merchant store shop stock sku asin isbn game app course job hotel"
               + " listing post question repo repository venue place ad anime recipe content");
-  private static final Set<String> TIMES =
-      set("time timestamp ts datetime date at when t epoch unix day tstamp");
+
+  /** The commonest words for an end, which win a tie. */
+  private static final Set<String> USUAL =
+      set(
+          "source src from sender caller payer originator user customer buyer u target dst dest"
+              + " destination to recipient receiver callee payee beneficiary item product i");
+
+  private static final Set<String> TIMES = set("time timestamp ts datetime date at when t");
 
   /**
    * Words that make a column the identity of what the others name, and words that do so less
@@ -78,8 +84,15 @@ record ColumnName(List<String> words) {
     return has(FROM) ? 0 : asEnd(TO, THINGS);
   }
 
+  /** Whether this is a plain word for a time or a source, as a cell of data would not be. */
+  boolean isHeading() {
+    return !words.isEmpty() && (TIMES.containsAll(words) || (has(USUAL) && asSource() > 1));
+  }
+
   int asTime() {
-    return !has(TIMES) ? 0 : TIMES.containsAll(words) ? 2 : 1;
+    return has(TIMES) && TIMES.containsAll(words)
+        ? 6
+        : has(TIMES) || has(Set.of("epoch", "unix", "day", "tstamp")) ? 1 : 0;
   }
 
   private int asEnd(Set<String> directions, Set<String> kinds) {
@@ -95,7 +108,9 @@ record ColumnName(List<String> words) {
             .toList();
     return isDetail() || has(TIMES)
         ? 1
-        : (rest.isEmpty() ? 4 : NAMES.containsAll(rest) ? 3 : 2) + (has(directions) ? 3 : 0);
+        : (rest.isEmpty() ? 6 : NAMES.containsAll(rest) ? 4 : 2)
+            + (has(directions) && has(USUAL) ? 6 : 0)
+            + (has(USUAL) ? 1 : 0);
   }
 
   boolean isDetail() {

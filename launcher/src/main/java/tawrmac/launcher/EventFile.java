@@ -41,7 +41,7 @@ public record EventFile(
         first.cells().stream()
                 .noneMatch(cell -> cell.matches("[-+]?\\d.*|.*\\d{4}") || TimeColumn.isDate(cell))
             || first.cells().stream()
-                .anyMatch(cell -> ColumnName.of(cell).asTime() == 2 && !cell.matches(".*\\d.*"));
+                .anyMatch(cell -> ColumnName.of(cell).isHeading() && !cell.matches(".*\\d.*"));
     List<String> names =
         headed
             ? first.cells()
