@@ -2,7 +2,7 @@
 // Paste the other examples a statement at a time: Neo4j Browser shows no results for a whole script.
 // 60 people in six teams send 2,400 messages, mostly to a few team mates. Every tenth sends to anyone.
 UNWIND range(0, 59) AS i
-CREATE (p:Person {name: coalesce(['Ada', 'Bo', 'Cy'][i], 'Person ' + i), team: i / 10})
+CREATE (p:Person:Customer {name: coalesce(['Ada', 'Bo', 'Cy'][i], 'Person ' + i), team: i / 10})
 WITH collect(p) AS people
 UNWIND range(1, 2400) AS n
 // Two scrambled numbers stand in for rand(), so that everyone gets the same graph.
@@ -18,7 +18,7 @@ CREATE (sender)-[:SENT {at: datetime('2025-01-01') + duration({hours: n}), flagg
 
 // They also place 1,200 orders for 30 products, and each team has its favourites.
 UNWIND range(0, 29) AS i
-CREATE (p:Product {name: 'Product ' + i})
+CREATE (p:Product {name: 'Product ' + i, aisle: 'Aisle ' + i / 5})
 WITH collect(p) AS products
 MATCH (person:Person)
 WITH products, person ORDER BY person.name
@@ -27,3 +27,7 @@ UNWIND range(1, 1200) AS n
 WITH products, n, people[n * n * n % 10007 % 60] AS person, n * n * 7919 % 10009 AS dice
 WITH n, person, dice, products[CASE dice % 8 WHEN 0 THEN dice / 8 % 30 ELSE person.team * 5 + dice % 5 END] AS product
 CREATE (person)-[:PLACED]->(:Order {date: date('2025-01-01') + duration({days: n / 12})})-[:CONTAINS {quantity: 1 + dice % 3}]->(product);
+
+// Some messages follow a call.
+MATCH (sender)-[m:SENT]->(receiver) WHERE m.at.hour % 4 = 0
+CREATE (receiver)-[:CALLED {startedAt: m.at - duration({minutes: 30})}]->(sender);

@@ -3,14 +3,11 @@ CALL tawrmac.train('mail', {relationshipTypes: 'SENT', timeProperty: 'at', overw
 YIELD modelInfo
 RETURN modelInfo.metrics.test AS test;
 
-// Name three people for each sender as of that time, and see who was written to in the next week.
-CALL tawrmac.model.list('mail') YIELD modelInfo
-WITH modelInfo.validationEnd + duration('PT1S') AS mark
-CALL tawrmac.predict.stream('mail', {asOf: mark, topK: 3})
-YIELD source, target, rank
-WITH rank, EXISTS { (source)-[m:SENT]->(target) WHERE mark <= m.at < mark + duration('P7D') } AS happened
-RETURN rank, avg(toInteger(happened)) AS shareThatHappened
-ORDER BY rank;
+// Name three people for each sender at three times since, and see who was written to in the next week.
+CALL tawrmac.backtest('mail', {topK: 3, horizon: duration('P7D')})
+YIELD scorer, links, sources, recall, recallInterval, precision
+RETURN links, scorer, sources, recall, recallInterval, precision
+ORDER BY links, recall DESC;
 
 // The standard figures for the same events, beside two baselines.
 CALL tawrmac.evaluate('mail', {negativeSampling: ['random', 'historical']})

@@ -2,9 +2,13 @@ package tawrmac.launcher;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -30,6 +34,9 @@ class RealDataIT {
                     Checkout.root().resolve(System.getProperty("tawrmac.data")).toString()));
     for (String label : List.of("Student", "Bank", "Member")) {
       server.run("CREATE CONSTRAINT FOR (n:" + label + ") REQUIRE n.id IS UNIQUE");
+    }
+    for (String label : List.of("Customer", "Product")) {
+      server.run("CREATE CONSTRAINT FOR (n:" + label + ") REQUIRE n.name IS UNIQUE");
     }
   }
 
@@ -108,6 +115,34 @@ class RealDataIT {
     assertThat(List.of(info.get("eventCount").asInt(), info.get("skippedEvents").asInt()))
         .containsExactly(4501, 6);
     assertBeatsEdgeBankAndPredicts("fincen", "Bank", info);
+  }
+
+  @Test
+  void theMailingListExampleRunsOnRetail() throws IOException {
+    server.run(
+        """
+        LOAD CSV WITH HEADERS FROM 'file:///retail.csv.gz' AS row
+        WITH row WHERE row.type = 'BOUGHT'
+        WITH row.order AS id, row.source AS name, min(toInteger(row.time)) AS time, collect(row.target) AS lines
+        CALL (name, time, lines) {
+          MERGE (c:Customer {name: name})
+          CREATE (c)-[:PLACED]->(o:Order {date: datetime({epochSeconds: time})})
+          FOREACH (line IN lines | MERGE (p:Product {name: line}) CREATE (o)-[:CONTAINS]->(p))
+        } IN TRANSACTIONS OF 2000 ROWS
+        """);
+    List<List<Map<String, Object>>> results =
+        Pattern.compile(";\\h*\\R")
+            .splitAsStream(
+                Files.readString(
+                    Checkout.root().resolve("cypher-examples/02-next-purchase.cypher")))
+            .map(server::run)
+            .toList();
+    System.out.println("Retail: " + results.subList(0, 2));
+    assertThat(results).hasSize(5).noneMatch(List::isEmpty);
+    Map<String, Object> totals = results.get(0).get(0);
+    assertThat((Double) totals.get("expected") / (Long) totals.get("happened")).isBetween(0.5, 2.0);
+    assertThat(results.get(3).stream().mapToDouble(row -> (Double) row.get("expectedSales")).sum())
+        .isBetween(20.0, 100.0);
   }
 
   @Test
