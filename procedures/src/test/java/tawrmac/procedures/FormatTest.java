@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -54,6 +55,26 @@ class FormatTest {
     load(version);
     assertRecorded(version, ".txt", answers("saved"));
     assertRecorded(version, "-predictions.txt", predictions("saved"));
+  }
+
+  @Test
+  void aSavedModelWithAHorizonATargetTypeAndCategoriesGivesItsOriginalAnswers() throws IOException {
+    Path model = FOLDER.resolve("format-2-questions.tawrmac");
+    if (UPDATE && !Files.exists(model)) {
+      db.train(
+          "asking",
+          "relationshipTypes: null, timeProperty: null, eventQuery: 'MATCH"
+              + " (source)-[r:SENT]->(target) RETURN source, target, r.at AS time, toString(r.size"
+              + " < 4) AS type, [toString(source.odd)] AS features', targetRelationshipType:"
+              + " 'true', horizon: 200, featureProperties: 'team', categoricalProperties: 'team',"
+              + " preset: 'fast', historyDimension: 8");
+      Files.write(model, (byte[]) db.value("CALL tawrmac.model.export('asking')"));
+    }
+    db.run(
+        "CALL tawrmac.model.import('saved', $data, {overwrite: true})",
+        "data",
+        Files.readAllBytes(model));
+    assertRecorded(2, "-questions.txt", predictions("saved"));
   }
 
   @ParameterizedTest
