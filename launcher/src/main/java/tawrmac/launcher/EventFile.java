@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import tawrmac.model.times.DateText;
 
 /**
- * The events in a table. Times stay text, in the property {@code time}, for the plugin to read.
+ * The events in a table. Times stay text, in the property "time", for the plugin to read.
  *
  * @param times each event's time as it will be read
  * @param columns the names of the source, target and time columns

@@ -211,7 +211,7 @@ class PackagedIT {
       List<Double> before = Servers.scores(server);
       server.run(
           "MATCH (a:Node {key: 'person-0'}), (b:Node {key: 'person-1'}) CREATE (a)-[:EVENT {time:"
-              + " datetime()}]->(b)");
+              + " datetime('2025-02-01')}]->(b)");
       assertThat(Servers.scores(server)).isNotEqualTo(before);
       assertThat(server.sysInfo("cacheLoads")).isEqualTo(1L);
       assertThat(

@@ -17,6 +17,7 @@ import org.neo4j.graphdb.event.TransactionEventListener;
 import org.neo4j.internal.kernel.api.connectioninfo.ClientConnectionInfo;
 import org.neo4j.internal.kernel.api.security.AccessMode;
 import org.neo4j.internal.kernel.api.security.AuthSubject;
+import org.neo4j.internal.kernel.api.security.PermissionState;
 import org.neo4j.internal.kernel.api.security.SecurityContext;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
@@ -202,6 +203,7 @@ class LiveTest extends CypherTest {
                       case "allowsTraverseAllLabels", "allowsTraverseAllNodesWithLabel" -> false;
                       case "allowsTraverseNode" ->
                           IntStream.of((int[]) arguments[0]).noneMatch(label -> label == secret);
+                      case "shouldBoostProcedure" -> PermissionState.NOT_GRANTED;
                       default -> method.invoke(AccessMode.Static.FULL, arguments);
                     });
     try (Transaction tx =
