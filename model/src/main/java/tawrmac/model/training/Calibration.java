@@ -37,6 +37,12 @@ final class Calibration {
    */
   private static final double PRIOR_LINKS = 10;
 
+  /**
+   * A larger gap in the log-odds is mostly a burst or a lull, which does not last into the next
+   * period.
+   */
+  private static final int MOST_HUNDREDTHS = 25;
+
   /** Beyond this ratio between expected and happened, and beyond chance, the user is warned. */
   private static final double OFF = 1.5;
 
@@ -114,11 +120,14 @@ final class Calibration {
         });
   }
 
-  /** The change of all log-odds after which as many links would have been expected as happened. */
+  /**
+   * The change of all log-odds after which as many links would have been expected as happened,
+   * within bounds.
+   */
   double shift() {
     double expected = expected(0);
     double wanted = expected * (happened.cardinality() + PRIOR_LINKS) / (expected + PRIOR_LINKS);
-    int steps = 300;
+    int steps = MOST_HUNDREDTHS;
     return (Bisect.first(0, 2 * steps, step -> expected((step - steps) / 100.0) >= wanted) - steps)
         / (probabilities.isEmpty() ? Double.POSITIVE_INFINITY : 100.0);
   }
@@ -164,7 +173,7 @@ final class Calibration {
                 Locale.ROOT,
                 "The probabilities are off on held-out time: %.0f links were expected, and %d"
                     + " happened. The graph's pace has changed. Train with `testFraction: 0`, so"
-                    + " that the latest period sets their level, and train often.",
+                    + " that the model learns from the latest events, and train often.",
                 expected,
                 count))
         : Optional.empty();

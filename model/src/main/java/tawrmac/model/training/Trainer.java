@@ -134,7 +134,7 @@ public final class Trainer {
   }
 
   /**
-   * The graph's pace drifts, so the latest period that validation has sets the level of all
+   * The graph's pace drifts, so the latest period that validation has corrects the level of all
    * chances.
    */
   private double levelShift(float[] weights) {
