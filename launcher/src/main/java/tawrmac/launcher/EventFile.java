@@ -4,6 +4,7 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.times.DateText;
@@ -54,6 +55,8 @@ public record EventFile(
         new TimeColumn(
             rows.stream().map(row -> row.cell(columns[2])).toList(), options.timeFormat());
 
+    UnaryOperator<String> sourceOf = keys(rows, columns[0]);
+    UnaryOperator<String> targetOf = keys(rows, columns[1]);
     EventFile file =
         new EventFile(
             new ArrayList<>(),
@@ -81,8 +84,8 @@ public record EventFile(
       file.times.add(times.read(time, row.line()));
       file.events.add(
           new Event(
-              key(row.cell(columns[0])),
-              key(row.cell(columns[1])),
+              sourceOf.apply(row.cell(columns[0])),
+              targetOf.apply(row.cell(columns[1])),
               type < 0
                   ? Map.of("time", time, "line", row.line())
                   : Map.of("time", time, "line", row.line(), "type", row.cell(type))));
@@ -115,8 +118,16 @@ public record EventFile(
         || List.of("NULL", "null", "\\N", "NaN", "nan", "#N/A", "N/A").contains(cell);
   }
 
-  private static String key(String cell) {
-    return Normalizer.normalize(cell, Normalizer.Form.NFC);
+  /** A data frame writes all of a column's integers as 12.0 once one of them is missing. */
+  private static UnaryOperator<String> keys(List<CsvTable.Row> rows, int column) {
+    boolean floats =
+        rows.stream()
+            .map(row -> row.cell(column))
+            .allMatch(cell -> isMissing(cell) || cell.matches("-?\\d+\\.0"));
+    return cell ->
+        floats
+            ? cell.substring(0, cell.length() - 2)
+            : Normalizer.normalize(cell, Normalizer.Form.NFC);
   }
 
   /** -1 if types are not asked for. */

@@ -116,6 +116,12 @@ class EventFileTest {
   }
 
   @Test
+  void aDataFramesFloatIdsAreItsIntegers() throws IOException {
+    assertThat(shown(read("from,to,at\n1,2.0,5\n2,1.0,6\n2,NaN,7\n")))
+        .containsExactly("1>2@5", "2>1@6");
+  }
+
+  @Test
   void timesAreReadAsThePluginReadsThem() throws IOException {
     assertThatThrownBy(() -> read("a,b,2020-01-02\na,b,2020-13-45\n"))
         .hasMessageContainingAll("line 2", "'2020-13-45'");
