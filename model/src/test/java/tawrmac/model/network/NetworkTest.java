@@ -24,7 +24,9 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.Probe;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.inference.Forecaster;
 import tawrmac.model.inference.Predictor;
+import tawrmac.model.inference.Targets;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.tensor.TensorEngine;
@@ -73,6 +75,26 @@ class NetworkTest {
           .containsExactly(expected.toDoubleArray(), within(2e-4));
     }
     assertThat(expected.doubleStream().distinct().count()).isGreaterThan(20);
+  }
+
+  @Test
+  void aForecastWaitsForTheDeviceAsOftenForManySourcesAsForOne() {
+    TrainedModel model = Logs.untrained(LOG, Logs.config(Map.of()));
+    Timeline timeline = model.timelineOf(LOG);
+    Cut cut = LOG.cutAt(149);
+    try (Predictor predictor = new Predictor(model, "cpu")) {
+      Forecaster forecaster =
+          new Forecaster(
+              predictor,
+              timeline,
+              cut,
+              Targets.seen(timeline, cut),
+              new Forecaster.Options(1, 0, 200, false, true));
+      forecaster.links(new int[] {0}, Progress.NONE);
+      long forOne = predictor.backend().downloads();
+      forecaster.links(IntStream.range(0, 12).toArray(), Progress.NONE);
+      assertThat(predictor.backend().downloads()).isEqualTo(2 * forOne);
+    }
   }
 
   @Test
