@@ -67,6 +67,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <tawrmac.data>${tawrmac.data}</tawrmac.data>
             <tawrmac.gpu>${tawrmac.gpu}</tawrmac.gpu>
