@@ -92,10 +92,15 @@ final class ChangeFeed extends TransactionEventListenerAdapter<ChangeFeed.Notice
     long unheard = ledger.unheard(call.lastCommitId());
     if (unheard > 0) {
       // A new label, type or property name takes a commit of its own, which no listener hears of.
-      long before = tokens;
-      tokens = tokenCount(call);
-      if (unheard > (call.isStandalone() ? tokens - before : 0)) {
-        watches.forEach(watch -> watch.pending.add(Changes.missed()));
+      long excused = 0;
+      try {
+        long before = tokens;
+        tokens = tokenCount(call);
+        excused = call.isStandalone() ? tokens - before : 0;
+      } finally {
+        if (unheard > excused) {
+          watches.forEach(watch -> watch.pending.add(Changes.missed()));
+        }
       }
     }
   }

@@ -17,6 +17,7 @@ import tawrmac.procedures.limits.Workers;
 import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.sources.EventLoader;
 import tawrmac.procedures.sources.EventSource;
+import tawrmac.procedures.sources.LatestTimes;
 import tawrmac.procedures.sources.Strays;
 
 /** One source's events as one user sees them, kept up to date with the database. Thread-safe. */
@@ -38,6 +39,9 @@ final class LiveLog implements AutoCloseable {
 
   /** Kept until they have been applied, so that a call that fails loses none. */
   private Changes pending = new Changes();
+
+  /** Times before which no event can be missing. */
+  private LatestTimes complete = new LatestTimes();
 
   private Object version = "";
   private long readAt;
@@ -80,10 +84,16 @@ final class LiveLog implements AutoCloseable {
     Workers.waitFor(call, lock::tryLock);
     try {
       LiveLog copy = new LiveLog(call, source, interests, feed, counters);
-      gather(call);
+      try {
+        gather(call);
+      } catch (RuntimeException e) {
+        copy.close();
+        throw e;
+      }
       copy.pending.add(pending);
       copy.current = current;
       copy.version = version;
+      copy.complete = complete;
       copy.readAt = readAt;
       copy.strays = strays;
       copy.nodesAtLoad = nodesAtLoad;
@@ -118,6 +128,7 @@ final class LiveLog implements AutoCloseable {
         return last;
       }
       call.awaitCommits();
+      LatestTimes before = last == null ? new LatestTimes() : last.latest();
       last = last == null ? null : follow(last, reading.loader().get(), unfollowable);
       (last == null ? counters.loads : counters.appends).incrementAndGet();
       if (last == null) {
@@ -130,6 +141,12 @@ final class LiveLog implements AutoCloseable {
       pending = new Changes();
       version = now;
       readAt = started;
+      // A read may see a commit and miss the one before it, if both came while it ran.
+      complete = before;
+      gather(call);
+      if (!pending.isMissed() && !pending.touchQuery()) {
+        complete = last.latest();
+      }
       bytes = Footprint.logBytes(last.log());
       tellOfStrays(last.log(), reading);
       return last;
@@ -161,7 +178,7 @@ final class LiveLog implements AutoCloseable {
       return null;
     }
     if (pending.isMissed()) {
-      return last.withNodesOfNow(loader).withTail(loader).orElse(null);
+      return last.withNodesOfNow(loader).withTail(complete, loader).orElse(null);
     }
     Optional<LongSet> known = loader.reader().originsOf(pending);
     if (known.isEmpty() && !appendOnly) {
@@ -170,7 +187,7 @@ final class LiveLog implements AutoCloseable {
     LongSet origins = last.originsAt(pending.regrouped);
     known.ifPresent(origins::addAll);
     Snapshot next = last.follow(pending, origins, loader);
-    return unfollowable ? next.withTail(loader).orElse(null) : next;
+    return unfollowable ? next.withTail(complete, loader).orElse(null) : next;
   }
 
   @Override

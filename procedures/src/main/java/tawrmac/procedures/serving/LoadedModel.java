@@ -106,11 +106,19 @@ final class LoadedModel {
     View view =
         own == null || changes.isEmpty()
             ? shared(reading)
-            : forks
-                .computeIfAbsent(call.transactionNumber(), number -> new Fork(call))
-                .refresh(reading, changes, own.details());
+            : forkOf(call).refresh(reading, changes, own.details());
     measure(view.timeline().log(), limits);
     return view;
+  }
+
+  /** Made outside the map's lock, as it may wait for a read that sweeps the map. */
+  private Fork forkOf(Call call) {
+    Fork fork = forks.get(call.transactionNumber());
+    if (fork == null) {
+      fork = new Fork(call);
+      forks.put(call.transactionNumber(), fork);
+    }
+    return fork;
   }
 
   private View shared(LiveLog.Reading reading) {

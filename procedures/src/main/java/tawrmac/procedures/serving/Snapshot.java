@@ -37,7 +37,9 @@ record Snapshot(EventLog log, Map<String, Targets> labelled, LatestTimes latest)
 
   /** Reads again the nodes that the changes name, and the events of these origins. */
   Snapshot follow(Changes changes, LongSet origins, EventLoader loader) {
-    EventLog described = log.withFeatures(changes.refeatured, loader::nodeFeatures);
+    EventLog described =
+        log.withFeatures(changes.refeatured, loader::nodeFeatures)
+            .withFeatures(changes.regrouped, loader::nodeFeatures);
     Snapshot next =
         with(
             described.edit(
@@ -87,11 +89,11 @@ record Snapshot(EventLog log, Map<String, Targets> labelled, LatestTimes latest)
   }
 
   /**
-   * Reads again the events from the newest time on, and any node updates. Empty if there is no such
-   * time.
+   * Reads again the events from the newest of these times on, and any node updates. Empty if there
+   * is no such time.
    */
-  Optional<Snapshot> withTail(EventLoader loader) {
-    return latest
+  Optional<Snapshot> withTail(LatestTimes complete, EventLoader loader) {
+    return complete
         .upTo(log.size() == 0 ? Moment.of(Long.MIN_VALUE) : log.time(Usual.of(log).end() - 1))
         .map(
             since -> {
