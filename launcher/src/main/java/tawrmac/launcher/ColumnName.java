@@ -31,6 +31,13 @@ record ColumnName(List<String> words) {
           "source src from sender caller payer originator user customer buyer u target dst dest"
               + " destination to recipient receiver callee payee beneficiary item product i");
 
+  /** Parts that nodes of one kind play towards each other. */
+  private static final Set<String> ROLES =
+      set(
+          "manager boss parent child winner loser citing cited seller mentor referrer referred"
+              + " inviter invitee home away opponent partner other related previous next lender"
+              + " borrower");
+
   private static final Set<String> TIMES = set("time timestamp ts datetime date at when t");
 
   /**
@@ -109,7 +116,7 @@ record ColumnName(List<String> words) {
     return isDetail() || has(TIMES)
         ? 1
         : (rest.isEmpty() ? 6 : NAMES.containsAll(rest) ? 4 : 2)
-            + (has(directions) && has(USUAL) ? 6 : 0)
+            + (has(directions) && has(USUAL) && NAMES.containsAll(rest) ? 6 : 0)
             + (has(USUAL) ? 1 : 0);
   }
 
@@ -126,7 +133,12 @@ record ColumnName(List<String> words) {
     }
     return Stream.of(this, target)
             .allMatch(
-                name -> name.has(IDS) && !name.has(FROM) && !name.has(TO) && !name.kind().isEmpty())
+                name ->
+                    name.has(IDS)
+                        && !name.has(FROM)
+                        && !name.has(TO)
+                        && !name.has(ROLES)
+                        && !name.kind().isEmpty())
         && !(has(ACTORS) && target.has(ACTORS))
         && Collections.disjoint(kind(), target.kind());
   }

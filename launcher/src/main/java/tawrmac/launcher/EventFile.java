@@ -4,7 +4,9 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.times.DateText;
@@ -109,7 +111,17 @@ public record EventFile(
 
   /** Whether the column names say that sources and targets are different kinds of thing. */
   public boolean looksBipartite() {
-    return ColumnName.of(columns.get(0)).isOtherKindThan(ColumnName.of(columns.get(1)));
+    // Two numberings overlap by chance, but two lists of names do not.
+    Set<String> names =
+        events.stream()
+            .map(Event::source)
+            .filter(key -> !key.matches("\\d+"))
+            .collect(Collectors.toSet());
+    ColumnName target = ColumnName.of(columns.get(1));
+    return ColumnName.of(columns.get(0)).isOtherKindThan(target)
+        && (target.asTarget() > 0
+            || 2 * events.stream().map(Event::target).filter(names::contains).count()
+                <= events.size());
   }
 
   /** As databases and data frames write it. All such rows would else be one busy node. */

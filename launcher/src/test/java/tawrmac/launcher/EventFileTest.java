@@ -98,7 +98,9 @@ class EventFileTest {
           order_id,product_name,product_id,customer_id,ordered                                 | 1,Tea,2,3,2020-01-02                             | customer_id product_id ordered     | true
           from_user,to_user,user_agent,sent_at                                                 | a,b,curl,5                                       | from_user to_user sent_at          | false
           source,target,end,time,birth_date                                                    | a,b,9,5,1990-01-02                               | source target time                 | false
-          user1,user2,ts                                                                        | a,b,5                                            | user1 user2 ts                     | false
+          user,item,time,utm_source,ship_to                                                    | a,b,5,mail,home                                  | user item time                     | true
+          employee_id,manager_id,date                                                          | 1,2,2020-01-02                                   | employee_id manager_id date        | false
+          user1,user2,ts                                                                         | a,b,5                                            | user1 user2 ts                     | false
           user_id,friend_id,since                                                              | 1,2,2020-01-02                                   | user_id friend_id since            | false
           doctor_id,drug_id,date                                                               | 1,2,2020-01-02                                   | doctor_id drug_id date             | true
           """)
