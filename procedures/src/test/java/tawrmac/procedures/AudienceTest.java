@@ -80,5 +80,9 @@ class AudienceTest extends CypherTest {
           SOME + "CALL tawrmac.predict.stream('" + model + "', {sourceNodes: some})" + ROWS,
           "topKPer: 'target'");
     }
+    db.assertFails(
+        "MATCH (c:Customer) CALL tawrmac.predict.stream('m', {targetNodes: c, topKPer: 'target'})"
+            + ROWS,
+        "is a source");
   }
 }

@@ -96,5 +96,8 @@ class BacktestTest extends CypherTest {
     db.assertFails("CALL tawrmac.backtest('m', {asOf: 500})", "No event follows");
     db.assertFails("CALL tawrmac.backtest('m', {horizon: duration('P1D')})", "Give a number");
     db.assertFails("CALL tawrmac.backtest('m', {horizon: 90})", "No whole period");
+    db.train("all", "testFraction: 0");
+    db.train("later", "initialModel: 'all'");
+    db.assertFails("CALL tawrmac.backtest('later', {asOf: 100})", "trained past");
   }
 }

@@ -76,6 +76,20 @@ class TargetTypeTest extends CypherTest {
   }
 
   @Test
+  void aStrayAmongFewEventsOfAnotherTypeDoesNotSetNowAndNoWriteGoesWithoutThePredictedType() {
+    db.run("MATCH ()-[r:VIEWED|CARTED]->() WHERE r.at > 50 DELETE r");
+    db.train("m", KEYS + ", maxEpochs: 1, featureProperties: 'aisle'");
+    double[] before = Shops.predictions(db, "m", "");
+    db.run(
+        "MATCH (a)-[:VIEWED]->(b) WITH a, b LIMIT 1 CREATE (a)-[:VIEWED {at: 253402300799}]->(b)");
+    assertSame(Shops.predictions(db, "m", ""), before);
+    db.assertFails(
+        "CALL tawrmac.predict.write('m', {writeProperty: 'next', relationshipTypes: 'VIEWED'})",
+        "`relationshipTypes`",
+        "nothing was written");
+  }
+
+  @Test
   void aTypeThatIsMissingOrRareIsRefused() {
     assertThatThrownBy(() -> db.train("m", KEYS + ", targetRelationshipType: 'BOGHT'"))
         .hasMessageContaining("Did you mean `BOUGHT`");

@@ -60,6 +60,10 @@ class TimeTest extends CypherTest {
     db.assertFails(
         Database.scoring("day", "asOf: 5"), "`asOf` is the number 5", "datetime({epochSeconds");
     db.assertFails(
+        Database.scoring("day", "timeFormat: 'd/M/yyyy', asOf: '04/13/2015'"),
+        "'04/13/2015'",
+        "`timeFormat`");
+    db.assertFails(
         Database.scoring("text", "asOf: 'Feb 30, 2015'"), "'Feb 30, 2015'", "`timeFormat`");
   }
 

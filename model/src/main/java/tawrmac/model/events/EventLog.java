@@ -19,13 +19,22 @@ public final class EventLog {
   private final int size;
   private final @Nullable EventLog context;
 
+  /** For a part of a log, the first and last {@link Usual} times of the whole; else empty. */
+  private final List<Moment> usualTimes;
+
   private EventLog(NodeTable nodes, NodeUpdates updates, Columns columns, int size) {
-    this(nodes, updates, columns, size, null);
+    this(nodes, updates, columns, size, null, List.of());
   }
 
   private EventLog(
-      NodeTable nodes, NodeUpdates updates, Columns columns, int size, @Nullable EventLog context) {
+      NodeTable nodes,
+      NodeUpdates updates,
+      Columns columns,
+      int size,
+      @Nullable EventLog context,
+      List<Moment> usualTimes) {
     this.context = context;
+    this.usualTimes = usualTimes;
     this.nodes = nodes;
     this.updates = updates;
     this.columns = columns;
@@ -143,17 +152,32 @@ public final class EventLog {
 
   /** The same events, with indexes also for these nodes. */
   public EventLog withNodes(LongArrayList ids, LongFunction<float[]> featuresOf) {
-    return new EventLog(nodes.with(featuresOf, ids), updates, columns, size, context);
+    return withTable(nodes.with(featuresOf, ids));
+  }
+
+  private EventLog withTable(NodeTable table) {
+    return new EventLog(
+        table,
+        updates,
+        columns,
+        size,
+        context == null ? null : context.withTable(table),
+        usualTimes);
+  }
+
+  List<Moment> usualTimes() {
+    return usualTimes;
   }
 
   /** The first {@code end} events, less those that touch a hidden node. Node indexes carry over. */
   public EventLog head(int end, BitSet hiddenNodes) {
     if (hiddenNodes.isEmpty()) {
-      return new EventLog(nodes, updates, columns, end, context);
+      return new EventLog(nodes, updates, columns, end, context, usualTimes);
     }
     return where(
         event -> event < end && !hiddenNodes.get(source(event)) && !hiddenNodes.get(target(event)),
-        context == null ? null : context.head(context.size, hiddenNodes));
+        context == null ? null : context.head(context.size, hiddenNodes),
+        usualTimes);
   }
 
   /**
@@ -171,7 +195,10 @@ public final class EventLog {
           }
           return false;
         };
-    return where(isMarked, where(isMarked.negate(), null));
+    Usual usual = Usual.of(this);
+    List<Moment> times =
+        size == 0 ? List.of() : List.of(time(usual.start()), time(usual.end() - 1));
+    return where(isMarked, where(isMarked.negate(), null, times), times);
   }
 
   /**
@@ -181,13 +208,13 @@ public final class EventLog {
     return context;
   }
 
-  private EventLog where(IntPredicate wanted, @Nullable EventLog others) {
+  private EventLog where(IntPredicate wanted, @Nullable EventLog others, List<Moment> times) {
     BitSet removed = new BitSet(size);
     IntStream.range(0, size).filter(wanted.negate()).forEach(removed::set);
     Columns kept = new Columns(size - removed.cardinality(), featureWidth());
     int count = copyExcept(removed, 0, size, kept, 0);
     kept.derive(0, count);
-    return new EventLog(nodes, updates, kept, count, others);
+    return new EventLog(nodes, updates, kept, count, others, times);
   }
 
   Columns columns() {
@@ -280,8 +307,9 @@ public final class EventLog {
   /** One unit after the newest {@link Usual} event or node update. */
   public Moment next(double unit) {
     Moment own = Usual.of(this).newest(this);
-    Moment others = context == null || context.size == 0 ? own : Usual.of(context).newest(context);
-    return (size > 0 && own.compareTo(others) > 0 ? own : others).plus(unit);
+    Moment others =
+        context == null || Usual.of(context).end() == 0 ? own : Usual.of(context).newest(context);
+    return (Usual.of(this).end() > 0 && own.compareTo(others) > 0 ? own : others).plus(unit);
   }
 
   public int featureWidth() {

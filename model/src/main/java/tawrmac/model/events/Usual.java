@@ -1,6 +1,7 @@
 package tawrmac.model.events;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.List;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -17,7 +18,7 @@ public record Usual(int start, int end) {
   /** So many events are strays beyond a gap of so many times the span of the rest. */
   private static final int FEW = 10;
 
-  private static final double FAR = 10;
+  private static final double FAR = 5;
 
   /**
    * So is this share of all events, if it has no more distinct times than that, beyond a wider gap.
@@ -31,6 +32,10 @@ public record Usual(int start, int end) {
   private static final int FEWEST_EVENTS = 4 * FEW;
 
   public static Usual of(EventLog log) {
+    List<Moment> ofWhole = log.usualTimes();
+    if (!ofWhole.isEmpty()) {
+      return new Usual(log.before(ofWhole.get(0)), log.through(ofWhole.get(1)));
+    }
     int size = log.size();
     if (size < FEWEST_EVENTS) {
       return new Usual(0, size);
@@ -87,7 +92,7 @@ public record Usual(int start, int end) {
     Moment newest = end == 0 ? Moment.of(0L) : log.time(end - 1);
     NodeUpdates updates = log.updates();
     int near =
-        end < FEWEST_EVENTS
+        end - start < FEWEST_EVENTS - 2 * FEW
             ? updates.size()
             : updates.through(newest.plus(FAR * newest.minus(log.time(start))));
     int counted = updates.size() - near > FEW ? updates.size() : near;

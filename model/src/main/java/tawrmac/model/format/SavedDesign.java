@@ -12,6 +12,7 @@ import tawrmac.model.inputs.Input;
 import tawrmac.model.inputs.Inputs;
 import tawrmac.model.inputs.Landings;
 import tawrmac.model.inputs.Layout;
+import tawrmac.model.inputs.Likeness;
 
 /** A design in a saved model from format 2 on: the names of its inputs, and its layout. */
 final class SavedDesign {
@@ -56,7 +57,10 @@ final class SavedDesign {
             : inputs(
                 root.fields("contextInputs"),
                 new Inputs(
-                    History.OF_CONTEXT_ENDS, History.OF_CONTEXT_LINKS, List.of(), Landings.ALL));
+                    History.OF_CONTEXT_ENDS,
+                    History.OF_CONTEXT_LINKS,
+                    Likeness.inputs(layout.categories()),
+                    Landings.ALL));
     return new Design(
         version,
         Architecture.of(config),

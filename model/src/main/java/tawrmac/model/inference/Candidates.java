@@ -10,6 +10,7 @@ import tawrmac.model.events.Category;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Probe;
 import tawrmac.model.inputs.Best;
+import tawrmac.model.inputs.End;
 import tawrmac.model.inputs.InputReader;
 import tawrmac.model.inputs.Likeness;
 import tawrmac.model.inputs.Mixture;
@@ -41,8 +42,14 @@ public final class Candidates {
   public int[] pick(InputReader reader, int source, int count, IntPredicate allowed) {
     Probe probe = new Probe(source, cut);
     Int2FloatMap further = MIXTURE.inContext(reader, probe, targets::contains);
-    if (!categories.isEmpty()) {
-      Likeness.newcomersFor(reader.end(probe), categories, targets::contains)
+    InputReader context = reader.context();
+    for (End end :
+        categories.isEmpty()
+            ? List.<End>of()
+            : context == null
+                ? List.of(reader.end(probe))
+                : List.of(reader.end(probe), context.end(probe.inContext()))) {
+      Likeness.newcomersFor(end, categories, targets::contains)
           .forEach(
               (node, share) -> further.put((int) node, further.get((int) node) + NEWCOMER * share));
     }

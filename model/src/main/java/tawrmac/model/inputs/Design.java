@@ -30,7 +30,11 @@ public record Design(int format, Architecture architecture, Inputs inputs, Layou
     Inputs context =
         layout.goal().isEmpty()
             ? null
-            : new Inputs(History.OF_CONTEXT_ENDS, History.OF_CONTEXT_LINKS, List.of(), spread);
+            : new Inputs(
+                History.OF_CONTEXT_ENDS,
+                History.OF_CONTEXT_LINKS,
+                Likeness.inputs(layout.categories()),
+                spread);
     Design design =
         new Design(
             FORMAT,

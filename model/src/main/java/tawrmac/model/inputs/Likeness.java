@@ -112,12 +112,11 @@ public final class Likeness {
             .tastes(category, TASTES)
             .forEach(
                 (code, share) ->
-                    members(source, category, code)
+                    members(source, category, code, eligible)
                         .filter(
                             node ->
                                 source.timeline.adjacency(node).before(source.cut.events())
-                                        <= FEW_EVENTS
-                                    && eligible.test(node))
+                                    <= FEW_EVENTS)
                         .limit(Math.round(LEADS * share))
                         .forEach(node -> leads.put(node, Math.max(share, leads.get(node)))));
       }
@@ -131,9 +130,12 @@ public final class Likeness {
     for (Category category : categories) {
       for (int code :
           category.onNodes() ? category.codes(target.timeline.log(), target.node) : new int[0]) {
-        members(target, category, code)
+        members(
+                target,
+                category,
+                code,
+                node -> target.timeline.adjacency(node).before(target.cut.events()) > 0)
             .mapToObj(target.timeline::adjacency)
-            .filter(like -> like.before(target.cut.events()) > 0)
             .limit(LEADS)
             .forEach(
                 like -> {
@@ -147,13 +149,15 @@ public final class Likeness {
     return leads;
   }
 
-  private static IntStream members(End end, Category category, int code) {
+  /** The test comes first, as the table may hold nodes that a fresh read would not. */
+  private static IntStream members(End end, Category category, int code, IntPredicate test) {
     return end.timeline
         .log()
         .nodes()
         .members(category)
         .getOrDefault(code, IntArrayList.of())
         .intStream()
+        .filter(test)
         .limit(SEARCHED);
   }
 }

@@ -179,6 +179,10 @@ public final class Times {
     if (value instanceof String given) {
       String text = given.strip();
       Time formatted = format == null ? null : date(instant(text, format));
+      // A date that contradicts the pattern's order shows that the others may be misread.
+      if (formatted == null && format != null && SLASHED.matcher(text).lookingAt()) {
+        return null;
+      }
       return formatted != null
           ? formatted
           : NUMBER.matcher(text).matches() ? number(new BigDecimal(text)) : date(spelled(text));
@@ -244,10 +248,10 @@ public final class Times {
   private String advice(Object value, String expression) {
     if (!(value instanceof String text)) {
       return ". Use a finite number below 9.2e18, a Date, a DateTime, a LocalDateTime or a date as"
-                 + " text.";
+          + " text.";
     }
     if (pattern != null) {
-      return " with `timeFormat` '" + pattern + "' or without. Correct the value or the pattern.";
+      return " with `timeFormat` '" + pattern + "'. Correct the value or the pattern.";
     }
     Matcher slashed = SLASHED.matcher(text.strip());
     if (!slashed.lookingAt() || DateText.parse(text.strip(), DateText.Order.DAY_FIRST) == null) {

@@ -50,7 +50,7 @@ public record Split(int start, int trainEnd, int validationEnd, int end) {
     Integer latest = config.find(ModelKeys.LATEST_EVENTS);
     Usual usual = Usual.of(log);
     int size = usual.end();
-    if (size == 0) {
+    if (size == usual.start()) {
       throw new UserError(
           "There are too few events to split: none. Check the types, labels or query.");
     }

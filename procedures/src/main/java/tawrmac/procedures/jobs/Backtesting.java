@@ -123,7 +123,7 @@ public final class Backtesting {
 
   private static List<Moment> marks(OpenModel model, Config config, Backtest backtest) {
     EventLog log = model.timeline().log();
-    Moment trained = model.stored().saved().split().validationEnd();
+    Moment trained = Training.trainedThrough(model.stored().saved(), model.source().times());
     Function<Moment, Object> shown =
         time -> Times.toCypher(time, model.stored().schema().timeKind());
     List<Moment> marks =

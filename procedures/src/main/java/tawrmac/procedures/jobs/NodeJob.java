@@ -95,7 +95,8 @@ abstract class NodeJob<R> {
   final void requireEvents(OpenModel model) {
     Cut cut = model.cut();
     Cut context = cut.context();
-    if (cut.events() > 0 || (context != null && context.events() > 0)) {
+    if (cut.events() > 0
+        || (context != null && context.events() > 0 && model.timeline().log().size() > 0)) {
       return;
     }
     Config own = model.stored().source().config();
@@ -109,11 +110,11 @@ abstract class NodeJob<R> {
     throw new UserError(
         causes.isEmpty()
             ? "The model's own event keys match no events any more, so nothing was written. Restore"
-                  + " the events, or override the keys."
+                + " the events, or override the keys."
             : "With `"
                 + String.join("` and `", causes)
-                + "` as given there are no events, so nothing was written. Correct it, or leave it"
-                + " out.");
+                + "` as given there are no events to predict from, so nothing was written. Correct"
+                + " it, or leave it out.");
   }
 
   /** The database must be the injected one, which carries the caller's rights. */

@@ -192,7 +192,22 @@ public final class Predicting extends NodeJob<List<Forecaster.Link>> {
     Targets sources = namedSources == null ? model.sources(cut) : model.only(namedSources);
     Targets targets = namedTargets == null ? model.targets(cut) : model.only(namedTargets);
     if (namedSources != null) {
-      refuseTargetsAsSources(model, cut, sources.all());
+      refuseOtherSide(
+          model,
+          sources,
+          model.sources(cut),
+          model.targets(cut),
+          " in `sourceNodes` is a target, and on this graph targets are never sources. To find its"
+              + " likeliest sources, give it in `targetNodes` with topKPer: 'target'.");
+    }
+    if (namedTargets != null && perTarget()) {
+      refuseOtherSide(
+          model,
+          targets,
+          model.targets(cut),
+          model.sources(cut),
+          " in `targetNodes` is a source, and on this graph sources are never targets. Give it in"
+              + " `sourceNodes`.");
     }
     Forecaster.Options options = options(config, config.get(NEW_LINKS_ONLY));
     Progress guard = services.call().guard();
@@ -226,21 +241,19 @@ public final class Predicting extends NodeJob<List<Forecaster.Link>> {
   /**
    * The graph is two-sided if its labels differ or, without labels, if no node is on both sides.
    */
-  private static void refuseTargetsAsSources(OpenModel model, Cut cut, int[] named) {
-    Targets sources = model.sources(cut);
-    Targets targets = model.targets(cut);
+  private static void refuseOtherSide(
+      OpenModel model, Targets named, Targets own, Targets other, String problem) {
     OptionalInt stray =
-        IntStream.of(named)
-            .filter(node -> targets.contains(node) && !sources.contains(node))
+        IntStream.of(named.all())
+            .filter(node -> other.contains(node) && !own.contains(node))
             .findFirst();
     if (stray.isPresent()
         && IntStream.range(0, model.timeline().log().nodes().size())
-            .noneMatch(node -> sources.contains(node) && targets.contains(node))) {
-      throw UserError.of(
-          "`sourceNodes` names node %s, which is a target, and on this graph targets are never"
-              + " sources. To find its likeliest sources, give it in `targetNodes` with topKPer:"
-              + " 'target'.",
-          model.node(stray.getAsInt()).map(Node::getElementId).orElse("(deleted)"));
+            .noneMatch(node -> own.contains(node) && other.contains(node))) {
+      throw new UserError(
+          "Node "
+              + model.node(stray.getAsInt()).map(Node::getElementId).orElse("(deleted)")
+              + problem);
     }
   }
 

@@ -1,12 +1,14 @@
 package tawrmac.procedures.jobs;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Progress;
 import tawrmac.model.UserError;
@@ -15,6 +17,7 @@ import tawrmac.model.config.Key;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.config.Spelling;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Moment;
 import tawrmac.model.format.SavedModel;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.inputs.Design;
@@ -56,6 +59,8 @@ public final class Training {
   }
 
   private static final int FEWEST_TARGET_EVENTS = 50;
+
+  private static final String INITIAL_END = "initialModelEnd";
 
   private final Services services;
   private final Call call;
@@ -106,6 +111,12 @@ public final class Training {
       warnings.addAll(DataWarnings.of(plan.source(), plan.loader(), log));
       warnings.forEach(warning -> services.log().warn("[%s] %s", job.id(), warning));
       info.put("warnings", warnings);
+      SavedModel initial = plan.initial();
+      if (initial != null) {
+        info.put(
+            INITIAL_END,
+            Times.toCypher(trainedThrough(initial, plan.source().times()), schema.timeKind()));
+      }
       StoredModel model =
           StoredModel.of(
               result.model(),
@@ -174,6 +185,12 @@ public final class Training {
         config.over(shape).over(kept).over(source.config()), source, loader, initial.saved());
   }
 
+  /** The latest time that a model has learned from, or any model that it started from. */
+  static Moment trainedThrough(SavedModel model, Times times) {
+    return times.readable(model.info().get(INITIAL_END)).stream()
+        .reduce(model.split().validationEnd(), BinaryOperator.maxBy(Comparator.naturalOrder()));
+  }
+
   private static void checkQuestion(Config config, EventLoader loader) {
     Optional.ofNullable(config.find(ModelKeys.HORIZON))
         .ifPresent(horizon -> Times.period(horizon, loader.schema().timeKind()));
@@ -185,8 +202,8 @@ public final class Training {
     for (String type : wanted) {
       if (loader.countUpTo(1, List.of(type)) == 0) {
         throw UserError.of(
-            "`targetRelationshipType` names `%s`, which no event has.%s It must be among"
-                + " `relationshipTypes`, or a value of the `eventQuery`'s `type` column.",
+            "`targetRelationshipType` names `%s`, which no event that counts has.%s It must be"
+                + " among `relationshipTypes`, or a value of the `eventQuery`'s `type` column.",
             type, Spelling.suggest(type, loader.schema().types()));
       }
     }

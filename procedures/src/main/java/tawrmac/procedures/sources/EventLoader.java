@@ -268,8 +268,13 @@ public final class EventLoader {
 
   /** The same for the events of some types. */
   public long countUpTo(int limit, List<String> types) {
+    Ends ends = new Ends(call, source, reader);
     try (Stream<RawEvent> events = reader.events()) {
-      return events.filter(event -> types.contains(event.type())).limit(limit).count();
+      return events
+          .filter(
+              event -> types.contains(event.type()) && ends.orient(event) != Ends.Orientation.NONE)
+          .limit(limit)
+          .count();
     }
   }
 
