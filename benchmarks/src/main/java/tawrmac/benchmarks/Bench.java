@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntConsumer;
-import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -26,7 +25,12 @@ final class Bench implements AutoCloseable {
   private Map<String, Object> eventKeys =
       Map.of("relationshipTypes", "EVENT", "timeProperty", "time");
 
-  Bench(UnaryOperator<ServerHome> setUp) throws IOException, InterruptedException {
+  /** What is done to a server before its first start. */
+  interface SetUp {
+    ServerHome apply(ServerHome home) throws IOException, InterruptedException;
+  }
+
+  Bench(SetUp setUp) throws IOException, InterruptedException {
     home =
         setUp.apply(
             new ServerHome(Files.createTempDirectory("tawrmac-bench"))

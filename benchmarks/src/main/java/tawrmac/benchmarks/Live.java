@@ -46,8 +46,7 @@ final class Live {
     }
     Table table =
         new Table("Top 10 after", set.name(), Table.format("%,d generated events", generated));
-    try (Bench bench = new Bench(home -> home)) {
-      Scale.generate(bench, generated);
+    try (Bench bench = Scale.generated(generated)) {
       new Live(bench)
           .edits()
           .forEach(

@@ -1,16 +1,18 @@
 package tawrmac.benchmarks;
 
 import java.io.IOException;
-import java.util.ArrayList;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.neo4j.driver.Value;
+import java.util.function.IntFunction;
 
 /** Time and heap on generated graphs with hubs. */
 final class Scale {
   private static final int EVENTS_PER_NODE = 50;
-  private static final int SLICE = 250_000;
+
   private static final String FIRST_CALL =
       "MATCH (n:Node) WITH n LIMIT 1 CALL tawrmac.predict.stream('scale', {sourceNodes: [n]}) YIELD"
           + " rank RETURN count(rank)";
@@ -30,8 +32,7 @@ final class Scale {
             "Heap per event, nodes included");
     Map<String, Object> keys = Map.of("maxEpochs", 1, "latestEvents", 200_000);
     for (int events : sizes) {
-      try (Bench bench = new Bench(home -> home)) {
-        generate(bench, events);
+      try (Bench bench = generated(events)) {
         long limit =
             bench
                     .server()
@@ -60,48 +61,50 @@ final class Scale {
   }
 
   /**
-   * Both ends follow a power law, and half of the events go to one of the source's five regular
-   * partners.
+   * A server with generated events. Both ends follow a power law, and half of the events go to one
+   * of the source's five regular partners.
    */
-  static void generate(Bench bench, int events) {
+  static Bench generated(int events) throws IOException, InterruptedException {
     int nodes = events / EVENTS_PER_NODE;
-    List<String> ids =
-        bench
-            .server()
-            .value(
-                "UNWIND range(1, $nodes) AS i CREATE (n:Node {key: toString(i)}) RETURN"
-                    + " collect(elementId(n))",
-                "nodes",
-                nodes)
-            .asList(Value::asString);
     Random random = new Random(1);
-    for (int from = 0; from < events; from += SLICE) {
-      List<Integer> ends = new ArrayList<>();
-      for (int i = from; i < Math.min(events, from + SLICE); i++) {
-        int source = (int) (nodes * Math.pow(random.nextDouble(), 3));
-        ends.add(source);
-        ends.add(
-            random.nextBoolean()
-                ? (source * 7 + random.nextInt(5)) % nodes
-                : (int) (nodes * Math.pow(random.nextDouble(), 4)));
-      }
-      bench
-          .server()
-          .run(
-              """
-              UNWIND $ids AS id MATCH (n) WHERE elementId(n) = id
-              WITH collect(n) AS nodes
-              UNWIND range(0, size($ends) / 2 - 1) AS i
-              WITH i, nodes[$ends[2 * i]] AS a, nodes[$ends[2 * i + 1]] AS b
-              CREATE (a)-[:EVENT {time: $from + i}]->(b)
-              """,
-              "ids",
-              ids,
-              "ends",
-              ends,
-              "from",
-              from);
-    }
+    Bench bench =
+        new Bench(
+            home -> {
+              write(home.path().resolve("nodes.csv"), "key:ID", nodes, String::valueOf);
+              write(
+                  home.path().resolve("events.csv"),
+                  ":START_ID,:END_ID,time:long",
+                  events,
+                  time -> {
+                    int source = (int) (nodes * Math.pow(random.nextDouble(), 3));
+                    return source
+                        + ","
+                        + (random.nextBoolean()
+                            ? (source * 7 + random.nextInt(5)) % nodes
+                            : (int) (nodes * Math.pow(random.nextDouble(), 4)))
+                        + ","
+                        + time;
+                  });
+              home.admin(
+                  "database",
+                  "import",
+                  "full",
+                  "--nodes=Node=nodes.csv",
+                  "--relationships=EVENT=events.csv",
+                  "--max-off-heap-memory=1g");
+              return home;
+            });
     bench.indexKeys();
+    return bench;
+  }
+
+  private static void write(Path file, String header, int rows, IntFunction<String> row)
+      throws IOException {
+    try (Writer out = Files.newBufferedWriter(file)) {
+      out.write(header + "\n");
+      for (int i = 0; i < rows; i++) {
+        out.write(row.apply(i) + "\n");
+      }
+    }
   }
 }

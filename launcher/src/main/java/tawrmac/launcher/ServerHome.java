@@ -190,8 +190,30 @@ public final class ServerHome {
     }
   }
 
-  /** The class path has Neo4j's own order: plugins, then the server. */
   List<String> command() {
+    return command(mainClass, "--home-dir=" + home, "--config-dir=" + home.resolve("conf"));
+  }
+
+  /** Runs neo4j-admin on this home, whose server must not be running. */
+  public void admin(String... arguments) throws IOException, InterruptedException {
+    prepare();
+    ProcessBuilder builder =
+        new ProcessBuilder(command("org.neo4j.cli.AdminTool", arguments))
+            .directory(home.toFile())
+            .redirectErrorStream(true);
+    builder
+        .environment()
+        .putAll(
+            Map.of("NEO4J_HOME", home.toString(), "NEO4J_CONF", home.resolve("conf").toString()));
+    Process process = builder.start();
+    String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    if (process.waitFor() != 0) {
+      throw new Problem("neo4j-admin failed. It said:\n" + output);
+    }
+  }
+
+  /** The class path has Neo4j's own order: plugins, then the server. */
+  private List<String> command(String main, String... arguments) {
     List<String> classPath =
         new ArrayList<>(
             List.of(
@@ -214,8 +236,8 @@ public final class ServerHome {
             "-DOPT_OUT_TRACKING=true",
             "-Dai.djl.offline=true"));
     command.addAll(jvmOptions);
-    command.addAll(
-        List.of(mainClass, "--home-dir=" + home, "--config-dir=" + home.resolve("conf")));
+    command.add(main);
+    command.addAll(List.of(arguments));
     return command;
   }
 
