@@ -32,7 +32,7 @@ class IsolationTest extends CypherTest {
             builder ->
                 builder
                     .withConfig(GraphDatabaseSettings.auth_enabled, true)
-                    .withConfig(PluginSettings.MAX_NATIVE_MEMORY, 120L << 20)
+                    .withConfig(PluginSettings.MAX_NATIVE_MEMORY, 170L << 20)
                     .withConfig(PluginSettings.CACHE_SIZE, BUDGET));
     for (String user : List.of("ada", "bo")) {
       second

@@ -36,7 +36,7 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
   private static final int CLASSIFIER_STEP_COPIES = 8;
 
   /** The pages of PyTorch's code that training touches, and its working buffers. */
-  private static final long ENGINE_BYTES = 100L << 20;
+  private static final long ENGINE_BYTES = 140L << 20;
 
   static MemoryPlan forTraining(Config config, Design design, Census data) {
     Footprint footprint = footprint(design, data.schema());
