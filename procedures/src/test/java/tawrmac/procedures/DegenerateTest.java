@@ -116,7 +116,7 @@ class DegenerateTest extends CypherTest {
               db.column(
                   Double.class,
                   some
-                      + "CALL tawrmac.predict.stream('m', {targetNodes: some, topKPer: 'target',"
+                      + "CALL tawrmac.predict.stream('m', {topKPer: 'target',"
                       + " includeSelf: true}) YIELD probability RETURN probability UNION ALL CALL"
                       + " tawrmac.predict.stream('m', {includeSelf: true}) YIELD probability RETURN"
                       + " probability"))
