@@ -212,7 +212,7 @@ public final class DemoCommand implements Callable<Integer> {
       throw new Problem(
           numbers
               ? "The times are numbers, so give --horizon a number above 0 in their units, such as"
-                    + " 2419200 for 28 days in seconds."
+                  + " 2419200 for 28 days in seconds."
               : "The times are dates, so give --horizon a period above 0, such as 28d, 12h or 4w.");
     }
     return numbers

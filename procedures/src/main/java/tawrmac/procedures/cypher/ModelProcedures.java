@@ -31,6 +31,7 @@ public class ModelProcedures {
   @Description("Lists the stored models, or the one with the given name.")
   public Stream<Models.Listed> list(
       @Name(value = "modelName", defaultValue = "null") Object modelName) {
+    // Not a String parameter: Neo4j would read that one's default as the text 'null'.
     return new Models(services).list(modelName);
   }
 

@@ -30,10 +30,7 @@ public final class Models {
     call = services.call();
   }
 
-  public Stream<Listed> list(
-      @Nullable Object
-          modelName) { // Not a String parameter: Neo4j would read that one's default as the text
-                       // 'null'.
+  public Stream<Listed> list(@Nullable Object modelName) {
     if (modelName != null && !(modelName instanceof String)) {
       throw UserError.of(
           "`modelName` must be a string, or null for all models, but is %s.", Key.show(modelName));
