@@ -135,7 +135,10 @@ class RealDataIT {
             .splitAsStream(
                 Files.readString(
                     Checkout.root().resolve("cypher-examples/02-next-purchase.cypher")))
-            .map(server::run)
+            .map(
+                statement ->
+                    server.run(
+                        statement.replace("overwrite: true", "overwrite: true, maxEpochs: 1")))
             .toList();
     System.out.println("Retail: " + results.subList(0, 2));
     assertThat(results).hasSize(5).noneMatch(List::isEmpty);

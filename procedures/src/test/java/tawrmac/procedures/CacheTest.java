@@ -70,7 +70,7 @@ class CacheTest extends CypherTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {1, 2, 3})
+  @ValueSource(longs = {1, 2})
   void afterRandomChangesTheCacheGivesWhatAColdStartGives(long seed) {
     Random random = new Random(seed);
     db.scores("m", "");

@@ -56,10 +56,18 @@ class ExamplesTest extends CypherTest {
   void everyStatementRunsAndEveryQuestionGetsAnAnswer(Path script) throws IOException {
     statements(SAMPLE).forEach(db::run);
     for (String statement : statements(script)) {
-      List<Map<String, Object>> rows = db.run(statement);
+      List<Map<String, Object>> rows = db.run(briefly(statement));
       if (statement.matches("(?s).*(^|\\R)RETURN .*") && !statement.contains("listProgress")) {
         assertThat(rows).as(statement).isNotEmpty();
       }
     }
+  }
+
+  /** Five epochs for every example would take minutes, and show nothing more. */
+  private static String briefly(String statement) {
+    return statement.contains("maxEpochs")
+        ? statement
+        : statement.replaceFirst(
+            "(tawrmac\\.train\\('\\w+', \\{)", "$1maxEpochs: 1, questionsPerEpoch: 500, ");
   }
 }
