@@ -19,6 +19,7 @@ import tawrmac.model.Progress;
 import tawrmac.model.events.Bisect;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Marks;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.events.Usual;
@@ -38,9 +39,6 @@ public final class Backtest {
 
   /** Without a horizon, a window holds this share of all events. */
   private static final double WINDOW = 0.05;
-
-  /** One mark alone is too noisy. */
-  private static final int MARKS = 3;
 
   /**
    * Sources drawn at a mark, and in the window before it, on which each rule chooses its setting.
@@ -93,16 +91,10 @@ public final class Backtest {
   public List<Moment> marksFrom(int start) {
     Double horizon = setup.horizon();
     int end = Usual.of(log).end();
-    int last =
-        horizon == null
-            ? Math.max(start, end - window())
-            : Bisect.first(0, end, event -> log.offset(event) + horizon > log.offset(end - 1)) - 1;
-    return start >= end || last < start
+    int last = horizon == null ? Math.max(start, end - window()) : log.followedBy(horizon, end) - 1;
+    return start >= end
         ? List.of()
-        : IntStream.range(0, MARKS)
-            .mapToObj(mark -> log.time(start + (int) ((long) mark * (last - start) / (MARKS - 1))))
-            .distinct()
-            .toList();
+        : Marks.between(start, last).mapToObj(log::time).distinct().toList();
   }
 
   /** By scorer, the figures for all links and then for new ones. */
@@ -118,15 +110,16 @@ public final class Backtest {
           horizon == null
               ? Math.max(0, cut.events() - window())
               : Bisect.first(0, cut.events(), event -> log.offset(event) >= cut.offset() - horizon);
-      Outlook outlook = new Outlook(timeline, cut, end, setup.sources(), SOURCES);
+      Outlook outlook = new Outlook(timeline, cut, end, setup.targets(), setup.sources(), SOURCES);
       Outlook before =
           new Outlook(
               timeline,
               log.cutAt(Math.min(begin, log.size() - 1)),
               cut.events(),
+              setup.targets(),
               source -> true,
               CHOOSING_SOURCES);
-      int targets = setup.targets().apply(cut).all().length;
+
       for (String scorer : setup.scorers()) {
         Runnable report =
             () ->
@@ -146,7 +139,7 @@ public final class Backtest {
         for (int kind = 0; kind < 2; kind++) {
           requireNonNull(cards.get(scorer))
               .get(kind)
-              .add(outlook.truth(kind == 1), names.get(kind), targets);
+              .add(outlook.truth(kind == 1), names.get(kind), outlook.targets.length);
         }
       }
     }
@@ -197,7 +190,7 @@ public final class Backtest {
 
   private List<Map<Integer, int[]>> names(
       IntFunction<double[]> scores, Outlook outlook, Runnable report) {
-    int[] targets = setup.targets().apply(outlook.cut).all();
+
     List<Map<Integer, int[]>> names = List.of(new HashMap<>(), new HashMap<>());
     helpers.inOrder(
         Stream.of(false, true)
@@ -211,7 +204,10 @@ public final class Backtest {
               Stream.of(false, true)
                   .map(
                       newOnly ->
-                          best(own, targets, target -> outlook.mayName(source, target, newOnly)))
+                          best(
+                              own,
+                              outlook.targets,
+                              target -> outlook.mayName(source, target, newOnly)))
                   .toList());
         },
         named -> {

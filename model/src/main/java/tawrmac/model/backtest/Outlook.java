@@ -4,11 +4,13 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import tawrmac.model.Draws;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.inference.Targets;
 import tawrmac.model.training.Split;
 
 /**
@@ -17,6 +19,10 @@ import tawrmac.model.training.Split;
  */
 final class Outlook {
   final Cut cut;
+
+  /** The nodes that may be named at the mark. */
+  final int[] targets;
+
   private final Timeline timeline;
   private final Map<Integer, IntSet> all = new LinkedHashMap<>();
   private final Map<Integer, IntSet> fresh = new LinkedHashMap<>();
@@ -25,9 +31,16 @@ final class Outlook {
    * The window ends before the event {@code end}. Of the wanted sources, a seeded sample is taken
    * for each kind of link.
    */
-  Outlook(Timeline timeline, Cut cut, int end, IntPredicate wanted, int mostSources) {
+  Outlook(
+      Timeline timeline,
+      Cut cut,
+      int end,
+      Function<Cut, Targets> targetsAt,
+      IntPredicate wanted,
+      int mostSources) {
     this.timeline = timeline;
     this.cut = cut;
+    targets = targetsAt.apply(cut).all();
     int[] sources =
         IntStream.of(Split.nodesOf(timeline.log(), cut.events(), end))
             .filter(node -> isKnown(node) && wanted.test(node))

@@ -16,6 +16,7 @@ import tawrmac.model.evaluation.Urn;
 import tawrmac.model.events.Bisect;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Marks;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.events.Usual;
 import tawrmac.model.inference.Forecaster;
@@ -28,7 +29,7 @@ import tawrmac.model.inference.Targets;
  */
 final class Calibration {
   private static final int SOURCES = 600;
-  private static final int MARKS = 3;
+
   private static final double[] BOUNDS = {0, 0.01, 0.03, 0.1, 0.3, 0.6, 1};
 
   /**
@@ -65,22 +66,14 @@ final class Calibration {
       Predictor predictor, Timeline timeline, int start, Helpers helpers, Progress progress) {
     int last = lastMark(predictor, timeline, Usual.of(timeline.log()).end());
     Calibration calibration = new Calibration();
-    for (int mark = 0; mark < MARKS && last >= start; mark++) {
-      calibration.add(
-          predictor,
-          timeline,
-          start + (int) ((long) mark * (last - start) / (MARKS - 1)),
-          SOURCES / 2,
-          helpers,
-          progress);
-    }
+    Marks.between(start, last)
+        .forEach(
+            mark -> calibration.add(predictor, timeline, mark, SOURCES / 2, helpers, progress));
     return last < start ? Optional.empty() : Optional.of(calibration);
   }
 
   private static int lastMark(Predictor predictor, Timeline timeline, int end) {
-    return PeriodQuestions.withWholePeriod(
-            timeline.log(), end, requireNonNull(predictor.model().horizon()))
-        - 1;
+    return timeline.log().followedBy(requireNonNull(predictor.model().horizon()), end) - 1;
   }
 
   private void add(

@@ -7,7 +7,6 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import tawrmac.model.Draws;
 import tawrmac.model.config.Config;
-import tawrmac.model.events.Bisect;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
@@ -46,12 +45,7 @@ final class PeriodQuestions implements Examiner {
     this.horizon = horizon;
     timeline = sampler.timeline();
     mixture = Mixture.of(config);
-    end = withWholePeriod(timeline.log(), timeline.log().size(), horizon);
-  }
-
-  /** How many events are followed by a whole period within the first {@code limit}. */
-  static int withWholePeriod(EventLog log, int limit, double horizon) {
-    return Bisect.first(0, limit, event -> log.offset(event) + horizon > log.offset(limit - 1));
+    end = timeline.log().followedBy(horizon, timeline.log().size());
   }
 
   @Override

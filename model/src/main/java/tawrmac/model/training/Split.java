@@ -84,7 +84,7 @@ public record Split(int start, int trainEnd, int validationEnd, int end) {
    * No label may reach past its part's end, so both training and validation must outlast a period.
    */
   private Split withRoomFor(EventLog log, double horizon) {
-    int latest = PeriodQuestions.withWholePeriod(log, validationEnd, ROOM * horizon) - 1;
+    int latest = log.followedBy(ROOM * horizon, validationEnd) - 1;
     int begin = latest < 0 ? 0 : Math.min(trainEnd, log.tieStart(latest));
     if (begin - start < 2 || log.offset(begin - 1) - log.offset(start) < ROOM * horizon) {
       throw UserError.of(
