@@ -67,8 +67,7 @@ final class Outlook {
   }
 
   boolean mayName(int source, int target, boolean newOnly) {
-    return source != target
-        && !(newOnly && timeline.adjacency(source).latestWith(target, cut.events()) >= 0);
+    return source != target && !(newOnly && timeline.areLinked(source, target, cut));
   }
 
   private boolean isKnown(int node) {

@@ -178,6 +178,11 @@ public final class Timeline {
         || (context != null && context.isTarget(node, requireNonNull(cut.context())));
   }
 
+  /** Whether two nodes have had one of this log's events, in either direction. */
+  public boolean areLinked(int node, int other, Cut cut) {
+    return adjacency(node).latestWith(other, cut.events()) >= 0;
+  }
+
   Votes votes() {
     return votes;
   }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import it.unimi.dsi.fastutil.ints.Int2FloatLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2FloatMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +12,6 @@ import java.util.PriorityQueue;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import tawrmac.model.Helpers;
 import tawrmac.model.Progress;
 import tawrmac.model.config.Config;
@@ -55,11 +53,6 @@ public final class Audience {
 
   private final int kept;
 
-  private record Scored(int source, long id, double logit, float @Nullable [] inputs) {}
-
-  private static final Comparator<Scored> BEST_FIRST =
-      Comparator.comparingDouble(Scored::logit).reversed().thenComparingLong(Scored::id);
-
   public Audience(
       Predictor predictor,
       Timeline timeline,
@@ -89,7 +82,7 @@ public final class Audience {
   /** Each target's links, best first. */
   public List<List<Forecaster.Link>> links(int[] targets, Progress progress) {
     List<PriorityQueue<Scored>> best =
-        Stream.generate(() -> new PriorityQueue<>(BEST_FIRST.reversed()))
+        Stream.generate(() -> new PriorityQueue<>(Scored.BEST_FIRST.reversed()))
             .limit(targets.length)
             .toList();
     InputReader reader = sampler.reader();
@@ -105,7 +98,7 @@ public final class Audience {
           asked == null
               ? IntStream.range(0, targets.length).toArray()
               : requireNonNull(asked.get(source)).toIntArray()) {
-        if (isAllowed(source, targets[place])) {
+        if (options.allows(timeline, cut, source, targets[place])) {
           waiting.add(
               source,
               targets[place],
@@ -134,9 +127,7 @@ public final class Audience {
       }
       offer(again, owners, best, false, progress);
     }
-    return IntStream.range(0, targets.length)
-        .mapToObj(place -> links(targets[place], best.get(place)))
-        .toList();
+    return best.stream().map(own -> Scored.links(own, options)).toList();
   }
 
   /** For each source, the places of the targets whose candidate it is. */
@@ -177,7 +168,8 @@ public final class Audience {
               chances.put((int) node, chances.get((int) node) + (float) (weight * share)));
     }
     int count = Math.max(options.candidates(), options.topK());
-    IntPredicate allowed = source -> sources.contains(source) && isAllowed(source, target);
+    IntPredicate allowed =
+        source -> sources.contains(source) && options.allows(timeline, cut, source, target);
     Best best = new Best(count);
     chances.forEach(
         (node, chance) -> {
@@ -186,12 +178,6 @@ public final class Audience {
           }
         });
     return Candidates.filled(best.take(), count, sources, allowed);
-  }
-
-  private boolean isAllowed(int source, int target) {
-    return (options.includeSelf() || source != target)
-        && !(options.newLinksOnly()
-            && timeline.adjacency(source).latestWith(target, cut.events()) >= 0);
   }
 
   /** Scores the pairs for their owners, and empties the owners' list. */
@@ -216,6 +202,7 @@ public final class Audience {
       own.add(
           new Scored(
               pairs.source(pair),
+              pairs.target(pair),
               timeline.log().nodes().id(pairs.source(pair)),
               roughly ? ranked[pair] : full[pair],
               roughly ? pairs.inputs(pair) : null));
@@ -224,19 +211,5 @@ public final class Audience {
       }
     }
     owners.clear();
-  }
-
-  private List<Forecaster.Link> links(int target, PriorityQueue<Scored> scored) {
-    List<Scored> best = scored.stream().sorted(BEST_FIRST).limit(options.topK()).toList();
-    return IntStream.range(0, best.size())
-        .mapToObj(
-            i ->
-                new Forecaster.Link(
-                    best.get(i).source(),
-                    target,
-                    Predictor.probability(best.get(i).logit()),
-                    i + 1))
-        .filter(link -> link.probability() >= options.threshold())
-        .toList();
   }
 }

@@ -2,7 +2,6 @@ package tawrmac.model.inference;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
@@ -10,7 +9,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tawrmac.model.Helpers;
 import tawrmac.model.Progress;
-import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.format1.Format1;
@@ -39,6 +37,11 @@ public final class Forecaster {
   public record Options(
       int topK, double threshold, int candidates, boolean newLinksOnly, boolean includeSelf) {
     public static final int ALL = Integer.MAX_VALUE;
+
+    boolean allows(Timeline timeline, Cut cut, int source, int target) {
+      return (includeSelf || source != target)
+          && !(newLinksOnly && timeline.areLinked(source, target, cut));
+    }
   }
 
   /** A predicted link; ranks count from 1. */
@@ -47,11 +50,6 @@ public final class Forecaster {
   private interface Picker {
     int[] pick(InputReader reader, int source, int count, IntPredicate allowed);
   }
-
-  private record Scored(int target, long id, double logit) {}
-
-  private static final Comparator<Scored> BEST_FIRST =
-      Comparator.comparingDouble(Scored::logit).reversed().thenComparingLong(Scored::id);
 
   public Forecaster(
       Predictor predictor, Timeline timeline, Cut cut, Targets targets, Options options) {
@@ -116,8 +114,7 @@ public final class Forecaster {
           List<List<Scored>> best =
               Stream.<List<Scored>>generate(ArrayList::new).limit(fields.size()).toList();
           rank(new ArrayList<>(fields), new ArrayList<>(best), progress);
-          IntStream.range(0, fields.size())
-              .forEach(i -> links(fields.get(i).source(), best.get(i)).forEach(consumer));
+          best.forEach(own -> Scored.links(own, options).forEach(consumer));
         });
   }
 
@@ -144,9 +141,7 @@ public final class Forecaster {
       }
     }
     rank(waiting, owners, progress);
-    return IntStream.range(0, sources.length)
-        .mapToObj(i -> links(sources[i], best.get(i)))
-        .toList();
+    return best.stream().map(own -> Scored.links(own, options)).toList();
   }
 
   /** Merges each field's best into its owner's, and empties both lists. */
@@ -160,26 +155,19 @@ public final class Forecaster {
       double[] logits = ranked.get(i).logits();
       for (int place = 0; place < Math.min(options.topK(), logits.length); place++) {
         int target = ranked.get(i).targets()[place];
-        best.add(new Scored(target, sampler.timeline().log().nodes().id(target), logits[place]));
+        best.add(
+            new Scored(
+                fields.get(i).source(),
+                target,
+                sampler.timeline().log().nodes().id(target),
+                logits[place],
+                null));
       }
-      best.sort(BEST_FIRST);
+      best.sort(Scored.BEST_FIRST);
       best.subList(Math.min(best.size(), options.topK()), best.size()).clear();
     }
     fields.clear();
     owners.clear();
-  }
-
-  private List<Link> links(int source, List<Scored> best) {
-    return IntStream.range(0, best.size())
-        .mapToObj(
-            i ->
-                new Link(
-                    source,
-                    best.get(i).target(),
-                    Predictor.probability(best.get(i).logit()),
-                    i + 1))
-        .filter(link -> link.probability() >= options.threshold())
-        .toList();
   }
 
   private int candidateCount() {
@@ -187,9 +175,6 @@ public final class Forecaster {
   }
 
   private IntPredicate allowedFor(int source) {
-    Adjacency own = sampler.timeline().adjacency(source);
-    return node ->
-        (options.includeSelf() || node != source)
-            && !(options.newLinksOnly() && own.latestWith(node, cut.events()) >= 0);
+    return target -> options.allows(sampler.timeline(), cut, source, target);
   }
 }
