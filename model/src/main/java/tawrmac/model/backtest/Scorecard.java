@@ -9,13 +9,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** One scorer's figures for one kind of link: means over the sources, and then over the marks. */
 public final class Scorecard {
   private final int topK;
-  private final List<double[]> marks = new ArrayList<>();
+  private final List<Mark> marks = new ArrayList<>();
 
   /**
    * Each source's part in the error of the recall. One that recurs at several marks is one draw.
@@ -33,6 +33,10 @@ public final class Scorecard {
       double ndcg,
       double coverage) {}
 
+  /** The means over one mark's sources. */
+  private record Mark(
+      double recall, double precision, double hitRate, double ndcg, double coverage) {}
+
   Scorecard(int topK) {
     this.topK = topK;
   }
@@ -42,32 +46,35 @@ public final class Scorecard {
     if (truth.isEmpty()) {
       return this;
     }
-    double[] sums = new double[5];
     Int2DoubleMap recalls = new Int2DoubleLinkedOpenHashMap();
     IntSet named = new IntOpenHashSet();
-    truth.forEach(
-        (source, coming) -> {
-          int[] list = names.getOrDefault(source, new int[0]);
-          int[] hits =
-              IntStream.range(0, list.length)
-                  .filter(place -> coming.contains(list[place]))
-                  .toArray();
-          named.addAll(IntArrayList.wrap(list));
-          recalls.put((int) source, (double) hits.length / coming.size());
-          sums[1] += (double) hits.length / topK / truth.size();
-          sums[2] += Math.min(1.0, hits.length) / truth.size();
-          sums[3] +=
-              gain(IntStream.of(hits))
-                  / gain(IntStream.range(0, Math.min(topK, coming.size())))
-                  / truth.size();
-        });
-    sums[0] = recalls.values().doubleStream().sum() / truth.size();
-    sums[4] = (double) named.size() / Math.max(1, targets);
+    double allHits = 0;
+    double served = 0;
+    double gains = 0;
+    for (Map.Entry<Integer, IntSet> source : truth.entrySet()) {
+      IntSet coming = source.getValue();
+      int[] list = names.getOrDefault(source.getKey(), new int[0]);
+      int[] hits =
+          IntStream.range(0, list.length).filter(place -> coming.contains(list[place])).toArray();
+      named.addAll(IntArrayList.wrap(list));
+      recalls.put((int) source.getKey(), (double) hits.length / coming.size());
+      allHits += hits.length;
+      served += Math.min(1, hits.length);
+      gains += gain(IntStream.of(hits)) / gain(IntStream.range(0, Math.min(topK, coming.size())));
+    }
+    int count = truth.size();
+    double mean = recalls.values().doubleStream().sum() / count;
     recalls.forEach(
         (source, recall) ->
-            errors.put((int) source, errors.get((int) source) + (recall - sums[0]) / truth.size()));
-    marks.add(sums);
-    sources += truth.size();
+            errors.put((int) source, errors.get((int) source) + (recall - mean) / count));
+    marks.add(
+        new Mark(
+            mean,
+            allHits / topK / count,
+            served / count,
+            gains / count,
+            (double) named.size() / Math.max(1, targets)));
+    sources += count;
     return this;
   }
 
@@ -85,9 +92,8 @@ public final class Scorecard {
     if (marks.isEmpty()) {
       return Optional.empty();
     }
-    IntToDoubleFunction mean =
-        figure -> marks.stream().mapToDouble(sums -> sums[figure]).average().orElseThrow();
-    double recall = mean.applyAsDouble(0);
+
+    double recall = mean(Mark::recall);
     double margin =
         1.96
             * Math.sqrt(errors.values().doubleStream().map(error -> error * error).sum())
@@ -96,9 +102,13 @@ public final class Scorecard {
         new Figures(
             recall,
             List.of(Math.max(0, recall - margin), Math.min(1, recall + margin)),
-            mean.applyAsDouble(1),
-            mean.applyAsDouble(2),
-            mean.applyAsDouble(3),
-            mean.applyAsDouble(4)));
+            mean(Mark::precision),
+            mean(Mark::hitRate),
+            mean(Mark::ndcg),
+            mean(Mark::coverage)));
+  }
+
+  private double mean(ToDoubleFunction<Mark> figure) {
+    return marks.stream().mapToDouble(figure).average().orElseThrow();
   }
 }
