@@ -2,17 +2,15 @@ package tawrmac.model.format;
 
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.config.Config;
 import tawrmac.model.events.Category;
 import tawrmac.model.events.Scales;
 import tawrmac.model.inputs.Design;
-import tawrmac.model.inputs.History;
 import tawrmac.model.inputs.Input;
 import tawrmac.model.inputs.Inputs;
-import tawrmac.model.inputs.Landings;
 import tawrmac.model.inputs.Layout;
-import tawrmac.model.inputs.Likeness;
 
 /** A design in a saved model from format 2 on: the names of its inputs, and its layout. */
 final class SavedDesign {
@@ -51,28 +49,11 @@ final class SavedDesign {
             root.list("categories", Object.class).stream()
                 .map(saved -> category(Fields.of(saved, "categories"), scales))
                 .toList());
-    Inputs context =
-        goal.isEmpty()
-            ? null
-            : inputs(
-                root.fields("contextInputs"),
-                new Inputs(
-                    History.OF_CONTEXT_ENDS,
-                    History.OF_CONTEXT_LINKS,
-                    Likeness.inputs(layout.categories()),
-                    Landings.ALL));
+    Inputs known = Design.knownInputs(layout, true);
+    Inputs others = known.context();
+    Inputs context = others == null ? null : inputs(root.fields("contextInputs"), others, null);
     return new Design(
-        version,
-        Architecture.of(config),
-        inputs(
-            root.fields("inputs"),
-            new Inputs(
-                History.OF_ENDS,
-                History.OF_LINKS,
-                Design.pairInputs(layout),
-                Landings.ALL,
-                context)),
-        layout);
+        version, Architecture.of(config), inputs(root.fields("inputs"), known, context), layout);
   }
 
   private static Category category(Fields saved, Scales scales) {
@@ -98,12 +79,12 @@ final class SavedDesign {
     return inputs.stream().map(input -> input.name()).toList();
   }
 
-  private static Inputs inputs(Fields saved, Inputs known) {
+  private static Inputs inputs(Fields saved, Inputs known, @Nullable Inputs context) {
     return new Inputs(
         Inputs.select(known.ends(), saved.list("ends", String.class)),
         Inputs.select(known.links(), saved.list("links", String.class)),
         Inputs.select(known.pairs(), saved.list("pairs", String.class)),
         Inputs.select(known.spread(), saved.list("spread", String.class)),
-        known.context());
+        context);
   }
 }

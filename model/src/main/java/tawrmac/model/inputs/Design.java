@@ -26,21 +26,8 @@ public record Design(int format, Architecture architecture, Inputs inputs, Layou
   /** History is described even where the ranker does not read it, as a classifier does. */
   public static Design of(Config config, Layout layout) {
     Architecture architecture = Architecture.of(config);
-    List<Input<Pairing>> spread = architecture.hasSpread() ? Landings.ALL : List.of();
-    Inputs context =
-        layout.goal().isEmpty()
-            ? null
-            : new Inputs(
-                History.OF_CONTEXT_ENDS,
-                History.OF_CONTEXT_LINKS,
-                Likeness.inputs(layout.categories()),
-                spread);
     Design design =
-        new Design(
-            FORMAT,
-            architecture,
-            new Inputs(History.OF_ENDS, History.OF_LINKS, pairInputs(layout), spread, context),
-            layout);
+        new Design(FORMAT, architecture, knownInputs(layout, architecture.hasSpread()), layout);
     if (!architecture.hasHistory()
         && (!layout.equals(Layout.PLAIN) || config.has(ModelKeys.HORIZON))) {
       throw new UserError(
@@ -50,10 +37,18 @@ public record Design(int format, Architecture architecture, Inputs inputs, Layou
     return design;
   }
 
-  /** All that there are for a layout. */
-  public static List<Input<Pairing>> pairInputs(Layout layout) {
-    return Stream.concat(History.OF_PAIRS.stream(), Likeness.inputs(layout.categories()).stream())
-        .toList();
+  /** All the inputs that there are for a layout. */
+  public static Inputs knownInputs(Layout layout, boolean withSpread) {
+    List<Input<Pairing>> spread = withSpread ? Landings.ALL : List.of();
+    List<Input<Pairing>> likeness = Likeness.inputs(layout.categories());
+    return new Inputs(
+        History.OF_ENDS,
+        History.OF_LINKS,
+        Stream.concat(History.OF_PAIRS.stream(), likeness.stream()).toList(),
+        spread,
+        layout.goal().isEmpty()
+            ? null
+            : new Inputs(History.OF_CONTEXT_ENDS, History.OF_CONTEXT_LINKS, likeness, spread));
   }
 
   /** Whether the network reads any hand-made inputs. */
