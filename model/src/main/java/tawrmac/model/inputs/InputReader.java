@@ -77,20 +77,23 @@ public final class InputReader {
   }
 
   /** Fills a row of a table, which must hold zeros there. The values are not yet standardised. */
-  public void write(Probe sourceProbe, Probe targetProbe, float[] table, int row) {
-    int at = writeHistory(sourceProbe, targetProbe, table, row * width);
-    writeSpread(sourceProbe, targetProbe, table, at);
-  }
-
-  private void writeSpread(Probe source, Probe target, float[] table, int start) {
-    int at = landings.write(new Pairing(end(source), end(target), spread), table, start);
-    if (context != null) {
-      context.writeSpread(source.inContext(), target.inContext(), table, at);
+  public void write(Probe source, Probe target, float[] table, int row) {
+    Pairing pair = writeHistory(source, target, table, row * width);
+    int at = row * width + historyWidth();
+    if (context == null) {
+      landings.write(pair, table, at);
+    } else {
+      Pairing other = context.writeHistory(source.inContext(), target.inContext(), table, at);
+      context.landings.write(
+          other, table, landings.write(pair, table, at + context.historyWidth()));
     }
   }
 
-  /** Gives the place after what it wrote. */
-  private int writeHistory(Probe sourceProbe, Probe targetProbe, float[] table, int start) {
+  private int historyWidth() {
+    return 2 * ends.width + 2 * links.width + pairs.width;
+  }
+
+  private Pairing writeHistory(Probe sourceProbe, Probe targetProbe, float[] table, int start) {
     Described source = described.computeIfAbsent(sourceProbe, this::shared);
     Described target = described.computeIfAbsent(targetProbe, this::shared);
     int at = start;
@@ -99,10 +102,9 @@ public final class InputReader {
     at += 2 * ends.width;
     at = links.write(Link.of(source.end(), target.end(), true), table, at);
     at = links.write(Link.of(source.end(), target.end(), false), table, at);
-    at = pairs.write(new Pairing(source.end(), target.end(), spread), table, at);
-    return context == null
-        ? at
-        : context.writeHistory(sourceProbe.inContext(), targetProbe.inContext(), table, at);
+    Pairing pair = new Pairing(source.end(), target.end(), spread);
+    pairs.write(pair, table, at);
+    return pair;
   }
 
   private Described shared(Probe probe) {
