@@ -37,20 +37,10 @@ final class EventNodeReader extends EntityReader<Node> {
    */
   private record Pair(
       Transaction tx, long origin, long line, long source, long target, @Nullable Object[] values)
-      implements RawEvent {
+      implements EntityEvent {
     @Override
     public String type() {
       return "";
-    }
-
-    @Override
-    public @Nullable Object time() {
-      return values[0];
-    }
-
-    @Override
-    public @Nullable Object feature(int number) {
-      return values[number + 1];
     }
 
     @Override

@@ -30,23 +30,13 @@ final class StoreReader extends EntityReader<Relationship> {
   }
 
   /**
-   * A relationship's ends, time and features, read at once: another transaction may delete it at
-   * any moment.
+   * A relationship as an event.
    *
    * @param tx the caller's
    */
   private record Stored(
       Transaction tx, long origin, long source, long target, String type, @Nullable Object[] values)
-      implements RawEvent {
-    @Override
-    public @Nullable Object time() {
-      return values[0];
-    }
-
-    @Override
-    public @Nullable Object feature(int number) {
-      return values[number + 1];
-    }
+      implements EntityEvent {
 
     @Override
     public @Nullable Object property(String name) {
