@@ -1,8 +1,8 @@
 package tawrmac.procedures;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
-import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -27,7 +27,8 @@ class SilenceTest extends CypherTest {
       strings = {
         "[253402300799]",
         "[99999, 4102444800, 253402300799]",
-        "[i IN range(1, 25) | 253402300799]"
+        "[i IN range(1, 25) | 253402300799]",
+        "[i IN range(1, 25) | 32767]"
       })
   void aFewFarOffTimesChangeNoAnswerAndAreNamed(String times) {
     double[] before = db.scores("m", "");
@@ -43,9 +44,13 @@ class SilenceTest extends CypherTest {
     assertSame(db.scores("again", ""), before);
   }
 
-  @Test
-  void aFarOffEarlyTimeDoesNotSetTheScales() {
-    Object id = db.value(ADD, "times", List.of(-1_000_000_000));
+  @ParameterizedTest
+  @ValueSource(longs = {-10_000, -1_000_000_000, Long.MIN_VALUE})
+  void aFarOffEarlyTimeDoesNotSetTheScalesOrRoundTheOthers(long time) {
+    db.train("fast", "preset: 'fast'");
+    double[] before = db.scores("fast", "");
+    Object id = db.value("CREATE ()-[r:SENT {at: $time}]->() RETURN elementId(r)", "time", time);
+    assertThat(db.scores("fast", "")).containsExactly(before, within(0.002));
     Map<?, ?> info = db.train("again", "");
     assertThat(info.get("warnings").toString()).contains(id.toString());
     assertThat(info.get("trainEvents")).isEqualTo(420L);

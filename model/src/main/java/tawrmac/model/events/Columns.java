@@ -5,6 +5,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** Storage that logs share: each reads only its own rows, and a row is written once. */
 final class Columns {
+  private static final long EARLIEST_ORIGIN = -1_000_000_000_000L;
+
   final int featureWidth;
   final int[] sources;
   final int[] targets;
@@ -51,6 +53,14 @@ final class Columns {
     return new Moment(wholes[event], nanos[event]);
   }
 
+  /**
+   * What offsets count from: the first time, unless that would round them, as the least long does,
+   * which data frames write for no time.
+   */
+  Moment origin() {
+    return wholes[0] < EARLIEST_ORIGIN ? Moment.of(0L) : time(0);
+  }
+
   /** Copies rows, which then need {@link #derive}. */
   void copy(Columns from, int start, int at, int count) {
     System.arraycopy(from.sources, start, sources, at, count);
@@ -75,8 +85,9 @@ final class Columns {
 
   /** Fills in what follows from the rows' times. */
   void derive(int from, int to) {
+    Moment origin = to == 0 ? Moment.of(0L) : origin();
     for (int event = from; event < to; event++) {
-      offsets[event] = time(event).minus(time(0));
+      offsets[event] = time(event).minus(origin);
       boolean tied =
           event > 0 && wholes[event] == wholes[event - 1] && nanos[event] == nanos[event - 1];
       tieStarts[event] = tied ? tieStarts[event - 1] : event;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param events how many events lie strictly before the time
  * @param updates how many node updates do
- * @param offset the time minus the log's first
+ * @param offset the time as {@link EventLog#offset(Moment)} gives it
  * @param context the same time in the log's {@link EventLog#context}, if it has one
  */
 public record Cut(int events, int updates, double offset, @Nullable Cut context) {

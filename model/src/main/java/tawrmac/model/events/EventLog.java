@@ -255,14 +255,14 @@ public final class EventLog {
     return columns.time(event);
   }
 
-  /** The event's time minus the first event's. */
+  /** The event's time from an origin of the log's, for subtraction. */
   public double offset(int event) {
     return columns.offsets[event];
   }
 
-  /** The time minus the first event's. */
+  /** Any time from that origin. */
   public double offset(Moment time) {
-    return time.minus(size == 0 ? Moment.of(0L) : time(0));
+    return time.minus(size == 0 ? Moment.of(0L) : columns.origin());
   }
 
   /** How many events lie strictly before this one in time. */
@@ -311,10 +311,15 @@ public final class EventLog {
 
   /** One unit after the newest {@link Usual} event or node update. */
   public Moment next(double unit) {
-    Moment own = Usual.of(this).newest(this);
-    Moment others =
-        context == null || Usual.of(context).end() == 0 ? own : Usual.of(context).newest(context);
-    return (Usual.of(this).end() > 0 && own.compareTo(others) > 0 ? own : others).plus(unit);
+    Usual usual = Usual.of(this);
+    Moment newest = usual.newest(this);
+    if (context != null) {
+      Usual others = Usual.of(context);
+      Moment theirs = others.newest(context);
+      newest =
+          others.end() > 0 && (usual.end() == 0 || theirs.compareTo(newest) > 0) ? theirs : newest;
+    }
+    return newest.plus(unit);
   }
 
   public int featureWidth() {

@@ -1,8 +1,6 @@
 package tawrmac.model.events;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
-import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -15,70 +13,86 @@ import java.util.stream.IntStream;
  * @param end the first stray after them
  */
 public record Usual(int start, int end) {
-  /** So many events are strays beyond a gap of so many times the span of the rest. */
   private static final int FEW = 10;
-
   private static final double FAR = 5;
-
-  /**
-   * So is this share of all events, if it has no more distinct times than that, beyond a wider gap.
-   */
-  private static final double SHARE = 0.05;
-
-  private static final int FEW_TIMES = 3;
-  private static final double VERY_FAR = 50;
 
   /** With fewer events there is no telling what is usual. */
   private static final int FEWEST_EVENTS = 4 * FEW;
+
+  /** Many in another unit; one placeholder used often; and a few of any kind. */
+  private static final List<Kind> KINDS =
+      List.of(
+          new Kind(0.01, Integer.MAX_VALUE, FAR, 200),
+          new Kind(0.05, 3, 1, FAR),
+          new Kind(0, Integer.MAX_VALUE, 1, FAR));
+
+  /**
+   * One kind of strays: at either end, {@link #FEW} events or a share of all, at no more than so
+   * many distinct times, beyond a gap of so many times the span of the rest. Early strays still
+   * count as history, so a smaller gap will do for them.
+   */
+  private record Kind(double share, int times, double earlyGap, double lateGap) {
+    Usual trim(EventLog log, Usual given) {
+      int most = (int) Math.max(FEW, share * log.size());
+      if (given.end - given.start <= 2 * most) {
+        return given;
+      }
+      int first = given.start + most;
+      int last = given.end - most - 1;
+      if (times < most) {
+        first =
+            Math.min(
+                first, inwards(given.start, event -> log.tieEnd(Math.min(event, log.size() - 1))));
+        last =
+            Math.max(last, inwards(given.end - 1, event -> log.tieStart(Math.max(0, event)) - 1));
+      }
+      double span = log.time(last).minus(log.time(first));
+      return span == 0
+          ? given
+          : new Usual(
+              Math.max(given.start, earliestInReach(log, first, span * earlyGap)),
+              Math.min(given.end, latestInReach(log, last, span * lateGap) + 1));
+    }
+
+    private int inwards(int edge, IntUnaryOperator step) {
+      return IntStream.iterate(edge, step).skip(times).findFirst().orElseThrow();
+    }
+  }
 
   public static Usual of(EventLog log) {
     List<Moment> ofWhole = log.usualTimes();
     if (!ofWhole.isEmpty()) {
       return new Usual(log.before(ofWhole.get(0)), log.through(ofWhole.get(1)));
     }
-    int size = log.size();
-    if (size < FEWEST_EVENTS) {
-      return new Usual(0, size);
+    Usual usual = new Usual(0, log.size());
+    for (Kind kind : log.size() < FEWEST_EVENTS ? List.<Kind>of() : KINDS) {
+      usual = kind.trim(log, usual);
     }
-    IntArrayList starts = bounds(0, log::tieEnd, count -> count, size);
-    IntArrayList ends = bounds(size, end -> log.tieStart(end - 1), end -> size - end, size);
-    // Measured without any that might be strays, so that those at one end do not hide those at the
-    // other.
-    double span = log.time(ends.topInt() - 1).minus(log.time(starts.topInt()));
-    IntBinaryOperator ifFar =
-        (bound, count) ->
-            span > 0
-                    && log.time(bound).minus(log.time(bound - 1))
-                        > span * (count <= FEW ? FAR : VERY_FAR)
-                ? bound
-                : -1;
-    return new Usual(
-        starts
-            .intStream()
-            .skip(1)
-            .map(bound -> ifFar.applyAsInt(bound, bound))
-            .filter(bound -> bound >= 0)
-            .max()
-            .orElse(0),
-        ends.intStream()
-            .skip(1)
-            .map(bound -> ifFar.applyAsInt(bound, size - bound))
-            .filter(bound -> bound >= 0)
-            .min()
-            .orElse(size));
+    return usual;
   }
 
-  /** From one end inwards, the changes of time beyond which the events are few enough. */
-  private static IntArrayList bounds(
-      int edge, IntUnaryOperator inwards, IntUnaryOperator beyond, int size) {
-    IntArrayList bounds = IntArrayList.of(edge);
+  /** From an event on, the last one before a gap wider than this. */
+  private static int latestInReach(EventLog log, int from, double gap) {
+    int reached = from;
     while (true) {
-      int next = inwards.applyAsInt(bounds.topInt());
-      int count = beyond.applyAsInt(next);
-      if (count > FEW && (bounds.size() > FEW_TIMES || count > SHARE * size)) {
-        return bounds;
+      Moment time = log.time(reached);
+      int next = Bisect.first(reached, log.size(), event -> log.time(event).minus(time) > gap) - 1;
+      if (next == reached) {
+        return reached;
       }
-      bounds.add(next);
+      reached = next;
+    }
+  }
+
+  private static int earliestInReach(EventLog log, int from, double gap) {
+    int reached = from;
+    while (true) {
+      Moment time = log.time(reached);
+      int next = Bisect.first(0, reached, event -> time.minus(log.time(event)) <= gap);
+      if (next == reached) {
+        return reached;
+      }
+      reached = next;
     }
   }
 
@@ -97,5 +111,14 @@ public record Usual(int start, int end) {
             : updates.through(newest.plus(FAR * newest.minus(log.time(start))));
     int counted = updates.size() - near > FEW ? updates.size() : near;
     return counted > updates.through(newest) ? updates.time(counted - 1) : newest;
+  }
+
+  /** Whether a time lies as far beyond these events as a stray would. */
+  public boolean endsLongBefore(EventLog log, Moment time) {
+    if (end - start < FEWEST_EVENTS) {
+      return false;
+    }
+    Moment newest = log.time(end - 1);
+    return time.minus(newest) > FAR * newest.minus(log.time(start));
   }
 }

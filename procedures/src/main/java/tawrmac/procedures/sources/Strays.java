@@ -21,10 +21,10 @@ public final class Strays {
         : Optional.of(
             String.format(
                 Locale.ROOT,
-                "%d events have times far from all the rest, so they set neither the default `asOf`"
+                "%s far from all the rest, and such times set neither the default `asOf`"
                     + " nor the model's scales: %s. If these are placeholders, remove the times and"
                     + " set missingTime: 'skip'.",
-                strays.length,
+                strays.length == 1 ? "One event has a time" : strays.length + " events have times",
                 IntStream.of(strays)
                     .limit(NAMED)
                     .mapToObj(
