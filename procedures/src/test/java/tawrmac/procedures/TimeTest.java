@@ -57,6 +57,7 @@ class TimeTest extends CypherTest {
             "'2015-09-04 19:00:00-0500'")) {
       assertSame(db.scores("text", "asOf: " + asOf), expected);
     }
+    assertSame(db.scores("day", "timeFormat: 'd/M/yyyy', asOf: '05/09/2015 2:00 CEST'"), expected);
     db.assertFails(
         Database.scoring("day", "asOf: 5"), "`asOf` is the number 5", "datetime({epochSeconds");
     db.assertFails(

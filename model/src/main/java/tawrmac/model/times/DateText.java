@@ -1,22 +1,20 @@
 package tawrmac.model.times;
 
 import java.time.DateTimeException;
-import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.util.HashMap;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a date with an optional time of day and zone in one pass, as databases, logs, mail and
- * spreadsheets spell them. The year needs four digits. Text that could mean two things is refused.
+ * spreadsheets spell them. The year needs four digits, or a weekday that settles its century. Text
+ * that could mean two things is refused.
  */
 public final class DateText {
   /** Which of two small numbers before the year is the day. */
@@ -26,10 +24,10 @@ public final class DateText {
     MONTH_FIRST
   }
 
-  private static final String SEPARATORS = " ,./-:\t\u00a0\u202f年月日";
-  private static final Set<String> FILLERS = Set.of("t", "at", "of", "st", "nd", "rd", "th");
-  private static final Map<String, Integer> MONTHS = beginnings(Month.values());
-  private static final Map<String, Integer> WEEKDAYS = beginnings(DayOfWeek.values());
+  private static final String SEPARATORS = " ,./-:\t\u00a0\u202f年月日년월일_@";
+  private static final Set<String> FILLERS =
+      Set.of("t", "at", "of", "st", "nd", "rd", "th", "de", "er");
+  private static final Pattern COMPACT = Pattern.compile("(19|20)\\d{6}(\\d{4}|\\d{6})?");
 
   private final String text;
   private int at;
@@ -45,6 +43,7 @@ public final class DateText {
   private int minute = -1;
   private int second;
   private int nanos;
+  private int clockEnd;
 
   /** 0 for AM, 12 for PM, else -1. */
   private int half = -1;
@@ -57,7 +56,11 @@ public final class DateText {
   }
 
   /** Null if the text is no date, or an ambiguous one. Without a zone it is in UTC. */
-  public static @Nullable Instant parse(String text, Order order) {
+  public static @Nullable Instant parse(String given, Order order) {
+    String text =
+        given.startsWith("[") && given.endsWith("]")
+            ? given.substring(1, given.length() - 1)
+            : given;
     try {
       DateText reader = new DateText(text);
       return !text.isEmpty() && Character.isLetterOrDigit(text.charAt(0)) && reader.scan()
@@ -68,6 +71,14 @@ public final class DateText {
     }
   }
 
+  /**
+   * Whether digits could be a date such as 20130604 or 20130604090500. Alone they count as a
+   * number.
+   */
+  public static boolean isCompact(String text) {
+    return COMPACT.matcher(text).matches() && parse(text, Order.UNKNOWN) != null;
+  }
+
   private boolean scan() {
     while (at < text.length()) {
       char next = text.charAt(at);
@@ -76,7 +87,7 @@ public final class DateText {
         read = number();
       } else if (isLetter(at)) {
         read = word();
-      } else if (hour >= 0 && (next == '+' || next == '-' || next == '\u2212') && isDigit(at + 1)) {
+      } else if (beginsOffset(next)) {
         read = offset(next == '+' ? 1 : -1);
       } else if (next == '(') {
         // A comment, which may only repeat the zone.
@@ -92,38 +103,67 @@ public final class DateText {
     return true;
   }
 
+  private boolean hasDate() {
+    return count + (namedMonth > 0 ? 1 : 0) == 3;
+  }
+
+  /** Where the time of day comes first, a hyphen may as well lie within the date. */
+  private boolean beginsOffset(char next) {
+    return hour >= 0
+        && isDigit(at + 1)
+        && (next == '+'
+            || next == '\u2212'
+            || (next == '-' && (hasDate() || at == clockEnd || zone != null || is(at - 1, ' '))));
+  }
+
   private boolean number() {
     int start = at;
     int value = digitsUpTo(8);
     int length = at - start;
-    boolean hasDate = count + (namedMonth > 0 ? 1 : 0) == 3;
+    if (length == 8 && count == 0 && namedMonth == 0) {
+      add(value / 10_000, 4);
+      add(value / 100 % 100, 2);
+      add(value % 100, 2);
+      return true;
+    }
     if (isDigit(at)) {
       return false;
     }
-    if (hour < 0 && length <= 2 && (is(at, ':') || (hasDate && is(at, '.'))) && isDigit(at + 1)) {
+    if (hour < 0 && length <= 2 && beginsClock(start)) {
       // After a hyphen, 05:00 may as well be a date's offset.
-      return !(is(start - 1, '-') && is(at, ':')) && clock(value, text.charAt(at));
+      return !(is(start - 1, '-') && is(at, ':') && !is(at + 3, ':'))
+          && clock(value, text.charAt(at));
     }
-    if (!hasDate) {
-      if (length == 8 && count == 0 && namedMonth == 0) {
-        add(value / 10_000, 4);
-        add(value / 100 % 100, 2);
-        add(value % 100, 2);
-      } else {
-        add(value, length);
-      }
+    if (!hasDate()) {
+      add(value, length);
       return true;
     }
-    if (hour >= 0 || (length > 2 && length != 6) || is(start - 1, '-')) {
-      return false;
-    }
-    hour = length == 6 ? value / 10_000 : value;
+    return hour < 0
+        && (length == 6 || !is(start - 1, '-'))
+        && joinedClock(value, length, is(start - 1, 'T'));
+  }
+
+  /**
+   * Whether the small number from here, which has just been read, is an hour that minutes follow.
+   */
+  private boolean beginsClock(int start) {
+    return isDigit(at + 1)
+        && (hasDate()
+            ? is(at, ':') || is(at, '.') || is(at, 'h') || (is(at, '-') && is(at + 3, '-'))
+            // Cameras write 2013:06:04.
+            : is(at, ':') && !is(start - 1, ':'));
+  }
+
+  /** 090500, 0905, or an hour alone, which needs a T before it or AM or PM after it. */
+  private boolean joinedClock(int value, int length, boolean afterT) {
+    int clock = length == 6 ? value : length == 4 ? 100 * value : 10_000 * value;
+    hour = clock / 10_000;
+    minute = length > 2 || afterT ? clock / 100 % 100 : -1;
+    second = clock % 100;
     if (length == 6) {
-      minute = value / 100 % 100;
-      second = value % 100;
       fraction();
     }
-    return true;
+    return length <= 2 || length == 4 || length == 6;
   }
 
   private void add(int value, int length) {
@@ -140,6 +180,7 @@ public final class DateText {
       second = digitsUpTo(2);
       fraction();
     }
+    clockEnd = at;
     return !isDigit(at);
   }
 
@@ -185,12 +226,12 @@ public final class DateText {
     }
     if (half < 0 && hour >= 0 && (word.equals("am") || word.equals("pm"))) {
       half = word.equals("am") ? 0 : 12;
-    } else if (namedMonth == 0 && count < 3 && MONTHS.containsKey(word)) {
-      namedMonth = MONTHS.get(word);
-    } else if (weekday == 0 && WEEKDAYS.containsKey(word)) {
-      weekday = WEEKDAYS.get(word);
+    } else if (namedMonth == 0 && count < 3 && CalendarWords.MONTHS.containsKey(word)) {
+      namedMonth = CalendarWords.MONTHS.get(word);
+    } else if (weekday == 0 && CalendarWords.WEEKDAYS.containsKey(word)) {
+      weekday = CalendarWords.WEEKDAYS.get(word);
     } else if (!FILLERS.contains(word)) {
-      if (hour < 0 || zone != null) {
+      if ((hour < 0 && !hasDate()) || zone != null) {
         return false;
       }
       zone = Zones.named(word, weekday > 0 && is(3, ','));
@@ -206,15 +247,28 @@ public final class DateText {
     if (date == null || badHour || (weekday > 0 && weekday != date.getDayOfWeek().getValue())) {
       return null;
     }
+    // The end of a day and a leap second both pass into what follows.
+    boolean endOfDay = hour == 24 && minute == 0 && second == 0 && nanos == 0;
+    int leap = minute == 59 && second == 60 ? 1 : 0;
     LocalDateTime local =
-        date.atTime(
-            half >= 0 ? hour % 12 + half : Math.max(0, hour), Math.max(0, minute), second, nanos);
+        endOfDay
+            ? date.plusDays(1).atStartOfDay()
+            : date.atTime(
+                    half >= 0 ? hour % 12 + half : Math.max(0, hour),
+                    Math.max(0, minute),
+                    second - leap,
+                    nanos)
+                .plusSeconds(leap);
     return offset != null
         ? local.toInstant(offset)
         : zone != null ? local.atZone(zone).toInstant() : local.toInstant(ZoneOffset.UTC);
   }
 
   private @Nullable LocalDate date(Order order) {
+    if (namedMonth > 0 && weekday > 0 && count == 2 && digits[0] <= 2 && digits[1] == 2) {
+      LocalDate recent = LocalDate.of(2000 + numbers[1], namedMonth, numbers[0]);
+      return recent.getDayOfWeek().getValue() == weekday ? recent : recent.minusYears(100);
+    }
     if (namedMonth > 0) {
       int year = digits[0] == 4 ? 0 : 1;
       return count == 2 && digits[year] == 4 && digits[1 - year] <= 2
@@ -255,21 +309,10 @@ public final class DateText {
     return place < text.length() && text.charAt(place) >= '0' && text.charAt(place) <= '9';
   }
 
+  /** Of the Latin alphabet. */
   private boolean isLetter(int place) {
     return place < text.length()
-        && (text.charAt(place) | 0x20) >= 'a'
-        && (text.charAt(place) | 0x20) <= 'z';
-  }
-
-  /** Each name's beginnings of three letters or more, with its number from 1. */
-  private static Map<String, Integer> beginnings(Enum<?>[] names) {
-    Map<String, Integer> numbers = new HashMap<>();
-    for (int i = 0; i < names.length; i++) {
-      String name = names[i].name().toLowerCase(Locale.ROOT);
-      for (int length = 3; length <= name.length(); length++) {
-        numbers.put(name.substring(0, length), i + 1);
-      }
-    }
-    return numbers;
+        && text.charAt(place) <= 'ÿ'
+        && Character.isLetter(text.charAt(place));
   }
 }

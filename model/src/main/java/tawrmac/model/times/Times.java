@@ -36,6 +36,7 @@ public final class Times {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d{1,30}(\\.\\d{0,30})?|\\.\\d{1,30})([eE][+-]?\\d{1,2})?");
   private static final Pattern SLASHED = Pattern.compile("\\d{1,2}([/.-])\\d{1,2}\\1\\d{4}");
+  private static final Pattern DAY_AND_MONTH = Pattern.compile("dd?[/.-]MM?[/.-]|MM?[/.-]dd?[/.-]");
   private static final DateTimeFormatter ISO =
       new DateTimeFormatterBuilder()
           .parseCaseInsensitive()
@@ -179,9 +180,17 @@ public final class Times {
     if (value instanceof String given) {
       String text = given.strip();
       Time formatted = format == null ? null : date(instant(text, format));
-      // A date that contradicts the pattern's order shows that the others may be misread.
-      if (formatted == null && format != null && SLASHED.matcher(text).lookingAt()) {
-        return null;
+      // The pattern settles the order of day and month, whatever follows them. A date that
+      // contradicts it shows that the others may be misread.
+      if (formatted == null && pattern != null && SLASHED.matcher(text).lookingAt()) {
+        return DAY_AND_MONTH.matcher(pattern).lookingAt()
+            ? date(
+                DateText.parse(
+                    text,
+                    pattern.startsWith("d")
+                        ? DateText.Order.DAY_FIRST
+                        : DateText.Order.MONTH_FIRST))
+            : null;
       }
       return formatted != null
           ? formatted

@@ -12,12 +12,13 @@ import org.jspecify.annotations.Nullable;
 final class Zones {
   private static final Map<String, ZoneOffset> ABBREVIATIONS =
       offsets(
-          "z 0 ut 0 utc 0 gmt 0 wet 0 west 1 cet 1 cest 2 eet 2 eest 3 msk 3 hkt 8 sgt 8 jst 9 kst"
-              + " 9 aest 10 aedt 11 nzst 12 nzdt 13 edt -4 est -5 mdt -6 mst -7 pdt -7 pst -8 akdt"
-              + " -8 akst -9 hst -10");
+          "z 0 ut 0 utc 0 gmt 0 wet 0 west 1 cet 1 cest 2 mez 1 mesz 2 eet 2 eest 3 msk 3 wat 1"
+              + " sast 2 eat 3 pkt 5 wib 7 hkt 8 sgt 8 jst 9 kst 9 awst 8 acst 9.5 acdt 10.5 aest"
+              + " 10 aedt 11 nzst 12 nzdt 13 brt -3 edt -4 est -5 cdt -5 mdt -6 mst -7 pdt -7 pst"
+              + " -8 akdt -8 akst -9 hst -10");
 
-  /** China and Cuba use these too, but the standard for mail settles them. */
-  private static final Map<String, ZoneOffset> IN_MAIL = offsets("cdt -5 cst -6");
+  /** China uses this too, but the standard for mail settles it. */
+  private static final Map<String, ZoneOffset> IN_MAIL = offsets("cst -6");
 
   private static final Map<String, String> REGIONS =
       ZoneId.getAvailableZoneIds().stream()
@@ -40,6 +41,9 @@ final class Zones {
         .boxed()
         .collect(
             Collectors.toMap(
-                i -> cells[2 * i], i -> ZoneOffset.ofHours(Integer.parseInt(cells[2 * i + 1]))));
+                i -> cells[2 * i],
+                i ->
+                    ZoneOffset.ofTotalSeconds(
+                        (int) (3600 * Double.parseDouble(cells[2 * i + 1])))));
   }
 }
