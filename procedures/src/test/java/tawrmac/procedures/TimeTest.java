@@ -137,6 +137,10 @@ class TimeTest extends CypherTest {
     db.train(
         "m", types + ", timeProperty: ['at', 'startedAt'], nodeKeyProperty: ['number', 'code']");
     assertSame(db.scores("m", ""), expected);
+    db.run(
+        "CALL gds.graph.project('g', 'Person', ['SENT', 'CALLED'], {relationshipProperties: ['at',"
+            + " 'startedAt']})");
+    assertSame(db.scores("m", "eventGraph: 'g'"), expected);
     db.run("MATCH ()-[r:CALLED]->() SET r.startedAt = r.startedAt + 15");
     assertSame(db.scores("m", ""), db.coldScores("m", ""));
     db.run("CALL tawrmac.predict.write('m', {topK: 2, writeProperty: 'next'})");

@@ -43,15 +43,31 @@ final class ProjectionReader implements EventReader {
     return new ProjectionReader(call, source);
   }
 
-  /** A type's time property, followed by the features. */
-  private List<String> properties(String type) {
-    List<String> times = source.timeProperties();
-    String time =
-        times.stream()
+  /** The time properties that a type was projected with or, for the error, the first of all. */
+  private List<String> times(String type) {
+    List<String> times =
+        source.timeProperties().stream()
             .filter(graph.relationshipPropertyKeys(RelationshipType.of(type))::contains)
-            .findFirst()
-            .orElse(times.get(0));
-    return Stream.concat(Stream.of(time), source.eventFeatures().stream()).toList();
+            .toList();
+    return times.isEmpty() ? source.timeProperties().subList(0, 1) : times;
+  }
+
+  /** The features, followed by the times. */
+  private List<String> properties(String type) {
+    return Stream.concat(source.eventFeatures().stream(), times(type).stream()).toList();
+  }
+
+  /** Of a row of those, the first time that is there, followed by the features. */
+  private static double[] timeAndFeatures(double[] row, int features) {
+
+    double[] values = new double[1 + features];
+    int time = features;
+    while (time < row.length - 1 && Double.isNaN(row[time])) {
+      time++;
+    }
+    values[0] = row[time];
+    System.arraycopy(row, 0, values, 1, features);
+    return values;
   }
 
   private List<String> projectedTypes() {
@@ -109,6 +125,7 @@ final class ProjectionReader implements EventReader {
 
   private Stream<RawEvent> events(String type) {
     IdMap ids = graph.nodes();
+    int features = source.eventFeatures().size();
     CompositeRelationshipIterator relationships =
         graph.getCompositeRelationshipIterator(RelationshipType.of(type), properties(type));
     return LongStream.range(0, graph.nodeCount())
@@ -123,7 +140,7 @@ final class ProjectionReader implements EventReader {
                               ids.toOriginalNodeId(from),
                               ids.toOriginalNodeId(to),
                               type,
-                              values.clone(),
+                              timeAndFeatures(values, features),
                               call.tx()));
                       return true;
                     }));
