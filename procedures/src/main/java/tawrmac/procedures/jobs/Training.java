@@ -33,6 +33,7 @@ import tawrmac.procedures.limits.CommonKeys;
 import tawrmac.procedures.limits.JobBoard;
 import tawrmac.procedures.limits.Workers;
 import tawrmac.procedures.sources.Census;
+import tawrmac.procedures.sources.DataWarnings;
 import tawrmac.procedures.sources.EventLoader;
 import tawrmac.procedures.sources.EventSource;
 import tawrmac.procedures.values.Schema;

@@ -1,4 +1,4 @@
-package tawrmac.procedures.jobs;
+package tawrmac.procedures.sources;
 
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.util.ArrayList;
@@ -9,14 +9,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tawrmac.model.events.Category;
 import tawrmac.model.events.EventLog;
-import tawrmac.procedures.sources.EventLoader;
-import tawrmac.procedures.sources.EventSource;
-import tawrmac.procedures.sources.Strays;
 import tawrmac.procedures.values.FeatureShape;
 import tawrmac.procedures.values.Schema;
 
 /** What a training should say about its data. */
-final class DataWarnings {
+public final class DataWarnings {
   /** With this share of distinct values, among at least so many, a category is a key. */
   private static final double UNIQUE_SHARE = 0.9;
 
@@ -30,7 +27,7 @@ final class DataWarnings {
 
   private DataWarnings() {}
 
-  static List<String> of(EventSource source, EventLoader loader, EventLog log) {
+  public static List<String> of(EventSource source, EventLoader loader, EventLog log) {
     List<String> warnings = new ArrayList<>(keys(source, loader, log));
     Strays.warning(loader, log).ifPresent(warnings::add);
     if (loader.skipped() > NOTABLE_SHARE * log.size()) {
