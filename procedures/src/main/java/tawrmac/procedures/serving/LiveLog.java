@@ -14,6 +14,7 @@ import tawrmac.model.network.Footprint;
 import tawrmac.procedures.changes.Changes;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.Workers;
+import tawrmac.procedures.sources.DataWarnings;
 import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.sources.EventLoader;
 import tawrmac.procedures.sources.EventSource;
@@ -47,6 +48,7 @@ final class LiveLog implements AutoCloseable {
   private long readAt;
   private int nodesAtLoad;
   private long strays;
+  private int gaps;
   private volatile long bytes;
 
   /**
@@ -96,6 +98,7 @@ final class LiveLog implements AutoCloseable {
       copy.complete = complete;
       copy.readAt = readAt;
       copy.strays = strays;
+      copy.gaps = gaps;
       copy.nodesAtLoad = nodesAtLoad;
       return copy;
     } finally {
@@ -136,6 +139,7 @@ final class LiveLog implements AutoCloseable {
         current = null;
         last = Snapshot.read(reading.loader().get(), source.labels(), reading.helpers());
         nodesAtLoad = last.log().nodes().size();
+        tellOfGaps(last.log(), reading);
       }
       current = last;
       pending = new Changes();
@@ -161,6 +165,14 @@ final class LiveLog implements AutoCloseable {
     if (count != strays) {
       strays = count;
       Strays.warning(reading.loader().get(), log).ifPresent(reading.warn());
+    }
+  }
+
+  private void tellOfGaps(EventLog log, Reading reading) {
+    List<String> warnings = DataWarnings.ofGaps(source, reading.loader().get(), log);
+    if (warnings.size() != gaps) {
+      gaps = warnings.size();
+      warnings.forEach(reading.warn());
     }
   }
 

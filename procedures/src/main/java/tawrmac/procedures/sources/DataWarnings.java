@@ -4,15 +4,18 @@ import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tawrmac.model.events.Category;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.times.DateText;
+import tawrmac.model.times.Times;
 import tawrmac.procedures.values.FeatureShape;
 import tawrmac.procedures.values.Schema;
 
-/** What a training should say about its data. */
+/** What users should hear of their data. */
 public final class DataWarnings {
   /** With this share of distinct values, among at least so many, a category is a key. */
   private static final double UNIQUE_SHARE = 0.9;
@@ -27,9 +30,18 @@ public final class DataWarnings {
 
   private DataWarnings() {}
 
+  /** For a training. The loader has just read the log. */
   public static List<String> of(EventSource source, EventLoader loader, EventLog log) {
     List<String> warnings = new ArrayList<>(keys(source, loader, log));
     Strays.warning(loader, log).ifPresent(warnings::add);
+    compactDates(loader.schema(), log).ifPresent(warnings::add);
+    warnings.addAll(ofGaps(source, loader, log));
+    return warnings;
+  }
+
+  /** What is missing from the events, as it may also come to be after a training. */
+  public static List<String> ofGaps(EventSource source, EventLoader loader, EventLog log) {
+    List<String> warnings = new ArrayList<>(loader.featureWarnings());
     if (loader.skipped() > NOTABLE_SHARE * log.size()) {
       warnings.add(
           String.format(
@@ -40,31 +52,55 @@ public final class DataWarnings {
               log.size()));
     }
     Schema schema = loader.schema();
-    int[] sample =
-        IntStream.range(0, Math.min(SAMPLE, log.size()))
-            .map(i -> (int) ((long) i * log.size() / Math.min(SAMPLE, log.size())))
-            .toArray();
-    List<int[]> sides =
-        List.of(
-            IntStream.of(sample).map(log::source).distinct().toArray(),
-            IntStream.of(sample).map(log::target).distinct().toArray());
-    idle(
-        source.nodeProperties(),
-        schema.nodeFeatures(),
-        0,
-        log.nodes().features(),
-        sides,
-        "node",
-        warnings);
+    for (int type = 0; type < schema.types().size(); type++) {
+      int column = type;
+      if (IntStream.range(0, log.size())
+          .noneMatch(event -> log.features()[event * log.featureWidth() + column] == 1)) {
+        warnings.add(
+            "No event of the type `"
+                + schema.types().get(type)
+                + "` counts. Check its direction, its ends' labels and its time.");
+      }
+    }
+    if (!source.nodeProperties().isEmpty()) {
+      idle(
+          source.nodeProperties(),
+          schema.nodeFeatures(),
+          0,
+          log.nodes().features(),
+          List.of(
+              sample(log).map(log::source).distinct().toArray(),
+              sample(log).map(log::target).distinct().toArray()),
+          "node",
+          warnings);
+    }
     idle(
         loader.reader().featureNames(),
         schema.eventFeatures(),
         schema.types().size(),
         log.features(),
-        List.of(sample),
+        List.of(sample(log).toArray()),
         "event",
         warnings);
     return warnings;
+  }
+
+  private static IntStream sample(EventLog log) {
+    int count = Math.min(SAMPLE, log.size());
+    return IntStream.range(0, count).map(i -> (int) ((long) i * log.size() / count));
+  }
+
+  /** Other numbers pass for such dates only by chance, and not many of them. */
+  private static Optional<String> compactDates(Schema schema, EventLog log) {
+    return schema.timeKind() == Times.Kind.NUMBER
+            && sample(log)
+                .allMatch(event -> DateText.isCompact(String.valueOf(log.time(event).whole())))
+        ? Optional.of(
+            "The times look like dates written as digits, such as "
+                + log.time(0).whole()
+                + ", but are read as plain numbers, so each turn of a month or year is a long"
+                + " pause. Store them as dates, or as text with a `timeFormat` such as 'yyyyMMdd'.")
+        : Optional.empty();
   }
 
   /** Warns of features that are nearly always absent, on each side, or that never vary. */

@@ -303,6 +303,14 @@ public final class EventLoader {
     return untimed;
   }
 
+  /** What has been read otherwise than may have been meant, so far. */
+  List<String> featureWarnings() {
+    List<String> declared = source.config().get(EventKeys.CATEGORICAL);
+    return Stream.of(eventFeatures, nodeFeatures)
+        .flatMap(features -> features.warnings(declared).stream())
+        .toList();
+  }
+
   /** What was skipped or absent so far, for {@code modelInfo}. */
   public Map<String, Object> counts() {
     return Map.of(

@@ -1,12 +1,15 @@
 package tawrmac.procedures.values;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.UserError;
@@ -16,14 +19,25 @@ import tawrmac.model.events.Standardizer;
 
 /** Turns property values into feature columns. */
 public final class Features {
+  private static final Pattern DECIMAL = Pattern.compile("-?\\d*\\.\\d+");
+
+  /** Of each category, so many values are tested for being numbers. */
+  private static final int TESTED = 100;
+
   private final List<String> names;
   private final List<FeatureShape> shapes;
   private final long[] absent;
+  private final long[] cutShort;
+  private final int[] tested;
+  private final int[] decimals;
 
   public Features(List<String> names, List<FeatureShape> shapes) {
     this.names = names;
     this.shapes = shapes;
     absent = new long[names.size()];
+    cutShort = new long[names.size()];
+    tested = new int[names.size()];
+    decimals = new int[names.size()];
   }
 
   /** A value as a list, whether or not it is one. */
@@ -78,6 +92,11 @@ public final class Features {
               + " everywhere.",
           names.get(feature), entity.get());
     }
+    cutShort[feature] += values.size() > slots ? 1 : 0;
+    if (tested[feature] < TESTED && !values.isEmpty()) {
+      tested[feature]++;
+      decimals[feature] += DECIMAL.matcher(values.get(0)).matches() ? 1 : 0;
+    }
     for (int slot = 0; slot < slots; slot++) {
       out[at + slot] = slot < values.size() ? Category.code(values.get(slot)) : Float.NaN;
     }
@@ -88,6 +107,35 @@ public final class Features {
     return item instanceof Double number && number == Math.rint(number)
         ? String.valueOf(number.longValue())
         : item.toString();
+  }
+
+  /**
+   * Of categories that had more values than count, or that look like amounts and are not among
+   * those declared.
+   */
+  public List<String> warnings(List<String> declared) {
+    List<String> warnings = new ArrayList<>();
+    for (int feature = 0; feature < names.size(); feature++) {
+      String name = names.get(feature);
+      if (cutShort[feature] > 0) {
+        warnings.add(
+            String.format(
+                Locale.ROOT,
+                "%d lists in `%s` have more than the %d values that count. Put the most telling"
+                    + " first.",
+                cutShort[feature],
+                name,
+                shapes.get(feature).width()));
+      }
+      if (2 * decimals[feature] > tested[feature] && !declared.contains(name)) {
+        warnings.add(
+            "`"
+                + name
+                + "` holds numbers written as text, which are read as a category. Convert them with"
+                + " toFloat(), or name it in `categoricalProperties`.");
+      }
+    }
+    return warnings;
   }
 
   /** How many entities lacked each feature, where any did. */
