@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -75,6 +78,13 @@ final class Database implements AutoCloseable {
 
   GraphDatabaseService service() {
     return neo4j.defaultDatabaseService();
+  }
+
+  /** What the server has logged for its users so far. */
+  String log() {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    neo4j.printLogs(new PrintStream(bytes, true, StandardCharsets.UTF_8));
+    return bytes.toString(StandardCharsets.UTF_8);
   }
 
   Neo4j neo4j() {

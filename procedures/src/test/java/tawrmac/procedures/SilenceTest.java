@@ -3,6 +3,7 @@ package tawrmac.procedures;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -60,6 +61,22 @@ class SilenceTest extends CypherTest {
   void aGraphThatResumesAfterALongPauseMovesOn() {
     db.run(ADD, "times", LongStream.range(1_000_000, 1_000_020).toArray());
     assertSame(db.scores("m", ""), db.scores("m", "asOf: 1000029"));
+  }
+
+  @Test
+  void callsThatCannotWarnLog() {
+    db.run("MATCH (p:Person) SET p.team = p.id / 10");
+    db.train("logged", "featureProperties: 'team'");
+    db.run("MATCH (p:Person) REMOVE p.team");
+    Object id = db.value(ADD, "times", List.of(253402300799L));
+    db.scores("logged", "asOf: 3000000");
+    db.scores("logged", "asOf: -5");
+    assertThat(db.log())
+        .contains(
+            id + " at 253402300799",
+            "Nearly every node lacks the feature `team`",
+            "'logged' may answer poorly. `asOf` lies so far",
+            "'logged' may answer poorly. With `asOf` as given");
   }
 
   @ParameterizedTest

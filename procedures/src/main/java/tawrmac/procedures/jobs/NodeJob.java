@@ -1,7 +1,6 @@
 package tawrmac.procedures.jobs;
 
 import java.util.List;
-import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -10,12 +9,10 @@ import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Node;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
-import tawrmac.model.config.Key;
-import tawrmac.model.events.Cut;
 import tawrmac.procedures.limits.Chunks;
 import tawrmac.procedures.limits.JobBoard;
+import tawrmac.procedures.serving.Grounds;
 import tawrmac.procedures.serving.OpenModel;
-import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.sources.EventSource;
 import tawrmac.procedures.write.BatchWriter;
 import tawrmac.procedures.write.WriteGuard;
@@ -93,28 +90,11 @@ abstract class NodeJob<R> {
 
   /** A write that rests on no events would replace good results with empty or arbitrary ones. */
   final void requireEvents(OpenModel model) {
-    Cut cut = model.cut();
-    Cut context = cut.context();
-    if (cut.events() > 0
-        || (context != null && context.events() > 0 && model.timeline().log().size() > 0)) {
-      return;
-    }
-    Config own = model.stored().source().config();
-    List<String> causes =
-        model.timeline().log().size() > 0
-            ? List.of(OpenModel.AS_OF.name())
-            : EventKeys.ALL.stream()
-                .filter(key -> config.has(key) && !Objects.equals(config.find(key), own.find(key)))
-                .map(Key::name)
-                .toList();
-    throw new UserError(
-        causes.isEmpty()
-            ? "The model's own event keys match no events any more, so nothing was written. Restore"
-                + " the events, or override the keys."
-            : "With `"
-                + String.join("` and `", causes)
-                + "` as given there are no events to predict from, so nothing was written. Correct"
-                + " it, or leave it out.");
+    Grounds.lacking(model, config)
+        .ifPresent(
+            reason -> {
+              throw new UserError("No event counts, so nothing was written. " + reason);
+            });
   }
 
   /** The database must be the injected one, which carries the caller's rights. */

@@ -36,6 +36,9 @@ final class LoadedModel {
   /** The state of the database in which the stored bytes were last seen to be these. */
   volatile Object confirmedAt = "";
 
+  /** What the log has been told of this model, each thing once. */
+  final Set<String> doubts = ConcurrentHashMap.newKeySet();
+
   private final LiveLogs logs;
   private final ReentrantLock refreshing = new ReentrantLock();
   private final AtomicInteger holders = new AtomicInteger(1);

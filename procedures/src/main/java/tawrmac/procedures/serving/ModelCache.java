@@ -94,6 +94,9 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
       loaded = loaded == null ? publish(key, load(call, bytes, stored, source, device)) : loaded;
       loaded.confirmedAt = state;
       OpenModel model = new OpenModel(call, workers, limits, log, loaded, source, config);
+      Grounds.doubt(model, config)
+          .filter(loaded.doubts::add)
+          .ifPresent(doubt -> log.warn("The model '%s' may answer poorly. %s", name, doubt));
       long needed = loaded.bytes() + loaded.events.bytes();
       if (needed > mostForOne) {
         log.warn(
