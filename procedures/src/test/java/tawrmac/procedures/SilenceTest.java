@@ -79,6 +79,20 @@ class SilenceTest extends CypherTest {
             "'logged' may answer poorly. With `asOf` as given");
   }
 
+  @Test
+  void aCustomerAndAProductWithOneKeyAreNotAlike() {
+    db.run(
+        "MATCH (p:Person) SET p:Customer:Product WITH count(*) AS people CREATE (:Customer {id:"
+            + " 99}), (:Product {id: 99})");
+    db.train(
+        "shop", "sourceNodeLabel: 'Customer', targetNodeLabel: 'Product', nodeKeyProperty: 'id'");
+    assertThat(
+            db.number(
+                "CALL tawrmac.embed.stream('shop') YIELD node, embedding WHERE node.id = 99 WITH"
+                    + " collect(embedding) AS two RETURN vector.similarity.cosine(two[0], two[1])"))
+        .isLessThan(0.75);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

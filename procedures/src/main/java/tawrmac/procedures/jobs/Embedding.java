@@ -9,6 +9,7 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
@@ -16,6 +17,7 @@ import tawrmac.model.config.Key;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Probe;
+import tawrmac.model.format1.Format1;
 import tawrmac.model.inference.Embedder;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.serving.OpenModel;
@@ -109,7 +111,11 @@ public final class Embedding extends NodeJob<float[]> {
             model.predictor().model(),
             model.timeline(),
             cut,
-            node -> model.node(node).map(model.source()::keyTextOf).orElse(""));
+            node ->
+                model
+                    .node(node)
+                    .map(found -> side(model, found) + model.source().keyTextOf(found))
+                    .orElse(""));
     return new Plan<>(
         nodes,
         CHUNK,
@@ -126,6 +132,17 @@ public final class Embedding extends NodeJob<float[]> {
               .mapToObj(row -> embedder.embed(chunk[row], states, row))
               .toList();
         });
+  }
+
+  /** Tells customer 7 from product 7 where one property holds both keys. Format 1 does not. */
+  private static String side(OpenModel model, Node node) {
+    List<String> labels = model.stored().source().labels();
+    return model.predictor().model().design().format() > Format1.VERSION
+            && !labels.isEmpty()
+            && labels.stream().distinct().count() == labels.size()
+            && node.hasLabel(Label.label(labels.get(0)))
+        ? "side "
+        : "";
   }
 
   private static int dimension(OpenModel model) {
