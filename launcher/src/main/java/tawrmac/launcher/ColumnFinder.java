@@ -2,7 +2,6 @@ package tawrmac.launcher;
 
 import java.util.List;
 import java.util.function.IntUnaryOperator;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -13,20 +12,19 @@ final class ColumnFinder {
   private static final int TARGET = 1;
   private static final int TIME = 2;
 
-  /** Rows whose values are looked at. */
-  private static final int SAMPLE = 2000;
+  /** What a name gains by having a counterpart, and loses by values that do not recur. */
+  private static final int MIRRORED = 6;
+
+  private static final int UNLIKE_NODES = 2;
 
   private final List<String> names;
-  private final List<CsvTable.Row> sample;
+  private final List<ColumnValues> values;
   private final int[] columns = {-1, -1, -1};
 
   private ColumnFinder(List<String> names, List<CsvTable.Row> rows) {
     this.names = names;
-    int count = Math.min(SAMPLE, rows.size());
-    sample =
-        IntStream.range(0, count)
-            .mapToObj(i -> rows.get((int) ((long) i * rows.size() / count)))
-            .toList();
+    values =
+        IntStream.range(0, names.size()).mapToObj(column -> ColumnValues.of(rows, column)).toList();
   }
 
   /** The three columns. Each of {@code wanted} is a name, a number from 1, or null to detect it. */
@@ -40,7 +38,10 @@ final class ColumnFinder {
               ? named(names, given, OPTIONS.get(role))
               : !headed && names.size() == OPTIONS.size() ? role : -1;
     }
-    finder.detect();
+    if (finder.columns[TIME] < 0) {
+      finder.findTime();
+    }
+    finder.findEnds();
     if (IntStream.of(finder.columns).distinct().count() < OPTIONS.size()) {
       throw new Problem(
           "Source, target and time must be three different columns. Name them with --source,"
@@ -72,17 +73,44 @@ final class ColumnFinder {
     return byName[0];
   }
 
-  private void detect() {
-    if (columns[TIME] < 0) {
-      choose(
-          TIME,
-          best(
-              column ->
-                  (mostly(column, TimeColumn::isDate) ? 3 : 0)
-                      + (name(column).asTime() == 0
-                          ? 0
-                          : name(column).asTime() + (mostly(column, TimeColumn::isTime) ? 2 : 0))));
+  /** The column with the time of day, where that of the time holds only the date; else -1. */
+  static int clockFor(int time, List<String> names, List<CsvTable.Row> rows) {
+    int[] clocks =
+        IntStream.range(0, names.size())
+            .filter(
+                column ->
+                    ColumnName.of(names.get(column)).isClockOf(ColumnName.of(names.get(time)))
+                        && ColumnValues.of(rows, column).areClocks())
+            .toArray();
+    ColumnValues days = ColumnValues.of(rows, time);
+    return clocks.length == 1
+            && days.areDates()
+            && days.cells().stream().noneMatch(cell -> cell.contains(":"))
+        ? clocks[0]
+        : -1;
+  }
+
+  private void findTime() {
+    List<Integer> named = best(this::timeScore);
+    choose(
+        TIME,
+        !named.isEmpty()
+            ? named
+            : best(column -> values.get(column).areEpochs() && !name(column).isId() ? 1 : 0));
+  }
+
+  private int timeScore(int column) {
+    ColumnValues own = values.get(column);
+    int byName = name(column).asTime();
+    if (own.areClocks() || name(column).isDateOfNode()) {
+      return own.areTimes() ? 1 : 0;
     }
+    return (own.areDates() ? 3 : 0)
+        + (byName > 0 && own.areTimes() ? byName + 2 : byName > 1 ? byName : 0);
+  }
+
+  private void findEnds() {
+    boolean targetGiven = columns[TARGET] >= 0;
     List<Integer> sources =
         columns[SOURCE] < 0
             ? best(column -> endScore(column, name(column).asSource()))
@@ -106,33 +134,44 @@ final class ColumnFinder {
     } else if (sources.isEmpty() && targets.size() == 1) {
       choose(TARGET, targets);
       choose(SOURCE, identities());
+      // Of product and related_product, the plain one is the source.
+      if (name(columns[SOURCE]).isRole()
+          && name(columns[SOURCE]).sharesKindWith(name(columns[TARGET]))
+          && !targetGiven) {
+        columns[TARGET] = columns[SOURCE];
+        columns[SOURCE] = targets.get(0);
+      }
     } else {
       choose(SOURCE, sources.isEmpty() ? identities() : sources);
       choose(TARGET, targets.isEmpty() ? identities() : targets);
     }
   }
 
-  /** A name that only mentions an end, such as user_session, is none. */
+  /**
+   * A name that only mentions an end, such as user_session, is none unless it has a counterpart.
+   */
   private int endScore(int column, int byName) {
-    return byName > 1 && !mostly(column, TimeColumn::isDate) ? byName : 0;
+    int score =
+        byName > 0
+                && IntStream.range(0, names.size())
+                    .anyMatch(other -> name(column).mirrors(name(other)))
+            ? byName + (byName > 1 ? MIRRORED : 1)
+            : byName;
+    ColumnValues own = values.get(column);
+    return score <= 1 || own.areDates() || (!own.couldBeIds() && !name(column).isBare())
+        ? 0
+        : Math.max(1, own.recur() ? score : score - UNLIKE_NODES);
   }
 
   /**
-   * The free columns that could name nodes: neither details, nor dates, nor fractions, nor row
-   * numbers.
+   * The free columns that could name nodes, by their values and, as far as any do, by their names.
    */
   private List<Integer> identities() {
     return best(
         column ->
-            !name(column).isDetail()
-                    && !mostly(
-                        column,
-                        cell -> TimeColumn.isDate(cell) || cell.matches("-?\\d+[.,]\\d*[1-9]\\d*"))
-                    && (sample.size() < 50
-                        || sample.stream().map(row -> row.cell(column)).distinct().count()
-                            < sample.size())
-                ? 1
-                : 0);
+            !values.get(column).couldBeIds()
+                ? 0
+                : 1 + (values.get(column).recur() ? 2 : 0) + (name(column).isDetail() ? 0 : 1));
   }
 
   /** The free columns with the highest score above 0. */
@@ -153,7 +192,10 @@ final class ColumnFinder {
   }
 
   private void choose(int role, List<Integer> found) {
-    if (found.size() != 1) {
+    if (found.isEmpty()
+        || found.stream()
+            .skip(1)
+            .anyMatch(other -> role == TIME || !nameTheSame(found.get(0), other))) {
       throw new Problem(
           "Cannot tell which column is the "
               + OPTIONS.get(role).substring(2)
@@ -166,10 +208,10 @@ final class ColumnFinder {
     columns[role] = found.get(0);
   }
 
-  private boolean mostly(int column, Predicate<String> test) {
-    List<String> cells =
-        sample.stream().map(row -> row.cell(column)).filter(cell -> !cell.isEmpty()).toList();
-    return 2 * cells.stream().filter(test).count() > cells.size();
+  /** An id and its name are one reading. */
+  private boolean nameTheSame(int column, int other) {
+    return values.get(column).standFor(values.get(other))
+        && name(column).sharesKindWith(name(other));
   }
 
   private ColumnName name(int column) {

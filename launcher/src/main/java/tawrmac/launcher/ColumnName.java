@@ -1,85 +1,28 @@
 package tawrmac.launcher;
 
-import java.util.Collections;
+import static tawrmac.launcher.ColumnWords.ACTORS;
+import static tawrmac.launcher.ColumnWords.BOUNDS;
+import static tawrmac.launcher.ColumnWords.DETAILS;
+import static tawrmac.launcher.ColumnWords.FROM;
+import static tawrmac.launcher.ColumnWords.IDS;
+import static tawrmac.launcher.ColumnWords.NAMES;
+import static tawrmac.launcher.ColumnWords.OTHER_DATES;
+import static tawrmac.launcher.ColumnWords.PEOPLE;
+import static tawrmac.launcher.ColumnWords.PERIODS;
+import static tawrmac.launcher.ColumnWords.ROLES;
+import static tawrmac.launcher.ColumnWords.THINGS;
+import static tawrmac.launcher.ColumnWords.TIMES;
+import static tawrmac.launcher.ColumnWords.TO;
+import static tawrmac.launcher.ColumnWords.USUAL;
+
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A column's name as words, and what they say of its part in an event. */
 record ColumnName(List<String> words) {
-  private static final Set<String> FROM =
-      set("source src from sender caller payer originator origin orig follower rater start u");
-  private static final Set<String> TO =
-      set(
-          "target dst dest destination to recipient receiver callee payee beneficiary followee"
-              + " followed friend contact ratee end i v");
-  private static final Set<String> ACTORS =
-      set(
-          "user customer cust buyer client visitor member reviewer shopper student player listener"
-              + " viewer reader author patient cardholder subscriber person employee account");
-  private static final Set<String> THINGS =
-      set(
-          "item product movie film book song track artist album video article page business"
-              + " restaurant merchant store shop stock sku asin isbn game app course job hotel"
-              + " listing post question repo repository venue place ad anime recipe content");
-
-  /** The commonest words for an end, which win a tie. */
-  private static final Set<String> USUAL =
-      set(
-          "source src from sender caller payer originator user customer buyer u target dst dest"
-              + " destination to recipient receiver callee payee beneficiary item product i");
-
-  /** Parts that nodes of one kind play towards each other. */
-  private static final Set<String> ROLES =
-      set(
-          "manager boss parent child winner loser citing cited seller mentor referrer referred"
-              + " inviter invitee home away opponent partner other related previous next lender"
-              + " borrower");
-
-  private static final Set<String> TIMES = set("time timestamp ts datetime date at when t");
-
-  /**
-   * Words that make a column the identity of what the others name, and words that do so less
-   * surely.
-   */
-  private static final Set<String> IDS = set("id ids no nr num number code key uuid guid idx node");
-
-  private static final Set<String> NAMES = set("name title email address login url bank station");
-
-  /** Words for what is said of an event, or for the event itself. */
-  private static final Set<String> DETAILS =
-      set(
-          "session type category price rating score amount quantity count weight description text"
-              + " comment country city age status label invoice order transaction event row line"
-              + " index value note");
-
-  private static final List<Set<String>> VOCABULARY =
-      List.of(FROM, TO, ACTORS, THINGS, TIMES, IDS, NAMES, DETAILS);
-  private static final Pattern BETWEEN_WORDS =
-      Pattern.compile("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu})");
-
   static ColumnName of(String name) {
-    return new ColumnName(
-        BETWEEN_WORDS
-            .splitAsStream(name)
-            .filter(word -> !word.isEmpty())
-            .map(word -> word.toLowerCase(Locale.ROOT))
-            .flatMap(ColumnName::parts)
-            .toList());
-  }
-
-  /** CUSTOMERID and stockcode are two words each. */
-  private static Stream<String> parts(String word) {
-    for (int cut = 2; cut <= word.length() - 2 && !isKnown(word); cut++) {
-      if (isKnown(word.substring(cut))
-          && (isKnown(word.substring(0, cut))
-              || List.of("date", "time", "timestamp").contains(word.substring(cut)))) {
-        return Stream.of(word.substring(0, cut), word.substring(cut));
-      }
-    }
-    return Stream.of(word);
+    return new ColumnName(ColumnWords.of(name));
   }
 
   /** How surely this is the source: 0 for not at all. */
@@ -96,10 +39,22 @@ record ColumnName(List<String> words) {
     return !words.isEmpty() && (TIMES.containsAll(words) || (has(USUAL) && asSource() > 1));
   }
 
+  /** Whether this is one of the usual words for an end and no more, which leaves no doubt. */
+  boolean isBare() {
+    return words.size() == 1 && has(USUAL);
+  }
+
   int asTime() {
-    return has(TIMES) && TIMES.containsAll(words)
-        ? 6
-        : has(TIMES) || has(Set.of("epoch", "unix", "day", "tstamp")) ? 1 : 0;
+    return has(TIMES) && TIMES.containsAll(words) ? 6 : has(TIMES) || has(PERIODS) ? 1 : 0;
+  }
+
+  boolean isDateOfNode() {
+    return has(OTHER_DATES);
+  }
+
+  /** As time is of date, and order_time of order_date. */
+  boolean isClockOf(ColumnName date) {
+    return has(TIMES) && date.without(TIMES).containsAll(without(TIMES));
   }
 
   private int asEnd(Set<String> directions, Set<String> kinds) {
@@ -107,21 +62,46 @@ record ColumnName(List<String> words) {
       return 0;
     }
     List<String> rest =
-        words.stream()
-            .filter(
-                word ->
-                    Stream.of(directions, ACTORS, THINGS, IDS)
-                        .noneMatch(known -> known.contains(word)))
+        without(directions).stream()
+            .filter(word -> Stream.of(ACTORS, THINGS, IDS).noneMatch(known -> known.contains(word)))
             .toList();
-    return isDetail() || has(TIMES)
-        ? 1
+    if (isDetail() || has(TIMES)) {
+      return 1;
+    }
+    return has(BOUNDS)
+        ? (isId() ? 3 : 2)
         : (rest.isEmpty() ? 6 : NAMES.containsAll(rest) ? 4 : 2)
-            + (has(directions) && has(USUAL) && NAMES.containsAll(rest) ? 6 : 0)
-            + (has(USUAL) ? 1 : 0);
+            + (has(USUAL) ? 1 : 0)
+            + (has(directions) && has(kinds) ? 1 : 0)
+            + (isId() && has(directions) ? 1 : 0);
+  }
+
+  /** Whether the two say the same of opposite ends, as src_ip and dst_ip do. */
+  boolean mirrors(ColumnName other) {
+    return !has(TIMES) && !has(BOUNDS) && (leadsTo(other) || other.leadsTo(this));
+  }
+
+  private boolean leadsTo(ColumnName other) {
+    return has(FROM) && other.has(TO) && subject().equals(other.subject());
+  }
+
+  /** What is left of an end's name without its direction, and without the words for anyone's id. */
+  private List<String> subject() {
+    return kind().stream()
+        .filter(word -> Stream.of(FROM, TO, NAMES, ACTORS).noneMatch(known -> known.contains(word)))
+        .toList();
   }
 
   boolean isDetail() {
     return has(DETAILS);
+  }
+
+  boolean isRole() {
+    return has(ROLES);
+  }
+
+  boolean isId() {
+    return has(IDS);
   }
 
   /**
@@ -134,13 +114,17 @@ record ColumnName(List<String> words) {
     return Stream.of(this, target)
             .allMatch(
                 name ->
-                    name.has(IDS)
+                    (name.isId() || name.has(PEOPLE))
                         && !name.has(FROM)
                         && !name.has(TO)
-                        && !name.has(ROLES)
+                        && !name.isRole()
                         && !name.kind().isEmpty())
-        && !(has(ACTORS) && target.has(ACTORS))
-        && Collections.disjoint(kind(), target.kind());
+        && (!(has(ACTORS) && target.has(ACTORS)) || (has(PEOPLE) && target.has(PEOPLE)))
+        && !sharesKindWith(target);
+  }
+
+  boolean sharesKindWith(ColumnName other) {
+    return kind().stream().anyMatch(word -> !NAMES.contains(word) && other.words.contains(word));
   }
 
   /** The words that say what is named, without letters such as those of node_a. */
@@ -148,15 +132,11 @@ record ColumnName(List<String> words) {
     return words.stream().filter(word -> word.length() > 1 && !IDS.contains(word)).toList();
   }
 
+  private List<String> without(Set<String> known) {
+    return words.stream().filter(word -> !known.contains(word)).toList();
+  }
+
   private boolean has(Set<String> known) {
     return words.stream().anyMatch(known::contains);
-  }
-
-  private static boolean isKnown(String word) {
-    return VOCABULARY.stream().anyMatch(known -> known.contains(word));
-  }
-
-  private static Set<String> set(String words) {
-    return Set.of(words.split(" "));
   }
 }

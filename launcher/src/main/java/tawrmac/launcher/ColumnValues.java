@@ -1,0 +1,85 @@
+package tawrmac.launcher;
+
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import tawrmac.model.times.DateText;
+
+/** A sample of a column's cells, and what they say of its part in an event. */
+record ColumnValues(List<String> cells) {
+  private static final int SAMPLE = 2000;
+
+  /** With fewer rows, the number of distinct values says nothing. */
+  private static final int TELLING = 50;
+
+  /** A column with no more values than this is more likely a kind than a node. */
+  private static final int FEW = 5;
+
+  private static final Pattern FRACTION = Pattern.compile("-?\\d+[.,]\\d*[1-9]\\d*");
+  private static final Pattern CLOCK =
+      Pattern.compile("(?i)\\d\\d?:\\d\\d(:\\d\\d([.,]\\d+)?)?(\\h?[ap]m)?");
+
+  /** Seconds since 1970, or thousandths of them and so on, from about 1990 to 2033. */
+  private static final Pattern EPOCH =
+      Pattern.compile("(1\\d|[6-9])\\d{8}(\\d{3}){0,3}([.,]\\d+)?");
+
+  static ColumnValues of(List<CsvTable.Row> rows, int column) {
+    int count = Math.min(SAMPLE, rows.size());
+    return new ColumnValues(
+        IntStream.range(0, count)
+            .mapToObj(i -> rows.get((int) ((long) i * rows.size() / count)).cell(column))
+            .toList());
+  }
+
+  boolean areDates() {
+    return mostly(TimeColumn::isDate);
+  }
+
+  boolean areTimes() {
+    return mostly(TimeColumn::isTime);
+  }
+
+  boolean areEpochs() {
+    return mostly(cell -> EPOCH.matcher(cell).matches() || DateText.isCompact(cell));
+  }
+
+  /** Whether they are times of day without a date. */
+  boolean areClocks() {
+    return mostly(cell -> CLOCK.matcher(cell).matches());
+  }
+
+  boolean couldBeIds() {
+    return cells.stream().anyMatch(cell -> !cell.isEmpty())
+        && !areDates()
+        && !areClocks()
+        && !mostly(cell -> FRACTION.matcher(cell).matches());
+  }
+
+  /** Whether they recur and vary as nodes do, unlike row numbers and flags. */
+  boolean recur() {
+    return cells.size() < TELLING || (distinct() < cells.size() && distinct() > FEW);
+  }
+
+  /** Whether each value goes with just one of the other's, as an id does with a name. */
+  boolean standFor(ColumnValues other) {
+    long pairs =
+        IntStream.range(0, cells.size())
+            .mapToObj(row -> List.of(cells.get(row), other.cells.get(row)))
+            .distinct()
+            .count();
+    return cells.size() >= TELLING
+        && pairs < cells.size()
+        && pairs == distinct()
+        && pairs == other.distinct();
+  }
+
+  private long distinct() {
+    return cells.stream().distinct().count();
+  }
+
+  private boolean mostly(Predicate<String> test) {
+    List<String> filled = cells.stream().filter(cell -> !cell.isEmpty()).toList();
+    return 2 * filled.stream().filter(test).count() > filled.size();
+  }
+}
