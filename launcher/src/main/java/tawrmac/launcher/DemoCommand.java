@@ -233,8 +233,12 @@ public final class DemoCommand implements Callable<Integer> {
         EventFile.of(
             CsvTable.read(path, encoding, delimiter),
             new EventFile.Options(
-                Arrays.asList(source, target, time), timeFormat, type, targetTypes));
-    bipartite |= !notBipartite && read.looksBipartite();
+                Arrays.asList(source, target, time),
+                timeFormat,
+                (bipartite || notBipartite) ? Boolean.valueOf(bipartite) : null,
+                type,
+                targetTypes));
+    bipartite = read.bipartite();
     System.out.printf(
         Locale.ROOT,
         "Read %,d events: source '%s', target '%s', time '%s'%s%n",

@@ -1,15 +1,12 @@
 package tawrmac.launcher;
 
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
+import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import tawrmac.model.times.DateText;
 
 /**
  * The events in a table. Times stay text, in the property "time", for the plugin to read.
@@ -23,17 +20,20 @@ public record EventFile(
     List<Event> events,
     List<Object> times,
     List<String> columns,
+    boolean bipartite,
     List<Long> incomplete,
     List<String> notes) {
   /**
    * What the user has said of the file. A column is a name, a number from 1, or null to detect it.
    *
    * @param columns the source, target and time
+   * @param bipartite null to detect it
    * @param targetTypes if there are any, the type column is detected as the one that holds them
    */
   public record Options(
       List<@Nullable String> columns,
       @Nullable String timeFormat,
+      @Nullable Boolean bipartite,
       @Nullable String typeColumn,
       List<String> targetTypes) {}
 
@@ -51,95 +51,93 @@ public record EventFile(
             : IntStream.rangeClosed(1, first.cells().size()).mapToObj(String::valueOf).toList();
     List<CsvTable.Row> rows =
         table.rows().stream().filter(row -> !headed || !row.cells().equals(names)).toList();
+    if (headed) {
+      checkWidths(rows, names.size());
+    }
     int[] columns = ColumnFinder.find(names, rows, options.columns(), headed);
     int type = typeColumn(names, rows, options);
-    TimeColumn times =
-        new TimeColumn(
-            rows.stream().map(row -> row.cell(columns[2])).toList(), options.timeFormat());
-
-    UnaryOperator<String> sourceOf = keys(rows, columns[0]);
-    UnaryOperator<String> targetOf = keys(rows, columns[1]);
-    EventFile file =
-        new EventFile(
-            new ArrayList<>(),
-            new ArrayList<>(),
-            IntStream.of(columns).mapToObj(names::get).toList(),
-            new ArrayList<>(),
-            new ArrayList<>(table.notes()));
-    for (CsvTable.Row row : rows) {
-      if (headed && row.cells().size() > names.size()) {
-        throw new Problem(
-            "Line "
-                + row.line()
-                + " has "
-                + row.cells().size()
-                + " cells, but the header has "
-                + names.size()
-                + ". Quote the cells that hold the delimiter.");
-      }
-      if (IntStream.of(columns).anyMatch(column -> isMissing(row.cell(column)))
-          || (type >= 0 && row.cell(type).isEmpty())) {
-        file.incomplete.add(row.line());
-        continue;
-      }
-      String time = times.text(row.cell(columns[2]));
-      file.times.add(times.read(time, row.line()));
-      file.events.add(
-          new Event(
-              sourceOf.apply(row.cell(columns[0])),
-              targetOf.apply(row.cell(columns[1])),
-              type < 0
-                  ? Map.of("time", time, "line", row.line())
-                  : Map.of("time", time, "line", row.line(), "type", row.cell(type))));
-    }
-    if (file.events.isEmpty()) {
+    Predicate<CsvTable.Row> isWhole =
+        row ->
+            IntStream.of(columns).noneMatch(column -> NodeKeys.isMissing(row.cell(column)))
+                && (type < 0 || !row.cell(type).isEmpty());
+    List<CsvTable.Row> whole = rows.stream().filter(isWhole).toList();
+    if (whole.isEmpty()) {
       throw new Problem(
           "The file has no row with a source, a target and a time. Name the columns with --source,"
               + " --target and --time.");
     }
-    if (times.order() != DateText.Order.UNKNOWN) {
+    List<String> chosen = IntStream.of(columns).mapToObj(names::get).toList();
+    List<String> sources = cells(whole, columns[0]);
+    List<String> targets = cells(whole, columns[1]);
+    boolean bipartite =
+        Objects.requireNonNullElseGet(
+            options.bipartite(), () -> NodeKeys.areOfTwoKinds(chosen, sources, targets));
+    EventFile file =
+        new EventFile(
+            new ArrayList<>(),
+            new ArrayList<>(),
+            chosen,
+            bipartite,
+            rows.stream().filter(isWhole.negate()).map(CsvTable.Row::line).toList(),
+            new ArrayList<>(table.notes()));
+    if (bipartite && options.bipartite() == null) {
       file.notes.add(
-          "Dates are read with the "
-              + (times.order() == DateText.Order.DAY_FIRST ? "day" : "month")
-              + " first, as some of them allow nothing else");
+          "A source and a target with the same id are two nodes; --no-bipartite makes them one");
     }
+    List<String> timeCells = file.timeCells(names, whole, columns[2], options);
+    TimeColumn times = new TimeColumn(timeCells, options.timeFormat());
+    List<String> sourceKeys = NodeKeys.of(sources, bipartite ? List.of() : targets);
+    List<String> targetKeys = NodeKeys.of(targets, bipartite ? List.of() : sources);
+    for (int i = 0; i < whole.size(); i++) {
+      CsvTable.Row row = whole.get(i);
+      String time = times.text(timeCells.get(i));
+      file.times.add(times.read(time, row.line()));
+      file.events.add(
+          new Event(
+              sourceKeys.get(i),
+              targetKeys.get(i),
+              type < 0
+                  ? Map.of("time", time, "line", row.line())
+                  : Map.of("time", time, "line", row.line(), "type", row.cell(type))));
+    }
+    file.notes.addAll(times.notes());
     if (type >= 0) {
       file.notes.add("The kind of each event is in '" + names.get(type) + "'");
     }
     return file;
   }
 
-  /** Whether the column names say that sources and targets are different kinds of thing. */
-  public boolean looksBipartite() {
-    // Two numberings overlap by chance, but two lists of names do not.
-    Set<String> names =
-        events.stream()
-            .map(Event::source)
-            .filter(key -> !key.matches("\\d+"))
-            .collect(Collectors.toSet());
-    ColumnName target = ColumnName.of(columns.get(1));
-    return ColumnName.of(columns.get(0)).isOtherKindThan(target)
-        && (target.asTarget() > 0
-            || 2 * events.stream().map(Event::target).filter(names::contains).count()
-                <= events.size());
+  /** With the time of day, where that has a column of its own and the user has chosen neither. */
+  private List<String> timeCells(
+      List<String> names, List<CsvTable.Row> rows, int time, Options options) {
+    int clock =
+        options.columns().get(2) == null && options.timeFormat() == null
+            ? ColumnFinder.clockFor(time, names, rows)
+            : -1;
+    if (clock < 0) {
+      return cells(rows, time);
+    }
+    notes.add("The time of day is in '" + names.get(clock) + "'; --time reads one column alone");
+    return rows.stream().map(row -> (row.cell(time) + " " + row.cell(clock)).strip()).toList();
   }
 
-  /** As databases and data frames write it. All such rows would else be one busy node. */
-  private static boolean isMissing(String cell) {
-    return cell.isEmpty()
-        || List.of("NULL", "null", "\\N", "NaN", "nan", "#N/A", "N/A").contains(cell);
+  private static List<String> cells(List<CsvTable.Row> rows, int column) {
+    return rows.stream().map(row -> row.cell(column)).toList();
   }
 
-  /** A data frame writes all of a column's integers as 12.0 once one of them is missing. */
-  private static UnaryOperator<String> keys(List<CsvTable.Row> rows, int column) {
-    boolean floats =
-        rows.stream()
-            .map(row -> row.cell(column))
-            .allMatch(cell -> isMissing(cell) || cell.matches("-?\\d+\\.0"));
-    return cell ->
-        floats
-            ? cell.substring(0, cell.length() - 2)
-            : Normalizer.normalize(cell, Normalizer.Form.NFC);
+  private static void checkWidths(List<CsvTable.Row> rows, int width) {
+    for (CsvTable.Row row : rows) {
+      if (row.cells().size() > width) {
+        throw new Problem(
+            "Line "
+                + row.line()
+                + " has "
+                + row.cells().size()
+                + " cells, but the header has "
+                + width
+                + ". Quote the cells that hold the delimiter.");
+      }
+    }
   }
 
   /** -1 if types are not asked for. */

@@ -1,6 +1,7 @@
 package tawrmac.launcher;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,9 +22,12 @@ final class TimeColumn {
 
   private final Times times;
   private final boolean decimalComma;
+  private final boolean shortYears;
+  private final boolean compact;
   private final DateText.Order order;
   private Times.@Nullable Kind kind;
 
+  /** None of the cells is missing. */
   TimeColumn(List<String> cells, @Nullable String format) {
     try {
       times = new Times(format);
@@ -36,6 +40,8 @@ final class TimeColumn {
             .anyMatch(
                 cell ->
                     DECIMAL_COMMA.matcher(cell).matches() && !cell.matches("-?\\d{1,3},\\d{3}"));
+    shortYears = format == null && ShortYears.comeLast(cells);
+    compact = format == null && cells.stream().allMatch(DateText::isCompact);
     List<DateText.Order> proven =
         format != null
             ? List.of()
@@ -43,6 +49,7 @@ final class TimeColumn {
                 .filter(
                     one ->
                         cells.stream()
+                            .map(this::withYear)
                             .anyMatch(
                                 cell ->
                                     DateText.parse(cell, one) != null
@@ -57,14 +64,38 @@ final class TimeColumn {
         : DateText.Order.DAY_FIRST;
   }
 
-  /** The order of day and month, if some dates allow only one and none the other. */
-  DateText.Order order() {
-    return order;
+  /** What was settled, for the user to check. */
+  List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    if (order != DateText.Order.UNKNOWN) {
+      notes.add(
+          "Dates are read with the "
+              + (order == DateText.Order.DAY_FIRST ? "day" : "month")
+              + " first, as some of them allow nothing else");
+    }
+    if (shortYears) {
+      notes.add(
+          "Years of two digits are read as "
+              + ShortYears.FIRST
+              + " to "
+              + (ShortYears.FIRST + 99)
+              + "; --time-format names another reading");
+    }
+    if (compact) {
+      notes.add("The times are read as dates, as all have the digits of a year, a month and a day");
+    }
+    return notes;
+  }
+
+  private String withYear(String cell) {
+    return shortYears ? ShortYears.inFull(cell) : cell;
   }
 
   /** The cell as text that the plugin reads as it is meant. */
-  String text(String cell) {
-    Instant ordered = order == DateText.Order.UNKNOWN ? null : DateText.parse(cell, order);
+  String text(String given) {
+    String cell = withYear(given);
+    Instant ordered =
+        order == DateText.Order.UNKNOWN && !compact ? null : DateText.parse(cell, order);
     if (ordered != null) {
       return ordered.toString();
     }
@@ -94,7 +125,8 @@ final class TimeColumn {
             .replaceFirst("Convert it.*", "Correct it."));
   }
 
-  static boolean isDate(String cell) {
+  static boolean isDate(String given) {
+    String cell = ShortYears.inFull(given);
     return DateText.parse(cell, DateText.Order.DAY_FIRST) != null
         ? !cell.matches("\\d+")
         : DateText.parse(cell, DateText.Order.MONTH_FIRST) != null;

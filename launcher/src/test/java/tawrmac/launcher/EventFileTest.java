@@ -11,8 +11,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,7 +32,8 @@ class EventFileTest {
   private EventFile read(byte[] bytes, Charset encoding, String... columns) throws IOException {
     return EventFile.of(
         CsvTable.read(Files.write(folder.resolve("events.csv"), bytes), encoding, null),
-        new EventFile.Options(Arrays.asList(Arrays.copyOf(columns, 3)), null, null, List.of()));
+        new EventFile.Options(
+            Arrays.asList(Arrays.copyOf(columns, 3)), null, null, null, List.of()));
   }
 
   private EventFile read(String text, String... columns) throws IOException {
@@ -108,7 +111,7 @@ class EventFileTest {
       String header, String row, String columns, boolean bipartite) throws IOException {
     EventFile file = read(header + "\n" + row + "\n");
     assertThat(String.join(" ", file.columns())).isEqualTo(columns);
-    assertThat(file.looksBipartite()).isEqualTo(bipartite);
+    assertThat(file.bipartite()).isEqualTo(bipartite);
   }
 
   @Test
@@ -117,10 +120,58 @@ class EventFileTest {
         .hasMessageEndingWith("Give --target one of: track_id, artist_id");
   }
 
+  /**
+   * In a row, U is unique, I recurs, K is one of three, F has a fraction, E is in epoch seconds and
+   * D is a date.
+   */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          SOURCE_SUBREDDIT,TARGET_SUBREDDIT,POST_ID,TIMESTAMP   | IIUD  | SOURCE_SUBREDDIT TARGET_SUBREDDIT TIMESTAMP | false
+          user_id,source,item_id,timestamp                      | IKIE  | user_id item_id timestamp                   | true
+          src_ip,dst_ip,src_port,dst_port,seen                  | IIIIE | src_ip dst_ip seen                          | false
+          step,nameOrig,newbalanceOrig,nameDest,newbalanceDest  | IIFIF | nameOrig nameDest step                      | false
+          Member_number,Date,itemDescription                    | IDI   | Member_number itemDescription Date          | true
+          session_id,timestamp,item_id,category                 | IDIK  | session_id item_id timestamp                | true
+          user_id,book_id,start_page,end_page,ts                | IIIIE | user_id book_id ts                          | true
+          origin_city,destination_city,year                     | III   | origin_city destination_city year           | false
+          product_id,related_product_id,ts                      | IIE   | product_id related_product_id ts            | false
+          customer_id,signup_date,employee_id,call_date         | IDID  | customer_id employee_id call_date           | true
+          Kunde,Artikel,Menge,Datum                             | IIKD  | Kunde Artikel Datum                         | true
+          a,b,c                                                 | IIE   | a b c                                       | false
+          """)
+  void valuesSettleWhatNamesLeaveOpen(
+      String header, String kinds, String columns, boolean bipartite) throws IOException {
+    Random random = new Random(1);
+    StringBuilder text = new StringBuilder(header);
+    for (int row = 0; row < 100; row++) {
+      String separator = "\n";
+      for (int column = 0; column < kinds.length(); column++) {
+        text.append(separator)
+            .append(
+                switch (kinds.charAt(column)) {
+                  case 'U' -> row;
+                  case 'I' -> random.nextInt(30);
+                  case 'K' -> random.nextInt(3);
+                  case 'F' -> random.nextInt(30) + ".25";
+                  case 'E' -> 1_600_000_000 + row;
+                  default -> LocalDate.ofEpochDay(row);
+                });
+        separator = ",";
+      }
+    }
+    EventFile file = read(text.toString());
+    assertThat(String.join(" ", file.columns())).isEqualTo(columns);
+    assertThat(file.bipartite()).isEqualTo(bipartite);
+  }
+
   @Test
   void aDataFramesFloatIdsAreItsIntegers() throws IOException {
     assertThat(shown(read("from,to,at\n1,2.0,5\n2,1.0,6\n2,NaN,7\n")))
         .containsExactly("1>2@5", "2>1@6");
+    assertThat(shown(read("user,item,at\n1.0,2,5\n"))).containsExactly("1.0>2@5");
   }
 
   @Test
@@ -133,6 +184,31 @@ class EventFileTest {
         .hasToString("2020-04-03T00:00Z");
     assertThat(read("a,b,03/04/2020\na,b,04/13/2020\n").times().get(0))
         .hasToString("2020-03-04T00:00Z");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          date      | 6/4/13 9:05;6/25/13 9:05        | 2013-06-04T09:05Z | month first
+          date      | 04/06/98;25/06/98               | 1998-06-04T00:00Z | day first
+          date      | 4-Jun-13                        | 2013-06-04T00:00Z | two digits
+          date      | 04-JUN-13;05-JUN-13;06-JUN-13;07-JUN-13 | 2013-06-04T00:00Z | two digits
+          date      | 20130604;20130701               | 2013-06-04T00:00Z | read as dates
+          date,time | 2013-06-04,9:05 PM;2013-06-05   | 2013-06-04T21:05Z | time of day is in 'time'
+          """)
+  void whatOnlyTheWholeColumnTellsIsSettledAndSaid(
+      String header, String cells, String first, String note) throws IOException {
+    EventFile file = read("from,to," + header + "\na,b," + cells.replace(";", "\na,b,"));
+    assertThat(file.times().get(0)).hasToString(first);
+    assertThat(file.notes().toString()).contains(note);
+  }
+
+  @Test
+  void aShortYearThatMayComeFirstIsNotGuessed() {
+    assertThatThrownBy(() -> read("a,b,13/06/04\na,b,13/06/25\n"))
+        .hasMessageContaining("--time-format");
   }
 
   @Test
@@ -173,7 +249,7 @@ class EventFileTest {
 
   @Test
   void usersAndItemsAreTwoKindsOfNode() throws IOException {
-    assertThat(read("user_id,item_id,timestamp\n1,1,5\n").looksBipartite()).isTrue();
-    assertThat(read(PLAIN).looksBipartite()).isFalse();
+    assertThat(read("user_id,item_id,timestamp\n1,1,5\n").bipartite()).isTrue();
+    assertThat(read(PLAIN).bipartite()).isFalse();
   }
 }
