@@ -1,10 +1,15 @@
 package tawrmac.benchmarks;
 
 import java.io.IOException;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.neo4j.driver.Value;
 import tawrmac.launcher.Event;
@@ -45,12 +50,11 @@ final class Speed {
                   .asDouble()));
       List<Value> runs = new ArrayList<>();
       double[] seconds = Bench.seconds(REPEATS, run -> runs.add(bench.train("default", Map.of())));
-      double events =
-          runs.get(0).get("trainEvents").asDouble() * runs.get(0).get("ranEpochs").asDouble();
+
       table.add(
           "Training on " + set.name() + ", default preset",
           Table.format(
-              "%,.0f events a second",
+              "%,.0f questions a second",
               median(
                   runs.stream()
                       .mapToDouble(info -> info.get("eventsPerSecond").asDouble())
@@ -58,13 +62,13 @@ final class Speed {
       table.add(
           "`train` on " + set.name() + ", call to result",
           Table.format(
-              "%.0f s for %d epochs: %,.0f training events a second",
-              median(seconds), runs.get(0).get("ranEpochs").asInt(), events / median(seconds)));
+              "%.0f s for %d epochs", median(seconds), runs.get(0).get("ranEpochs").asInt()));
       scoring(bench, runs.get(0));
+      spellings(bench, set);
       Value history = bench.train("history", Map.of("components", "history"));
       table.add(
           "Training on " + set.name() + ", `components: 'history'`",
-          Table.format("%,.0f events a second", history.get("eventsPerSecond").asDouble()));
+          Table.format("%,.0f questions a second", history.get("eventsPerSecond").asDouble()));
       Value paper =
           bench.train("paper", Map.of("preset", "paper", "maxEpochs", 1, "latestEvents", 20_000));
       table.add(
@@ -90,6 +94,56 @@ final class Speed {
     table.add(
         "`score.stream`, each pair at its own time",
         Table.format("%,.0f pairs a second", pairs / median(seconds)));
+  }
+
+  /** A pass over all events, with their times as text in several spellings. */
+  private void spellings(Bench bench, DataSet set) {
+    Map<String, String> patterns =
+        new TreeMap<>(
+            Map.of(
+                "iso",
+                "uuuu-MM-dd'T'HH:mm:ss'Z'",
+                "log",
+                "uuuu-M-d H:mm:ss 'UTC'",
+                "mail",
+                "EEE, d MMM uuuu HH:mm:ss Z"));
+    patterns.forEach(
+        (name, pattern) -> {
+          DateTimeFormatter format =
+              DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH).withZone(ZoneOffset.UTC);
+          bench
+              .server()
+              .run(
+                  "MATCH ()-[r]->() WITH collect(r) AS all UNWIND range(0, size(all) - 1) AS i WITH"
+                      + " all[i] AS r, i SET r[$name] = $texts[i]",
+                  "name",
+                  name,
+                  "texts",
+                  set.events().stream()
+                      .map(
+                          event -> format.format(Instant.ofEpochSecond((long) DataSet.time(event))))
+                      .toList());
+        });
+    Map<String, double[]> seconds = new TreeMap<>();
+    int rounds = 5 * REPEATS;
+    for (int round = 0; round < rounds; round++) {
+      for (String name : patterns.keySet()) {
+        seconds.computeIfAbsent(name, none -> new double[rounds])[round] =
+            Bench.seconds(
+                () ->
+                    bench
+                        .server()
+                        .run(
+                            "CALL tawrmac.train.estimate($keys)",
+                            "keys",
+                            bench.keys(Map.of("timeProperty", name))));
+      }
+    }
+    seconds.forEach(
+        (name, own) ->
+            table.add(
+                "Reading " + set.name() + " with times as `" + patterns.get(name) + "`",
+                Table.seconds(median(own))));
   }
 
   private void serving(DataSet set) throws IOException, InterruptedException {
