@@ -169,7 +169,7 @@ final class ColumnFinder {
   private List<Integer> identities() {
     return best(
         column ->
-            !values.get(column).couldBeIds()
+            !values.get(column).couldBeIds() || name(column).isMereDetail()
                 ? 0
                 : 1 + (values.get(column).recur() ? 2 : 0) + (name(column).isDetail() ? 0 : 1));
   }

@@ -96,6 +96,17 @@ record ColumnName(List<String> words) {
     return has(DETAILS);
   }
 
+  /**
+   * As amount is, unlike session_id and item_description, which name nodes where nothing else does.
+   */
+  boolean isMereDetail() {
+    return isDetail() && !isId() && !has(ACTORS) && !has(THINGS);
+  }
+
+  boolean isOfDates() {
+    return words.contains("date") || words.contains("datetime");
+  }
+
   boolean isRole() {
     return has(ROLES);
   }

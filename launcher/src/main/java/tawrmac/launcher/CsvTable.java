@@ -43,7 +43,8 @@ public record CsvTable(List<Row> rows, List<String> notes) {
   private static final Pattern SEPARATOR_LINE =
       Pattern.compile("\\A\"?sep=(.)\"?\\h*(?=\\R)", Pattern.CASE_INSENSITIVE);
   private static final Pattern PADDING =
-      Pattern.compile("^[\\h\\s\\x{FEFF}\\x{200B}\\x1A]+|[\\h\\s\\x{FEFF}\\x{200B}\\x1A]+$");
+      Pattern.compile(
+          "^[\\h\\s\\x{FEFF}\\x{200B}\\x00\\x1A]+|[\\h\\s\\x{FEFF}\\x{200B}\\x00\\x1A]+$");
 
   /** Rows from which the delimiter and the table's width are judged. */
   private static final int SNIFFED_ROWS = 200;

@@ -51,6 +51,9 @@ public record EventFile(
             : IntStream.rangeClosed(1, first.cells().size()).mapToObj(String::valueOf).toList();
     List<CsvTable.Row> rows =
         table.rows().stream().filter(row -> !headed || !row.cells().equals(names)).toList();
+    if (rows.isEmpty()) {
+      throw new Problem("The file has a header and no rows below it. Export it again.");
+    }
     if (headed) {
       checkWidths(rows, names.size());
     }
@@ -85,7 +88,8 @@ public record EventFile(
           "A source and a target with the same id are two nodes; --no-bipartite makes them one");
     }
     List<String> timeCells = file.timeCells(names, whole, columns[2], options);
-    TimeColumn times = new TimeColumn(timeCells, options.timeFormat());
+    TimeColumn times =
+        new TimeColumn(ColumnName.of(chosen.get(2)), timeCells, options.timeFormat());
     List<String> sourceKeys = NodeKeys.of(sources, bipartite ? List.of() : targets);
     List<String> targetKeys = NodeKeys.of(targets, bipartite ? List.of() : sources);
     for (int i = 0; i < whole.size(); i++) {

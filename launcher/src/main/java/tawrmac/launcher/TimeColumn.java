@@ -1,5 +1,6 @@
 package tawrmac.launcher;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,15 +21,21 @@ final class TimeColumn {
   private static final Pattern GROUPED =
       Pattern.compile("-?\\d{1,3}([,.' \u00a0\u202f])\\d{3}(\\1\\d{3})+");
 
+  /** A spreadsheet's date without its format: the days since 1899, here from 1982 to 2063. */
+  private static final Pattern SERIAL = Pattern.compile("[3-5]\\d{4}([.,]\\d+)?");
+
+  private static final Instant SERIAL_ORIGIN = Instant.parse("1899-12-30T00:00:00Z");
+
   private final Times times;
   private final boolean decimalComma;
   private final boolean shortYears;
   private final boolean compact;
+  private final boolean serial;
   private final DateText.Order order;
   private Times.@Nullable Kind kind;
 
   /** None of the cells is missing. */
-  TimeColumn(List<String> cells, @Nullable String format) {
+  TimeColumn(ColumnName name, List<String> cells, @Nullable String format) {
     try {
       times = new Times(format);
     } catch (UserError e) {
@@ -42,6 +49,8 @@ final class TimeColumn {
                     DECIMAL_COMMA.matcher(cell).matches() && !cell.matches("-?\\d{1,3},\\d{3}"));
     shortYears = format == null && ShortYears.comeLast(cells);
     compact = format == null && cells.stream().allMatch(DateText::isCompact);
+    serial =
+        format == null && name.isOfDates() && cells.stream().allMatch(SERIAL.asMatchPredicate());
     List<DateText.Order> proven =
         format != null
             ? List.of()
@@ -84,6 +93,9 @@ final class TimeColumn {
     if (compact) {
       notes.add("The times are read as dates, as all have the digits of a year, a month and a day");
     }
+    if (serial) {
+      notes.add("The dates are read as a spreadsheet's numbers of days since 1899");
+    }
     return notes;
   }
 
@@ -93,6 +105,13 @@ final class TimeColumn {
 
   /** The cell as text that the plugin reads as it is meant. */
   String text(String given) {
+    if (serial) {
+      return SERIAL_ORIGIN
+          .plusSeconds(
+              Math.round(
+                  Duration.ofDays(1).toSeconds() * Double.parseDouble(given.replace(',', '.'))))
+          .toString();
+    }
     String cell = withYear(given);
     Instant ordered =
         order == DateText.Order.UNKNOWN && !compact ? null : DateText.parse(cell, order);

@@ -118,6 +118,8 @@ class EventFileTest {
   void twoReadingsAreBothNamed() {
     assertThatThrownBy(() -> read("user_id,track_id,artist_id,ts\n1,2,3,4\n"))
         .hasMessageEndingWith("Give --target one of: track_id, artist_id");
+    assertThatThrownBy(() -> read("to,date,amount\na,2020-01-02,3\n"))
+        .hasMessageContaining("--source");
   }
 
   /**
@@ -196,6 +198,7 @@ class EventFileTest {
           date      | 4-Jun-13                        | 2013-06-04T00:00Z | two digits
           date      | 04-JUN-13;05-JUN-13;06-JUN-13;07-JUN-13 | 2013-06-04T00:00Z | two digits
           date      | 20130604;20130701               | 2013-06-04T00:00Z | read as dates
+          date      | 41429.378472222;41430           | 2013-06-04T09:05Z | days since 1899
           date,time | 2013-06-04,9:05 PM;2013-06-05   | 2013-06-04T21:05Z | time of day is in 'time'
           """)
   void whatOnlyTheWholeColumnTellsIsSettledAndSaid(
