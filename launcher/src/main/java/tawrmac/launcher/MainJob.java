@@ -69,7 +69,7 @@ public final class MainJob {
         info.get("ranEpochs").asInt());
     info.get("warnings")
         .asList()
-        .forEach(warning -> out.println("Warning: " + byLines(warning.toString())));
+        .forEach(warning -> out.println("Warning: " + inTheFilesTerms(warning.toString())));
     out.printf(
         Locale.ROOT,
         "Wrote %,d embeddings.%n",
@@ -107,14 +107,17 @@ public final class MainJob {
                   "keys",
                   configuration));
     } catch (ClientException e) {
-      throw new Problem(byLines(Commands.reason(e)));
+      throw new Problem(inTheFilesTerms(Commands.reason(e)));
     }
   }
 
-  /** The user knows lines, not element ids. */
-  private String byLines(String message) {
+  /** The user knows lines and options, not element ids and keys. */
+  private String inTheFilesTerms(String message) {
     return RELATIONSHIP
-        .matcher(message)
+        .matcher(
+            message
+                .replace("`horizon`", "--horizon")
+                .replace("`targetRelationshipType`", "--target-type"))
         .replaceAll(
             found ->
                 "line "

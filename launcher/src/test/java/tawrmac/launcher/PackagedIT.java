@@ -40,6 +40,7 @@ class PackagedIT {
     try (LocalServer server = new LocalServer(plain)) {
       Servers.runMainJob(server);
       scores = Servers.scores(server);
+      exportsEveryPrediction(server);
       assertThat(server.output()).containsPattern("tawrmac.train 'demo': Epoch 2 of");
       assertThat(Path.of((String) server.sysInfo("pytorchPath"))).startsWith(home.resolve("data"));
       assertThat(server.sysInfo("version").toString()).matches("\\d+\\.\\d+\\.\\d+");
@@ -85,6 +86,16 @@ class PackagedIT {
     }
     server.kill();
     assertThatThrownBy(running::join).hasMessageContaining("ServiceUnavailable");
+  }
+
+  private void exportsEveryPrediction(LocalServer server) throws IOException {
+    Path file = home.resolve("predictions.csv");
+    new MainJob(server, System.out).export(file, List.of("from", "to"));
+    List<String> lines = Files.readAllLines(file);
+    assertThat(lines.get(0)).endsWith("from,to,probability,rank");
+    assertThat(lines.subList(1, lines.size()))
+        .hasSize(600)
+        .allMatch(line -> line.matches("person-\\d+,person-\\d+,[\\d.E-]+,([1-9]|10)"));
   }
 
   private static void explainsThatGdsIsMissing(LocalServer server) {
