@@ -6,6 +6,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -77,6 +78,14 @@ public final class DateText {
    */
   public static boolean isCompact(String text) {
     return COMPACT.matcher(text).matches() && parse(text, Order.UNKNOWN) != null;
+  }
+
+  /**
+   * Whether all but a few placeholders are. Other numbers pass only by chance, and not many of
+   * them.
+   */
+  public static boolean areCompact(List<String> texts) {
+    return texts.stream().filter(DateText::isCompact).count() > 0.9 * texts.size();
   }
 
   private boolean scan() {

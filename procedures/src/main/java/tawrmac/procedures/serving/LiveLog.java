@@ -48,7 +48,7 @@ final class LiveLog implements AutoCloseable {
   private long readAt;
   private int nodesAtLoad;
   private long strays;
-  private int gaps;
+  private List<String> gaps = List.of();
   private volatile long bytes;
 
   /**
@@ -170,8 +170,10 @@ final class LiveLog implements AutoCloseable {
 
   private void tellOfGaps(EventLog log, Reading reading) {
     List<String> warnings = DataWarnings.ofGaps(source, reading.loader().get(), log);
-    if (warnings.size() != gaps) {
-      gaps = warnings.size();
+    // Their counts change with every commit.
+    List<String> kinds = warnings.stream().map(warning -> warning.replaceAll("\\d+", "")).toList();
+    if (!kinds.equals(gaps)) {
+      gaps = kinds;
       warnings.forEach(reading.warn());
     }
   }

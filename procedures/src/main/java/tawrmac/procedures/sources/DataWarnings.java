@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tawrmac.model.events.Category;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Usual;
 import tawrmac.model.times.DateText;
 import tawrmac.model.times.Times;
 import tawrmac.procedures.values.FeatureShape;
@@ -90,14 +91,13 @@ public final class DataWarnings {
     return IntStream.range(0, count).map(i -> (int) ((long) i * log.size() / count));
   }
 
-  /** Other numbers pass for such dates only by chance, and not many of them. */
   private static Optional<String> compactDates(Schema schema, EventLog log) {
     return schema.timeKind() == Times.Kind.NUMBER
-            && sample(log)
-                .allMatch(event -> DateText.isCompact(String.valueOf(log.time(event).whole())))
+            && DateText.areCompact(
+                sample(log).mapToObj(event -> String.valueOf(log.time(event).whole())).toList())
         ? Optional.of(
             "The times look like dates written as digits, such as "
-                + log.time(0).whole()
+                + log.time(Usual.of(log).start()).whole()
                 + ", but are read as plain numbers, so each turn of a month or year is a long"
                 + " pause. Store them as dates, or as text with a `timeFormat` such as 'yyyyMMdd'.")
         : Optional.empty();
