@@ -13,7 +13,7 @@ final class ColumnFinder {
   private static final int TIME = 2;
 
   /** What a name gains by having a counterpart, and loses by values that do not recur. */
-  private static final int MIRRORED = 6;
+  private static final int PAIRED = 3;
 
   private static final int UNLIKE_NODES = 2;
 
@@ -73,7 +73,7 @@ final class ColumnFinder {
     return byName[0];
   }
 
-  /** The column with the time of day, where that of the time holds only the date; else -1. */
+  /** The column that holds times of day and is named after that of the time; else -1. */
   static int clockFor(int time, List<String> names, List<CsvTable.Row> rows) {
     int[] clocks =
         IntStream.range(0, names.size())
@@ -82,12 +82,7 @@ final class ColumnFinder {
                     ColumnName.of(names.get(column)).isClockOf(ColumnName.of(names.get(time)))
                         && ColumnValues.of(rows, column).areClocks())
             .toArray();
-    ColumnValues days = ColumnValues.of(rows, time);
-    return clocks.length == 1
-            && days.areDates()
-            && days.cells().stream().noneMatch(cell -> cell.contains(":"))
-        ? clocks[0]
-        : -1;
+    return clocks.length == 1 ? clocks[0] : -1;
   }
 
   private void findTime() {
@@ -101,12 +96,18 @@ final class ColumnFinder {
 
   private int timeScore(int column) {
     ColumnValues own = values.get(column);
-    int byName = name(column).asTime();
-    if (own.areClocks() || name(column).isDateOfNode()) {
-      return own.areTimes() ? 1 : 0;
+    ColumnName name = name(column);
+    if (name.isDateOfNode()) {
+      return own.areTimes() ? 2 : 0;
     }
-    return (own.areDates() ? 3 : 0)
-        + (byName > 0 && own.areTimes() ? byName + 2 : byName > 1 ? byName : 0);
+    if (own.areClocks() || (name.isId() && !own.areEpochs() && !own.areDates())) {
+      return 0;
+    }
+    int byValues = own.areDates() ? 3 : own.areEpochs() ? 2 : 1;
+    // A column called time is the time, and a bad value in it an error.
+    return name.asTime() == 3
+        ? (own.areTimes() ? 6 + byValues : 5)
+        : own.areDates() || (name.asTime() > 0 && own.areTimes()) ? name.asTime() + byValues : 0;
   }
 
   private void findEnds() {
@@ -151,16 +152,28 @@ final class ColumnFinder {
    * A name that only mentions an end, such as user_session, is none unless it has a counterpart.
    */
   private int endScore(int column, int byName) {
-    int score =
-        byName > 0
-                && IntStream.range(0, names.size())
-                    .anyMatch(other -> name(column).mirrors(name(other)))
-            ? byName + (byName > 1 ? MIRRORED : 1)
-            : byName;
+    ColumnName name = name(column);
     ColumnValues own = values.get(column);
-    return score <= 1 || own.areDates() || (!own.couldBeIds() && !name(column).isBare())
+    int score = byName == 0 ? 0 : byName + pairing(name, byName);
+    return score <= 1 || own.areDates() || !(own.couldBeIds() || name.isBare() || name.isId())
         ? 0
         : Math.max(1, own.recur() ? score : score - UNLIKE_NODES);
+  }
+
+  /** Surest are from and to, then user and item, then src_ip and dst_ip. */
+  private int pairing(ColumnName name, int byName) {
+    List<ColumnName> all = names.stream().map(ColumnName::of).toList();
+    if (all.stream().anyMatch(name::mirrors)) {
+      return name.isBare()
+          ? 3 * PAIRED
+          : name.isUsual() && byName > PAIRED ? PAIRED : byName == 1 ? 1 : 0;
+    }
+    List<ColumnName> kinds =
+        all.stream().filter(other -> other.isBare() && !other.isDirection()).toList();
+    return kinds.contains(name)
+            && kinds.stream().anyMatch(other -> (other.asSource() > 0) != (name.asSource() > 0))
+        ? 2 * PAIRED
+        : 0;
   }
 
   /**

@@ -44,8 +44,9 @@ record ColumnName(List<String> words) {
     return words.size() == 1 && has(USUAL);
   }
 
+  /** 3 for a plain word for a time, 2 for a mention of one, and 1 for a word such as year. */
   int asTime() {
-    return has(TIMES) && TIMES.containsAll(words) ? 6 : has(TIMES) || has(PERIODS) ? 1 : 0;
+    return has(TIMES) ? (TIMES.containsAll(words) ? 3 : 2) : has(PERIODS) ? 1 : 0;
   }
 
   boolean isDateOfNode() {
@@ -63,16 +64,21 @@ record ColumnName(List<String> words) {
     }
     List<String> rest =
         without(directions).stream()
-            .filter(word -> Stream.of(ACTORS, THINGS, IDS).noneMatch(known -> known.contains(word)))
+            .filter(
+                word ->
+                    Stream.of(ACTORS, THINGS, IDS, DETAILS)
+                        .noneMatch(known -> known.contains(word)))
             .toList();
-    if (isDetail() || has(TIMES)) {
-      return 1;
+    // The last word says what a column holds: order_product_id a product, and product_category
+    // none.
+    List<String> named = without(IDS);
+    if (has(TIMES) || (isDetail() && !kinds.contains(named.get(named.size() - 1)))) {
+      return words.contains("description") ? 2 : 1;
     }
     return has(BOUNDS)
         ? (isId() ? 3 : 2)
         : (rest.isEmpty() ? 6 : NAMES.containsAll(rest) ? 4 : 2)
-            + (has(USUAL) ? 1 : 0)
-            + (has(directions) && has(kinds) ? 1 : 0)
+            + (has(USUAL) && !isDetail() ? 1 : 0)
             + (isId() && has(directions) ? 1 : 0);
   }
 
@@ -107,6 +113,14 @@ record ColumnName(List<String> words) {
     return words.contains("date") || words.contains("datetime");
   }
 
+  boolean isDirection() {
+    return has(FROM) || has(TO);
+  }
+
+  boolean isUsual() {
+    return has(USUAL);
+  }
+
   boolean isRole() {
     return has(ROLES);
   }
@@ -120,14 +134,14 @@ record ColumnName(List<String> words) {
    */
   boolean isOtherKindThan(ColumnName target) {
     if (target.has(THINGS)) {
-      return target.words.stream().filter(THINGS::contains).noneMatch(words::contains);
+      return (!target.has(TO) || has(ACTORS) || has(THINGS))
+          && target.words.stream().filter(THINGS::contains).noneMatch(words::contains);
     }
     return Stream.of(this, target)
             .allMatch(
                 name ->
                     (name.isId() || name.has(PEOPLE))
-                        && !name.has(FROM)
-                        && !name.has(TO)
+                        && !name.isDirection()
                         && !name.isRole()
                         && !name.kind().isEmpty())
         && (!(has(ACTORS) && target.has(ACTORS)) || (has(PEOPLE) && target.has(PEOPLE)))

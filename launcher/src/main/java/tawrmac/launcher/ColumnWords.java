@@ -39,8 +39,8 @@ final class ColumnWords {
           "item product movie film book song track artist album video article page business"
               + " restaurant merchant store shop stock sku asin isbn game app course job hotel"
               + " listing post question repo repository venue place ad anime recipe content"
-              + " location poi subreddit news paper vendor supplier show podcast beer wine"
-              + " document");
+              + " location poi subreddit news paper vendor supplier show podcast beer wine document"
+              + " candidate");
 
   /** The commonest words for an end, which win a tie. */
   static final Set<String> USUAL =
@@ -77,7 +77,7 @@ final class ColumnWords {
       set(
           "session type category price rating score amount quantity count weight description text"
               + " comment country city age status label invoice order transaction event row line"
-              + " index value note port");
+              + " index value note port qty amt total stars");
 
   /** Abbreviations and other languages, each with the words that it stands for. */
   private static final Map<String, String> ALIASES =

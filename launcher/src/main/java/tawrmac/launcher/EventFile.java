@@ -87,14 +87,21 @@ public record EventFile(
       file.notes.add(
           "A source and a target with the same id are two nodes; --no-bipartite makes them one");
     }
-    List<String> timeCells = file.timeCells(names, whole, columns[2], options);
+    List<String> timeCells = cells(whole, columns[2]);
     TimeColumn times =
         new TimeColumn(ColumnName.of(chosen.get(2)), timeCells, options.timeFormat());
+    int clock =
+        options.columns().get(2) == null ? ColumnFinder.clockFor(columns[2], names, whole) : -1;
+    boolean clocked =
+        clock >= 0 && whole.stream().allMatch(row -> times.isDay(row.cell(columns[2]), row.line()));
     List<String> sourceKeys = NodeKeys.of(sources, bipartite ? List.of() : targets);
     List<String> targetKeys = NodeKeys.of(targets, bipartite ? List.of() : sources);
     for (int i = 0; i < whole.size(); i++) {
       CsvTable.Row row = whole.get(i);
-      String time = times.text(timeCells.get(i));
+      String time =
+          clocked
+              ? times.text(timeCells.get(i), row.cell(clock), row.line())
+              : times.text(timeCells.get(i));
       file.times.add(times.read(time, row.line()));
       file.events.add(
           new Event(
@@ -105,24 +112,14 @@ public record EventFile(
                   : Map.of("time", time, "line", row.line(), "type", row.cell(type))));
     }
     file.notes.addAll(times.notes());
+    if (clocked) {
+      file.notes.add(
+          "The time of day is in '" + names.get(clock) + "'; --time reads one column alone");
+    }
     if (type >= 0) {
       file.notes.add("The kind of each event is in '" + names.get(type) + "'");
     }
     return file;
-  }
-
-  /** With the time of day, where that has a column of its own and the user has chosen neither. */
-  private List<String> timeCells(
-      List<String> names, List<CsvTable.Row> rows, int time, Options options) {
-    int clock =
-        options.columns().get(2) == null && options.timeFormat() == null
-            ? ColumnFinder.clockFor(time, names, rows)
-            : -1;
-    if (clock < 0) {
-      return cells(rows, time);
-    }
-    notes.add("The time of day is in '" + names.get(clock) + "'; --time reads one column alone");
-    return rows.stream().map(row -> (row.cell(time) + " " + row.cell(clock)).strip()).toList();
   }
 
   private static List<String> cells(List<CsvTable.Row> rows, int column) {

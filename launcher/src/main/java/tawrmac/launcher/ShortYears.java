@@ -16,12 +16,14 @@ final class ShortYears {
   private ShortYears() {}
 
   /**
-   * Whether some date cannot begin with its year, or the first field varies far more than the last.
+   * Whether some date cannot begin with its year, or the first field varies as days do and the last
+   * far less. Monthly dates with the year first all end in 01.
    */
   static boolean comeLast(List<String> cells) {
     List<Matcher> dates = cells.stream().map(DATE::matcher).filter(Matcher::matches).toList();
     return dates.stream().anyMatch(ShortYears::beginsOtherwise)
-        || (!dates.isEmpty() && distinct(dates, 1) > 3 * distinct(dates, 4));
+        || (distinct(dates, 1) > Math.max(12, 3 * distinct(dates, 4))
+            && dates.stream().anyMatch(date -> !date.group(4).equals("01")));
   }
 
   /** The cell with a year of four digits, if it had one of two. */
@@ -36,6 +38,7 @@ final class ShortYears {
 
   private static boolean beginsOtherwise(Matcher date) {
     return date.group(1).length() == 1
+        || date.group(3).length() > 2
         || (DateText.parse("20" + date.group(), DateText.Order.UNKNOWN) == null
             && DateText.parse(inFull(date.group()), DateText.Order.MONTH_FIRST) != null);
   }

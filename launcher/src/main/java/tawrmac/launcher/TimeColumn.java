@@ -2,6 +2,8 @@ package tawrmac.launcher;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalTime;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -48,7 +50,7 @@ final class TimeColumn {
                 cell ->
                     DECIMAL_COMMA.matcher(cell).matches() && !cell.matches("-?\\d{1,3},\\d{3}"));
     shortYears = format == null && ShortYears.comeLast(cells);
-    compact = format == null && cells.stream().allMatch(DateText::isCompact);
+    compact = format == null && DateText.areCompact(cells);
     serial =
         format == null && name.isOfDates() && cells.stream().allMatch(SERIAL.asMatchPredicate());
     List<DateText.Order> proven =
@@ -91,12 +93,24 @@ final class TimeColumn {
               + "; --time-format names another reading");
     }
     if (compact) {
-      notes.add("The times are read as dates, as all have the digits of a year, a month and a day");
+      notes.add(
+          "The times are read as dates, as they have the digits of a year, a month and a day");
     }
     if (serial) {
       notes.add("The dates are read as a spreadsheet's numbers of days since 1899");
     }
     return notes;
+  }
+
+  /** Whether the cell is a date without a time of day. */
+  boolean isDay(String cell, long line) {
+    return read(text(cell), line) instanceof ZonedDateTime time
+        && time.toLocalTime().equals(LocalTime.MIDNIGHT);
+  }
+
+  /** Such a cell with the time of day from another, as text for the plugin. */
+  String text(String day, String clock, long line) {
+    return (((ZonedDateTime) read(text(day), line)).toLocalDate() + " " + clock).strip();
   }
 
   private String withYear(String cell) {

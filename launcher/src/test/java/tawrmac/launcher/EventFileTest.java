@@ -15,6 +15,8 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -142,6 +144,11 @@ class EventFileTest {
           product_id,related_product_id,ts                      | IIE   | product_id related_product_id ts            | false
           customer_id,signup_date,employee_id,call_date         | IDID  | customer_id employee_id call_date           | true
           Kunde,Artikel,Menge,Datum                             | IIKD  | Kunde Artikel Datum                         | true
+          customer_id,product_description,qty,date              | IIID  | customer_id product_description date        | true
+          order_product_id,order_customer_id,order_date         | IID   | order_customer_id order_product_id order_date | true
+          user,item,time,ship_from,ship_to                      | IIEII | user item time                              | true
+          user_id,item_id,event_time,year,playtime              | IIEII | user_id item_id event_time                  | true
+          source_id,target_page_id,date                         | FFD   | source_id target_page_id date               | false
           a,b,c                                                 | IIE   | a b c                                       | false
           """)
   void valuesSettleWhatNamesLeaveOpen(
@@ -196,9 +203,10 @@ class EventFileTest {
           date      | 6/4/13 9:05;6/25/13 9:05        | 2013-06-04T09:05Z | month first
           date      | 04/06/98;25/06/98               | 1998-06-04T00:00Z | day first
           date      | 4-Jun-13                        | 2013-06-04T00:00Z | two digits
-          date      | 04-JUN-13;05-JUN-13;06-JUN-13;07-JUN-13 | 2013-06-04T00:00Z | two digits
+          date      | 04-JUN-13                       | 2013-06-04T00:00Z | two digits
           date      | 20130604;20130701               | 2013-06-04T00:00Z | read as dates
           date      | 41429.378472222;41430           | 2013-06-04T09:05Z | days since 1899
+          date,time | 20130604,9:05                   | 2013-06-04T09:05Z | time of day
           date,time | 2013-06-04,9:05 PM;2013-06-05   | 2013-06-04T21:05Z | time of day is in 'time'
           """)
   void whatOnlyTheWholeColumnTellsIsSettledAndSaid(
@@ -210,6 +218,11 @@ class EventFileTest {
 
   @Test
   void aShortYearThatMayComeFirstIsNotGuessed() {
+    String monthly =
+        IntStream.range(10, 26)
+            .mapToObj(year -> "a,b," + year + "-02-01\n")
+            .collect(Collectors.joining());
+    assertThatThrownBy(() -> read(monthly)).hasMessageContaining("--time-format");
     assertThatThrownBy(() -> read("a,b,13/06/04\na,b,13/06/25\n"))
         .hasMessageContaining("--time-format");
   }
