@@ -114,8 +114,8 @@ final class Speed {
           bench
               .server()
               .run(
-                  "MATCH ()-[r]->() WITH collect(r) AS all UNWIND range(0, size(all) - 1) AS i WITH"
-                      + " all[i] AS r, i SET r[$name] = $texts[i]",
+                  "MATCH ()-[r]->() WITH collect(r) AS events UNWIND range(0, size(events) - 1) AS"
+                      + " i WITH events[i] AS r, i SET r[$name] = $texts[i]",
                   "name",
                   name,
                   "texts",
