@@ -33,7 +33,7 @@ public final class Grounds {
     return Optional.of(
         causes.isEmpty()
             ? "The model's own event keys match no events any more. Restore the events, or override"
-                  + " the keys."
+                + " the keys."
             : "With `"
                 + String.join("` and `", causes)
                 + "` as given there are no events to predict from. Correct it, or leave it out.");
