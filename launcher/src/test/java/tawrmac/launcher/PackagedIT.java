@@ -173,7 +173,7 @@ class PackagedIT {
     // No one, not even root, can make a folder inside a file.
     Path obstacle = Files.createFile(home.resolve("obstacle"));
     ServerHome blocked =
-        new ServerHome(home)
+        Servers.shortLived(home)
             .set("server.tawrmac.native_directory", obstacle.resolve("native").toString());
     Path installed = Files.createDirectory(home.resolve("libtorch")).resolve("lib");
     try (LocalServer server = new LocalServer(blocked)) {
@@ -210,7 +210,8 @@ class PackagedIT {
     assumeTrue(!jdk.isBlank(), "Needs -Dtawrmac.newJdk, and the server that .ci/run gathers");
     try (LocalServer server =
         new LocalServer(
-            new ServerHome(home).release(Checkout.server("2026").orElseThrow(), Path.of(jdk)))) {
+            Servers.shortLived(home)
+                .release(Checkout.server("2026").orElseThrow(), Path.of(jdk)))) {
       assertThat(
               server
                   .value(
@@ -271,7 +272,7 @@ class PackagedIT {
   void thePackagedJarWorksBesideOpenGds() throws Exception {
     assumeTrue(
         Files.isDirectory(Checkout.gathered("gds")), "Needs the OpenGDS that .ci/run gathers");
-    try (LocalServer server = new LocalServer(new ServerHome(home).withGds())) {
+    try (LocalServer server = new LocalServer(Servers.shortLived(home).withGds())) {
       GraphLoader.load(server, Servers.SAMPLE, "Node", "Node", event -> "EVENT");
       server.run(
           "MATCH (a)-[r]->(b) RETURN gds.graph.project('g', a, b, {relationshipProperties: {time:"

@@ -55,8 +55,8 @@ class RealDataIT {
         """);
     Value info =
         server.value(
-            "CALL tawrmac.train('uci', {relationshipTypes: 'SENT', timeProperty: 'at'}) YIELD"
-                + " modelInfo RETURN modelInfo");
+            "CALL tawrmac.train('uci', {relationshipTypes: 'SENT', timeProperty: 'at', maxEpochs:"
+                + " 2}) YIELD modelInfo RETURN modelInfo");
     List<Double> scores =
         server
             .value(

@@ -40,6 +40,11 @@ final class Servers {
         .asList(Value::asDouble);
   }
 
+  /** A server that ends before the optimising compiler would pay. */
+  static ServerHome shortLived(Path home) throws IOException {
+    return new ServerHome(home).jvm("-XX:TieredStopAtLevel=1");
+  }
+
   /** Lays a folder out as Neo4j's own archive is, from the gathered server. */
   static ServerHome installation(Path home) throws IOException {
     Path server = Checkout.server("5.").orElseThrow();
@@ -53,7 +58,7 @@ final class Servers {
                   .toString()
                   .replaceFirst("^org\\.neo4j\\.(.*)\\.jar", "$1" + version + ".jar")));
     }
-    return new ServerHome(home).asInstalled();
+    return shortLived(home).asInstalled();
   }
 
   /** Runs install/plugin, and gives what it printed. */

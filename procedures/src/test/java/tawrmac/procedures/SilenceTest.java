@@ -149,8 +149,25 @@ class SilenceTest extends CypherTest {
           SET r.day = 20200101 + r.at / 1000 * 100 + r.at % 1000 / 40 | timeProperty: 'day'       | dates written as digits, such as 20200101
           MERGE (a)-[:CALLED]->(:Phone)                         | relationshipTypes: ['SENT', 'CALLED'], targetNodeLabel: 'Person' | No event of the type `CALLED`
           """)
-  void whatMayNotHaveBeenMeantIsNamed(String change, String keys, String warning) {
-    db.run("MATCH (a)-[r:SENT]->() " + change);
-    assertThat(db.train("n", keys).get("warnings").toString()).contains(warning);
+  @Test
+  void whatMayNotHaveBeenMeantIsNamed() {
+    db.run(
+        """
+        MATCH (a)-[r:SENT]->()
+        SET r.tags = ['a', 'b', 'c', 'd', toString(r.at % 3)], r.price = r.at % 70 + '.5',
+            r.day = 20200101 + r.at / 1000 * 100 + r.at % 1000 / 40
+        MERGE (a)-[:CALLED]->(:Phone)
+        """);
+    Map<?, ?> info =
+        db.train(
+            "n",
+            "relationshipProperties: ['tags', 'price'], timeProperty: 'day', relationshipTypes:"
+                + " ['SENT', 'CALLED'], targetNodeLabel: 'Person'");
+    assertThat(info.get("warnings").toString())
+        .contains(
+            "600 lists in `tags` have more than the 4",
+            "`price` holds numbers written as text",
+            "dates written as digits, such as 20200101",
+            "No event of the type `CALLED`");
   }
 }
