@@ -138,17 +138,6 @@ class SilenceTest extends CypherTest {
             "120 events have no time");
   }
 
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      quoteCharacter = '"',
-      textBlock =
-          """
-          SET r.tags = ['a', 'b', 'c', 'd', toString(r.at % 3)] | relationshipProperties: 'tags'  | 600 lists in `tags` have more than the 4
-          SET r.price = r.at % 70 + '.5'                        | relationshipProperties: 'price' | `price` holds numbers written as text
-          SET r.day = 20200101 + r.at / 1000 * 100 + r.at % 1000 / 40 | timeProperty: 'day'       | dates written as digits, such as 20200101
-          MERGE (a)-[:CALLED]->(:Phone)                         | relationshipTypes: ['SENT', 'CALLED'], targetNodeLabel: 'Person' | No event of the type `CALLED`
-          """)
   @Test
   void whatMayNotHaveBeenMeantIsNamed() {
     db.run(
