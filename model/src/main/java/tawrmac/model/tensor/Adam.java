@@ -1,5 +1,7 @@
 package tawrmac.model.tensor;
 
+import static java.util.Objects.requireNonNull;
+
 import ai.djl.pytorch.jni.JniUtils;
 
 /**
@@ -35,7 +37,8 @@ public final class Adam {
 
   /** The gradient gathered since the last step, in the open scope. */
   public Tensor gradient() {
-    return Scope.current().adopt(weights.array.getGradient());
+    return Scope.current()
+        .adopt(requireNonNull(JniUtils.getGradient(weights.array)), weights.shape);
   }
 
   /** Applies the gathered gradient and clears it. */

@@ -38,9 +38,9 @@ public final class Scope implements AutoCloseable {
     return requireNonNull(CURRENT.get(), "Tensor work needs an open scope");
   }
 
-  Tensor adopt(PtNDArray array) {
+  Tensor adopt(PtNDArray array, long... shape) {
     owned.add(array);
-    return new Tensor(array);
+    return new Tensor(array, shape);
   }
 
   /** Hands a tensor of this scope to the caller. It lives until it or its backend is closed. */
@@ -52,7 +52,8 @@ public final class Scope implements AutoCloseable {
   /** Computes a tensor for this scope, and frees the tensors on the way to it at once. */
   public Tensor compute(Supplier<Tensor> work) {
     try (Scope inner = new Scope(backend, gradients)) {
-      return adopt(inner.keep(work.get()).array);
+      Tensor result = inner.keep(work.get());
+      return adopt(result.array, result.shape);
     }
   }
 
@@ -60,7 +61,8 @@ public final class Scope implements AutoCloseable {
    * A constant made on the device. Unlike DJL's scalar operations it points into no Java buffer.
    */
   public Tensor full(float value, long... shape) {
-    return adopt((PtNDArray) backend.manager.full(new Shape(shape), value, DataType.FLOAT32));
+    return adopt(
+        (PtNDArray) backend.manager.full(new Shape(shape), value, DataType.FLOAT32), shape);
   }
 
   /** Sends one array to the device. For several, use an {@link Upload}. */
@@ -81,17 +83,16 @@ public final class Scope implements AutoCloseable {
             .reshape(2, values.length);
     return adopt(
         JniUtils.createSparseCoo(
-            places.array, entries.tensor().array, new Shape(rowCount, columnCount)));
+            places.array, entries.tensor().array, new Shape(rowCount, columnCount)),
+        rowCount,
+        columnCount);
   }
 
   @Override
   public void close() {
-    owned.forEach(PtNDArray::close);
-    if (outer == null) {
-      CURRENT.remove();
-    } else {
-      CURRENT.set(outer);
-    }
+    // The thread serves other calls next, so its state is restored before anything that could fail.
+    CURRENT.set(outer);
     JniUtils.setGradMode(outer != null && outer.gradients);
+    owned.forEach(PtNDArray::close);
   }
 }

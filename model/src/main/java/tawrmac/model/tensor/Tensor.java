@@ -3,30 +3,48 @@ package tawrmac.model.tensor;
 import ai.djl.Device;
 import ai.djl.ndarray.index.NDIndex;
 import ai.djl.ndarray.types.DataType;
+import ai.djl.ndarray.types.Shape;
 import ai.djl.pytorch.engine.PtNDArray;
 import ai.djl.pytorch.jni.JniUtils;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 
-/** The operations that the model needs. Each result belongs to the thread's open {@link Scope}. */
+/**
+ * The operations that the model needs. Each result belongs to the thread's open {@link Scope}.
+ *
+ * <p>Several of DJL's native functions create a Java array and write into it without checking that
+ * they got one, so a full heap would end the process. They are those that return a shape, a device,
+ * a tensor's values or several tensors. This class calls none of them: it keeps each shape in Java,
+ * splits by slicing, and downloads into a buffer that it has allocated itself.
+ */
 public final class Tensor implements AutoCloseable {
-
   final PtNDArray array;
+  final long[] shape;
 
-  Tensor(PtNDArray array) {
+  Tensor(PtNDArray array, long[] shape) {
     this.array = array;
+    this.shape = shape;
   }
 
-  private static Tensor of(PtNDArray result) {
-    return Scope.current().adopt(result);
+  private static Tensor of(long[] shape, PtNDArray result) {
+    return Scope.current().adopt(result, shape);
   }
 
   /** Joins tensors along a dimension. */
   public static Tensor concat(int dimension, List<Tensor> parts) {
-    return parts.size() == 1
-        ? parts.get(0)
-        : of(
-            JniUtils.cat(
-                parts.stream().map(part -> part.array).toArray(PtNDArray[]::new), dimension));
+    if (parts.size() == 1) {
+      return parts.get(0);
+    }
+    PtNDArray[] arrays = new PtNDArray[parts.size()];
+    long size = 0;
+    for (int i = 0; i < arrays.length; i++) {
+      arrays[i] = parts.get(i).array;
+      size += parts.get(i).size(dimension);
+    }
+    return of(Shapes.with(parts.get(0).shape, dimension, size), JniUtils.cat(arrays, dimension));
   }
 
   /** Joins tensors along their last dimension. */
@@ -34,24 +52,25 @@ public final class Tensor implements AutoCloseable {
     return concat(-1, List.of(parts));
   }
 
+  /** A negative dimension counts from the end. */
   public long size(int dimension) {
-    return array.getShape().get(dimension);
+    return shape[Math.floorMod(dimension, shape.length)];
   }
 
   public Tensor add(Tensor other) {
-    return of(JniUtils.add(array, other.array));
+    return of(Shapes.broadcast(shape, other.shape), JniUtils.add(array, other.array));
   }
 
   public Tensor sub(Tensor other) {
-    return of(JniUtils.sub(array, other.array));
+    return of(Shapes.broadcast(shape, other.shape), JniUtils.sub(array, other.array));
   }
 
   public Tensor mul(Tensor other) {
-    return of(JniUtils.mul(array, other.array));
+    return of(Shapes.broadcast(shape, other.shape), JniUtils.mul(array, other.array));
   }
 
   public Tensor div(Tensor other) {
-    return of(JniUtils.div(array, other.array));
+    return of(Shapes.broadcast(shape, other.shape), JniUtils.div(array, other.array));
   }
 
   public Tensor plus(double constant) {
@@ -62,86 +81,109 @@ public final class Tensor implements AutoCloseable {
     return mul(Scope.current().full((float) constant));
   }
 
+  /** The product of two matrices, or of two equally long stacks of matrices. */
   public Tensor matmul(Tensor other) {
-    return of(JniUtils.matmul(array, other.array));
+    Shapes.require(
+        shape.length == other.shape.length && size(-1) == other.size(-2), shape, other.shape);
+    return of(Shapes.with(shape, -1, other.size(-1)), JniUtils.matmul(array, other.array));
   }
 
   /** The inverse of a square matrix, which must have one. */
   public Tensor inverse() {
-    return of(JniUtils.inverse(array));
+    return of(shape, JniUtils.inverse(array));
   }
 
   /** {@code this * weight^T + bias}. */
   public Tensor linear(Tensor weight, Tensor bias) {
-    return of(JniUtils.linear(array, weight.array, bias.array));
+    Shapes.require(size(-1) == weight.size(1), shape, weight.shape);
+    return of(
+        Shapes.with(shape, -1, weight.size(0)), JniUtils.linear(array, weight.array, bias.array));
   }
 
   /** Looks up rows of this matrix; none of DJL's other ways to do so has a faster backward pass. */
   public Tensor rows(Tensor numbers) {
-    return of(JniUtils.embedding(numbers.array, array, false));
+    return of(
+        Shapes.with(shape, 0, numbers.size(0)), JniUtils.embedding(numbers.array, array, false));
   }
 
   public Tensor relu() {
-    return of(JniUtils.relu(array));
+    return of(shape, JniUtils.relu(array));
   }
 
   public Tensor sigmoid() {
-    return of(JniUtils.sigmoid(array));
+    return of(shape, JniUtils.sigmoid(array));
   }
 
   public Tensor tanh() {
-    return of(JniUtils.tanh(array));
+    return of(shape, JniUtils.tanh(array));
   }
 
   public Tensor cos() {
-    return of(JniUtils.cos(array));
+    return of(shape, JniUtils.cos(array));
   }
 
   public Tensor sqrt() {
-    return of(JniUtils.sqrt(array));
+    return of(shape, JniUtils.sqrt(array));
   }
 
   public Tensor softplus() {
-    return of(JniUtils.softPlus(array));
+    return of(shape, JniUtils.softPlus(array));
   }
 
   public Tensor softmax(int dimension) {
-    return of(JniUtils.softmax(array, dimension, DataType.FLOAT32));
+    return of(shape, JniUtils.softmax(array, dimension, DataType.FLOAT32));
   }
 
   public Tensor logSoftmax(int dimension) {
-    return of(JniUtils.logSoftmax(array, dimension, DataType.FLOAT32));
+    return of(shape, JniUtils.logSoftmax(array, dimension, DataType.FLOAT32));
   }
 
   public Tensor sum() {
-    return of(JniUtils.sum(array));
+    return of(new long[0], JniUtils.sum(array));
   }
 
   public Tensor sum(int dimension) {
-    return of(JniUtils.sum(array, new long[] {dimension}, false));
+    long[] rest = Arrays.copyOf(shape, shape.length - 1);
+    System.arraycopy(shape, dimension + 1, rest, dimension, rest.length - dimension);
+    return of(rest, JniUtils.sum(array, new long[] {dimension}, false));
   }
 
-  public Tensor reshape(long... shape) {
-    return of(JniUtils.reshape(array, shape));
+  /** One of the sizes may be -1, which stands for what the others leave. */
+  public Tensor reshape(long... sizes) {
+    long[] wanted = Shapes.reshaped(shape, sizes);
+    return of(wanted, JniUtils.reshape(array, wanted));
   }
 
   public Tensor transpose(int first, int second) {
-    return of(JniUtils.transpose(array, first, second));
+    return of(
+        Shapes.with(Shapes.with(shape, first, size(second)), second, size(first)),
+        JniUtils.transpose(array, first, second));
   }
 
   public Tensor slice(int dimension, long from, long to) {
-    return of(JniUtils.slice(array, dimension, from, to, 1));
+    long[] part = Shapes.with(shape, dimension, to - from);
+    Shapes.require(0 <= from && from <= to && to <= size(dimension), shape, part);
+    return of(part, JniUtils.slice(array, dimension, from, to, 1));
   }
 
-  /** Cuts a dimension into consecutive views of the given sizes. */
+  /**
+   * Cuts a dimension into consecutive views of the given sizes. It cuts in halves, because the
+   * backward pass of each slice fills a tensor as large as the one that it was cut from.
+   */
   public List<Tensor> split(int dimension, long... sizes) {
-    return JniUtils.split(array, sizes, dimension).stream()
-        .map(part -> of((PtNDArray) part))
-        .toList();
+    if (sizes.length == 1) {
+      return List.of(this);
+    }
+    long[] first = Arrays.copyOf(sizes, sizes.length / 2);
+    long[] second = Arrays.copyOfRange(sizes, first.length, sizes.length);
+    long middle = LongStream.of(first).sum();
+    List<Tensor> parts = new ArrayList<>(slice(dimension, 0, middle).split(dimension, first));
+    parts.addAll(slice(dimension, middle, size(dimension)).split(dimension, second));
+    return parts;
   }
 
   public Tensor copy() {
-    return of(JniUtils.clone(array));
+    return of(shape, JniUtils.clone(array));
   }
 
   /** Overwrites distinct rows in place. Not differentiable. */
@@ -162,22 +204,28 @@ public final class Tensor implements AutoCloseable {
   /** Copies the values to the heap, waiting for the device. */
   public float[] toArray() {
     Scope.current().backend.downloads.incrementAndGet();
-    PtNDArray flat = of(JniUtils.detachGradient(array)).reshape(-1).array;
-    if (!flat.getManager().getDevice().isGpu()) {
-      return values(flat);
+    PtNDArray plain = of(shape, JniUtils.detachGradient(array)).array;
+    if (!plain.getManager().getDevice().isGpu()) {
+      return valuesOf(plain);
     }
     // DJL makes a manager for the copy, which would stay attached to ours.
-    PtNDArray local = JniUtils.to(flat, DataType.FLOAT32, Device.cpu());
+    PtNDArray local = JniUtils.to(plain, DataType.FLOAT32, Device.cpu());
     try {
-      return values(local);
+      return valuesOf(local);
     } finally {
       local.getManager().close();
     }
   }
 
-  private static float[] values(PtNDArray flat) {
-    float[] values = new float[Math.toIntExact(flat.size())];
-    JniUtils.getByteBuffer(flat, false).asFloatBuffer().get(values);
+  /** Adds a tensor on the CPU to zeros that lie in a buffer of ours, and reads that buffer. */
+  private float[] valuesOf(PtNDArray local) {
+    float[] values = new float[Math.toIntExact(Shapes.count(shape))];
+    ByteBuffer buffer = Upload.staging(values.length, Float.BYTES);
+    buffer.asFloatBuffer().put(values);
+    try (PtNDArray view = local.getManager().create(buffer, new Shape(shape), DataType.FLOAT32)) {
+      JniUtils.addi(view, local);
+    }
+    buffer.asFloatBuffer().get(values);
     return values;
   }
 

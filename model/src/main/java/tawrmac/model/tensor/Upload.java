@@ -100,11 +100,12 @@ public final class Upload {
     Scope scope = Scope.current();
     scope.backend.uploads.incrementAndGet();
     try (PtNDArray view = scope.backend.manager.create(buffer, new Shape(count), type)) {
-      return scope.adopt((PtNDArray) view.duplicate());
+      return scope.adopt((PtNDArray) view.duplicate(), count);
     }
   }
 
-  private static ByteBuffer staging(int count, int bytesEach) {
+  /** A direct buffer for so many values. It is valid until this thread asks for the next. */
+  static ByteBuffer staging(int count, int bytesEach) {
     int bytes = Math.multiplyExact(count, bytesEach);
     if (bytes > REUSED_BYTES) {
       return direct(bytes);

@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import ai.djl.engine.EngineException;
 import ai.djl.util.cuda.CudaUtils;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import tawrmac.model.ChildJvm;
 
 /**
  * Against a stand-in for the CUDA runtime: a real shared library, named as libtorch names its own.
@@ -58,15 +58,7 @@ class CudaTest {
     assertThatThrownBy(() -> cuda.resolve("cuda:" + devices))
         .hasMessageContaining("the last CUDA device");
     // DJL looks for the runtime once in a JVM's life.
-    assertThat(
-            run(
-                Path.of(System.getProperty("java.home"), "bin/java").toString(),
-                "-DOPT_OUT_TRACKING=true",
-                "-Dai.djl.offline=true",
-                "-cp",
-                System.getProperty("java.class.path"),
-                DjlCount.class.getName(),
-                folder.toString()))
+    assertThat(ChildJvm.run(List.of(), DjlCount.class, folder.toString()))
         .endsWith(devices + " devices, 8 GiB");
   }
 
@@ -126,7 +118,7 @@ class CudaTest {
 
   private Path standIn(int driver, int result, int devices) throws Exception {
     assumeTrue(Files.isExecutable(Path.of("/usr/bin/cc")), "Needs a C compiler");
-    run(
+    ChildJvm.outputOf(
         "/usr/bin/cc",
         "-shared",
         "-fPIC",
@@ -137,12 +129,5 @@ class CudaTest {
         folder.resolve("libcudart-d0da41ae.so.12").toString(),
         "src/test/resources/cudart.c");
     return folder;
-  }
-
-  private static String run(String... command) throws Exception {
-    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-    String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    assertThat(process.waitFor()).as(output).isZero();
-    return output.strip();
   }
 }
