@@ -4,11 +4,8 @@ import java.util.ArrayDeque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -30,17 +27,17 @@ public record Prefetcher(Executor executor, int count) {
    * is still running when this returns or fails.
    */
   public <T> void inOrder(Iterator<Supplier<T>> tasks, Consumer<T> consumer) {
-    Queue<FutureTask<T>> unconsumed = new ArrayDeque<>();
-    Queue<FutureTask<T>> unstarted = new ConcurrentLinkedQueue<>();
+    Queue<Work<T>> unconsumed = new ArrayDeque<>();
+    Queue<Work<T>> unstarted = new ConcurrentLinkedQueue<>();
     Semaphore idle = new Semaphore(count);
     try {
       while (tasks.hasNext() || !unconsumed.isEmpty()) {
         while (unconsumed.size() < resultsHeld(count) && tasks.hasNext()) {
-          FutureTask<T> task = new FutureTask<>(tasks.next()::get);
+          Work<T> task = new Work<>(tasks.next());
           unconsumed.add(task);
           unstarted.add(task);
         }
-        FutureTask<T> next = unconsumed.element();
+        Work<T> next = unconsumed.element();
         for (int i = 1; i < unconsumed.size() && !unstarted.isEmpty() && idle.tryAcquire(); i++) {
           executor.execute(
               () -> {
@@ -49,16 +46,17 @@ public record Prefetcher(Executor executor, int count) {
               });
         }
         runWhile(unstarted, () -> !next.isDone());
-        T result = result(next);
-        unconsumed.remove();
-        consumer.accept(result);
+        if (!next.isDone()) {
+          // A helper that has just taken the task from the queue may not have started it yet.
+          next.run();
+          FairExecutor.whileIdle(next::withdrawOrJoin);
+        }
+        consumer.accept(unconsumed.remove().result());
       }
     } finally {
       // A task that another thread has taken ends there. The rest are never run.
-      for (FutureTask<T> task = unstarted.poll(); task != null; task = unstarted.poll()) {
-        task.cancel(false);
-      }
-      unconsumed.forEach(Prefetcher::join);
+      unstarted.clear();
+      joinAll(unconsumed);
     }
   }
 
@@ -77,11 +75,16 @@ public record Prefetcher(Executor executor, int count) {
     return count + 1;
   }
 
-  private static void join(FutureTask<?> task) {
+  /** The slot is given up meanwhile if it can be, but the tasks are joined whatever fails. */
+  private static void joinAll(Queue<? extends Work<?>> tasks) {
     try {
-      result(task);
-    } catch (RuntimeException alreadyFailing) {
-      // The first failure is the one that the caller hears of.
+      if (!tasks.isEmpty()) {
+        FairExecutor.whileIdle(() -> tasks.forEach(Work::withdrawOrJoin));
+      }
+    } finally {
+      for (Work<?> task = tasks.poll(); task != null; task = tasks.poll()) {
+        task.withdrawOrJoin();
+      }
     }
   }
 
@@ -92,20 +95,6 @@ public record Prefetcher(Executor executor, int count) {
         return;
       }
       task.run();
-    }
-  }
-
-  private static <T> T result(FutureTask<T> task) {
-    try {
-      return task.get();
-    } catch (ExecutionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException("Interrupted while waiting for a sample");
     }
   }
 }

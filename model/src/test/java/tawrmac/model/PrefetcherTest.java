@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -56,6 +57,38 @@ class PrefetcherTest {
     assertThatThrownBy(() -> new Prefetcher(Runnable::run, 1).inOrder(ITEMS, failing, result -> {}))
         .isInstanceOf(UserError.class);
     assertThat(started).hasValueLessThanOrEqualTo(Prefetcher.resultsHeld(1));
+  }
+
+  @Test
+  void anErrorPassesOnOnlyOnceTheOtherTasksHaveEnded() {
+    Thread caller = Thread.currentThread();
+    CountDownLatch started = new CountDownLatch(2);
+    AtomicInteger running = new AtomicInteger();
+    Function<Integer, Integer> task =
+        item -> {
+          if (Thread.currentThread().equals(caller) || item == 0) {
+            throw new OutOfMemoryError("Full");
+          }
+          running.incrementAndGet();
+          started.countDown();
+          while (caller.getState() != Thread.State.WAITING) {
+            Thread.onSpinWait();
+          }
+          return running.decrementAndGet();
+        };
+    // The executor returns only once both helpers are inside a task.
+    AtomicInteger helpers = new AtomicInteger();
+    Executor eager =
+        work -> {
+          new Thread(work).start();
+          helpers.incrementAndGet();
+          while (2 - started.getCount() < helpers.get()) {
+            Thread.onSpinWait();
+          }
+        };
+    assertThatThrownBy(() -> new Prefetcher(eager, 2).inOrder(ITEMS, task, result -> {}))
+        .isInstanceOf(OutOfMemoryError.class);
+    assertThat(running).hasValue(0);
   }
 
   @Test

@@ -18,6 +18,7 @@ import org.neo4j.kernel.api.procedure.Context;
 import org.neo4j.kernel.impl.api.KernelTransactions;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.storageengine.api.TransactionIdStore;
+import tawrmac.model.FairExecutor;
 import tawrmac.model.Progress;
 import tawrmac.model.SeededRandom;
 
@@ -30,6 +31,9 @@ public final class Call {
   private final Transaction transaction;
   private final KernelTransaction kernel;
   private final GraphDatabaseAPI database;
+
+  /** This call's share of the prediction threads. */
+  final FairExecutor.Share share = new FairExecutor.Share();
 
   public Call(Context context, DatabaseManagementService databases) throws ProcedureException {
     this.databases = databases;
@@ -58,9 +62,11 @@ public final class Call {
 
   /**
    * Throws if the transaction was terminated or has timed out. Any thread may ask while the call
-   * lasts.
+   * lasts. A prediction thread also gives way to other calls here, so long work must ask often, and
+   * never while it holds a monitor.
    */
   public void checkRunning() {
+    FairExecutor.giveWay();
     kernel.assertOpen();
   }
 

@@ -108,6 +108,14 @@ public final class MemoryLimits {
     }
   }
 
+  /** The words for an allocation that failed although every limit was kept. */
+  public static UserError fullHeap(OutOfMemoryError failure) {
+    return new UserError(
+        "The server ran out of memory, and this call was stopped. Try it again, run fewer large"
+            + " calls at once, or raise server.memory.heap.max_size.",
+        failure);
+  }
+
   public static String format(long bytes) {
     return bytes < 10L << 30
         ? String.format(Locale.ROOT, "%d MiB", (bytes + (1 << 20) - 1) >> 20)

@@ -2,9 +2,6 @@ package tawrmac.procedures.limits;
 
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -12,10 +9,11 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import tawrmac.model.FairExecutor;
 import tawrmac.model.Prefetcher;
+import tawrmac.model.Work;
 import tawrmac.model.network.Footprint;
 import tawrmac.model.tensor.TensorEngine;
 
@@ -35,14 +33,16 @@ public final class Workers implements AutoCloseable {
   private final ExecutorService training = Executors.newSingleThreadExecutor(named("training"));
   private final int cores = Runtime.getRuntime().availableProcessors();
   private final ExecutorService sampling = Executors.newFixedThreadPool(cores, named("sampling"));
-  private final ExecutorService prediction;
+  private final ExecutorService factors = Executors.newSingleThreadExecutor(named("factors"));
+  private final ExecutorService predictionPool = Executors.newCachedThreadPool(named("prediction"));
+  private final FairExecutor prediction;
   private final ScheduledExecutorService watchdog =
       Executors.newSingleThreadScheduledExecutor(named("watchdog"));
 
   public Workers(int tensorThreads, int predictionThreads) {
     this.tensorThreads = tensorThreads;
     this.predictionThreads = predictionThreads > 0 ? predictionThreads : cores;
-    prediction = Executors.newFixedThreadPool(this.predictionThreads, named("prediction"));
+    prediction = new FairExecutor(this.predictionThreads, predictionPool);
   }
 
   /** The setting's value; 0 is automatic. */
@@ -71,8 +71,13 @@ public final class Workers implements AutoCloseable {
   }
 
   /** The other prediction threads, for work that runs on one of them. */
-  public Prefetcher predictionPrefetcher(int concurrency) {
-    return new Prefetcher(forTensors(prediction), Math.min(concurrency, predictionThreads) - 1);
+  public Prefetcher predictionPrefetcher(Call call, int concurrency) {
+    return new Prefetcher(
+        forTensors(predictionFor(call)), Math.min(concurrency, predictionThreads) - 1);
+  }
+
+  private Executor predictionFor(Call call) {
+    return work -> prediction.execute(call.share, work);
   }
 
   private static Executor forTensors(Executor pool) {
@@ -86,11 +91,18 @@ public final class Workers implements AutoCloseable {
 
   /** Runs the work on the training thread. Trainings first {@link JobBoard.Job#awaitTurn}. */
   public <T> T train(Call call, int threads, Supplier<T> work) {
-    return start(training, threads, work).await(call);
+    return run(call, training, threads, work);
   }
 
+  /** Runs the work on a prediction thread. It gives way whenever it checks for termination. */
   public <T> T predict(Call call, Supplier<T> work) {
-    return start(prediction, 1, work).await(call);
+    return run(call, predictionFor(call), 1, work);
+  }
+
+  /** Runs work that belongs to no single call on the factors' thread, after a pause. */
+  public void inBackground(long pauseNanos, Runnable work) {
+    Future<?> unused =
+        watchdog.schedule(() -> factors.execute(work), pauseNanos, TimeUnit.NANOSECONDS);
   }
 
   /** Runs the action if the condition comes true before the returned future is cancelled. */
@@ -124,59 +136,30 @@ public final class Workers implements AutoCloseable {
     }
   }
 
-  private static <T> Work<T> start(ExecutorService pool, int threads, Supplier<T> work) {
-    Work<T> task =
+  private static <T> T run(Call call, Executor pool, int threads, Supplier<T> task) {
+    Work<T> work =
         new Work<>(
             () -> {
               TensorEngine.useThreads(threads);
-              return work.get();
+              return task.get();
             });
-    pool.execute(task);
-    return task;
+    try {
+      pool.execute(work);
+      return resultOf(call, work);
+    } finally {
+      work.withdrawOrJoin();
+    }
   }
 
-  /**
-   * Work that is either withdrawn before it starts or waited for, so that it never outlives its
-   * call.
-   */
-  private static final class Work<T> implements Runnable {
-    private final Supplier<T> work;
-    private final AtomicBoolean claimed = new AtomicBoolean();
-    private final CompletableFuture<T> result = new CompletableFuture<>();
-    private final CountDownLatch ended = new CountDownLatch(1);
-
-    Work(Supplier<T> work) {
-      this.work = work;
-    }
-
-    @Override
-    public void run() {
-      if (claimed.compareAndSet(false, true)) {
-        try {
-          result.complete(work.get());
-        } catch (RuntimeException | Error e) {
-          result.completeExceptionally(e);
-        }
-        ended.countDown();
-      }
-    }
-
-    T await(Call call) {
-      try {
-        waitFor(call, ended::await);
-        return result.join();
-      } catch (CompletionException e) {
-        throw e.getCause() instanceof RuntimeException cause ? TensorEngine.explain(cause) : e;
-      } finally {
-        withdrawOrJoin();
-      }
-    }
-
-    private void withdrawOrJoin() {
-      if (claimed.compareAndSet(false, true)) {
-        result.cancel(false);
-      }
-      result.handle((value, failure) -> true).join();
+  /** Waits for some work, and says in words if it has run out of memory. */
+  public static <T> T resultOf(Call call, Work<T> work) {
+    waitFor(call, work::await);
+    try {
+      return work.result();
+    } catch (RuntimeException e) {
+      throw TensorEngine.explain(e);
+    } catch (OutOfMemoryError e) {
+      throw MemoryLimits.fullHeap(e);
     }
   }
 
@@ -191,7 +174,8 @@ public final class Workers implements AutoCloseable {
   /** Neo4j has terminated every transaction by now, so running work ends within a batch. */
   @Override
   public void close() {
-    List<ExecutorService> pools = List.of(training, prediction, sampling, watchdog);
+    List<ExecutorService> pools = List.of(training, predictionPool, factors, sampling, watchdog);
+    watchdog.shutdownNow();
     pools.forEach(ExecutorService::shutdown);
     try {
       for (ExecutorService pool : pools) {

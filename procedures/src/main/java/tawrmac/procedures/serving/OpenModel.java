@@ -190,7 +190,7 @@ public final class OpenModel implements AutoCloseable {
   }
 
   private Prefetcher predictionThreads() {
-    return workers.predictionPrefetcher(config.get(CommonKeys.CONCURRENCY));
+    return workers.predictionPrefetcher(call, config.get(CommonKeys.CONCURRENCY));
   }
 
   /** A list for each query, from the prediction threads. Other calls get their turn in between. */
