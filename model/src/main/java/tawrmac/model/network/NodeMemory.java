@@ -26,9 +26,28 @@ public final class NodeMemory implements AutoCloseable {
   /** Row 0 stays zero, for nodes that the table has no row for; node n has row n + 1. */
   private Tensor table;
 
-  private int first;
-  private int batches;
-  private long stamp;
+  private Position position = Position.START;
+
+  /**
+   * Which batches a memory holds: those from {@code first} to just before {@code batches}.
+   *
+   * @param stamp the timeline's stamp for that many batches
+   */
+  public record Position(int first, int batches, long stamp) {
+    public static final Position START = new Position(0, 0, 0);
+
+    public static Position of(Sampler sampler, int batches) {
+      return new Position(
+          sampler.spec().firstRemembered(batches), batches, sampler.timeline().stamp(batches));
+    }
+
+    /** Whether a replay from here can reach the end of the timeline's {@code wanted} batches. */
+    public boolean leadsTo(Sampler sampler, int wanted) {
+      return first == sampler.spec().firstRemembered(wanted)
+          && batches <= wanted
+          && sampler.timeline().stamp(batches) == stamp;
+    }
+  }
 
   public NodeMemory(Backend backend, MemoryCell cell) {
     this.backend = backend;
@@ -36,28 +55,15 @@ public final class NodeMemory implements AutoCloseable {
     table = emptyTable();
   }
 
-  /** The batches before this one are in the memory, or too old for it. */
-  public int batches() {
-    return batches;
-  }
-
-  /**
-   * Whether advancing can bring this memory to the end of the timeline's {@code wanted} batches.
-   */
-  public boolean leadsTo(Sampler sampler, int wanted) {
-    return first == sampler.spec().firstRemembered(wanted)
-        && batches <= wanted
-        && sampler.timeline().stamp(batches) == stamp;
-  }
-
-  /** Empties the memory, unless it {@link #leadsTo} that many batches. */
+  /** Empties the memory, unless a replay can bring it to that many batches. */
   public void aimAt(Sampler sampler, int wanted) {
-    if (!leadsTo(sampler, wanted)) {
-      table.close();
+    if (!position.leadsTo(sampler, wanted)) {
+      int first = sampler.spec().firstRemembered(wanted);
+      Position start = new Position(first, first, sampler.timeline().stamp(first));
+      Tensor old = table;
       table = emptyTable();
-      first = sampler.spec().firstRemembered(wanted);
-      batches = first;
-      stamp = sampler.timeline().stamp(first);
+      position = start;
+      old.close();
     }
   }
 
@@ -69,10 +75,13 @@ public final class NodeMemory implements AutoCloseable {
 
   /** Replays batches through the cell alone, without gradients, until {@code wanted} are in. */
   public void advance(Pass pass, Sampler sampler, int wanted, Progress progress) {
-    if (batches < wanted) {
+    int first = position.first();
+    if (position.batches() < wanted) {
       reserve(sampler.timeline().log().nodes().size());
     }
-    while (batches < wanted) {
+    while (position.batches() < wanted) {
+      int batches = position.batches();
+      Position next = new Position(first, batches + 1, sampler.timeline().stamp(batches + 1));
       progress.report("Replaying events", (double) (batches - first) / (wanted - first));
       try (Scope scope = backend.scope()) {
         int[] receivers = Messages.receivers(sampler.timeline(), batches);
@@ -84,6 +93,7 @@ public final class NodeMemory implements AutoCloseable {
           parts.add(cell.stage(pass, upload, Messages.of(sampler, batches, receivers), this).get());
         } else {
           for (int from = 0; from < receivers.length; from += CHUNK) {
+            progress.report("Replaying events", (double) (batches - first) / (wanted - first));
             int[] some =
                 Arrays.copyOfRange(receivers, from, Math.min(receivers.length, from + CHUNK));
             parts.add(
@@ -94,8 +104,8 @@ public final class NodeMemory implements AutoCloseable {
           }
         }
         table.setRows(rows.tensor(), Tensor.concat(0, parts));
+        position = next;
       }
-      stamp = sampler.timeline().stamp(++batches);
     }
   }
 
@@ -111,7 +121,7 @@ public final class NodeMemory implements AutoCloseable {
    */
   public MemorySource withNextBatch(Sampler sampler) {
     return (pass, upload, nodes) -> {
-      Messages messages = Messages.of(sampler, batches, nodes);
+      Messages messages = Messages.of(sampler, position.batches(), nodes);
       Supplier<Tensor> old = stage(upload, nodes);
       if (messages.nodes().length == 0) {
         return old;
