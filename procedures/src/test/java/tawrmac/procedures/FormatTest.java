@@ -22,8 +22,6 @@ import tawrmac.model.format.Envelope;
  */
 @Timeout(180)
 class FormatTest {
-  private static final Path FOLDER = Path.of("src/test/resources/models");
-  private static final boolean UPDATE = Boolean.getBoolean("tawrmac.update");
 
   /** Its own, as equal candidates are ordered by node ids, which a used database deals anew. */
   private static Database db;
@@ -53,17 +51,17 @@ class FormatTest {
   @MethodSource("versions")
   void aSavedModelGivesItsOriginalAnswers(int version) throws IOException {
     load(version);
-    assertRecorded(version, ".txt", answers("saved"));
+    Recorded.assertAnswers(version, ".txt", answers("saved"));
     assertThat(db.run("CALL tawrmac.classify.stream('saved')")).hasSize(Database.PEOPLE);
-    assertRecorded(version, "-predictions.txt", predictions("saved"));
+    Recorded.assertAnswers(version, "-predictions.txt", predictions("saved"));
   }
 
   @ParameterizedTest
   @CsvSource({"2, -questions", "3, -horizon"})
   void aSavedModelWithAHorizonATargetTypeAndCategoriesGivesItsOriginalAnswers(
       int version, String suffix) throws IOException {
-    Path model = FOLDER.resolve("format-" + version + suffix + ".tawrmac");
-    if (UPDATE && version == Envelope.VERSION && !Files.exists(model)) {
+    Path model = Recorded.FOLDER.resolve("format-" + version + suffix + ".tawrmac");
+    if (Recorded.isWanted(version, model)) {
       db.train(
           "asking",
           "relationshipTypes: null, timeProperty: null, eventQuery: 'MATCH"
@@ -73,17 +71,14 @@ class FormatTest {
               + " preset: 'fast', historyDimension: 8");
       Files.write(model, (byte[]) db.value("CALL tawrmac.model.export('asking')"));
     }
-    db.run(
-        "CALL tawrmac.model.import('saved', $data, {overwrite: true})",
-        "data",
-        Files.readAllBytes(model));
-    assertRecorded(version, suffix + ".txt", predictions("saved"));
+    Recorded.load(db, model);
+    Recorded.assertAnswers(version, suffix + ".txt", predictions("saved"));
     String acting = "CALL tawrmac.activity.stream('saved') YIELD probability RETURN probability";
     if (version == 2) {
       db.assertFails(acting, "earlier format", "Train a new model");
     } else {
-      assertRecorded(version, "-activity.txt", db.numbers(acting));
-      assertRecorded(
+      Recorded.assertAnswers(version, "-activity.txt", db.numbers(acting));
+      Recorded.assertAnswers(
           version,
           "-audience.txt",
           db.numbers(
@@ -117,8 +112,8 @@ class FormatTest {
   }
 
   private static void load(int version) throws IOException {
-    Path model = FOLDER.resolve("format-" + version + ".tawrmac");
-    if (UPDATE && version == Envelope.VERSION && !Files.exists(model)) {
+    Path model = Recorded.FOLDER.resolve("format-" + version + ".tawrmac");
+    if (Recorded.isWanted(version, model)) {
       db.train(
           "base",
           "maxEpochs: 3, relationshipProperties: 'size', featureProperties: 'team',"
@@ -129,20 +124,7 @@ class FormatTest {
               + " hiddenDimension: 4, maxEpochs: 3})");
       Files.write(model, (byte[]) db.value("CALL tawrmac.model.export('new')"));
     }
-    db.run(
-        "CALL tawrmac.model.import('saved', $data, {overwrite: true})",
-        "data",
-        Files.readAllBytes(model));
-  }
-
-  private static void assertRecorded(int version, String suffix, double[] actual)
-      throws IOException {
-    Path file = FOLDER.resolve("format-" + version + suffix);
-    if (UPDATE && version == Envelope.VERSION && !Files.exists(file)) {
-      Files.write(file, DoubleStream.of(actual).mapToObj(String::valueOf).toList());
-    }
-    CypherTest.assertSame(
-        actual, Files.readAllLines(file).stream().mapToDouble(Double::parseDouble).toArray());
+    Recorded.load(db, model);
   }
 
   /** With few candidates, so that the choice of them shows. */
