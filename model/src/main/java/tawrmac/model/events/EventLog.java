@@ -230,6 +230,11 @@ public final class EventLog {
     return new EventLog(nodes, updates, kept, count, others, times);
   }
 
+  /** How many leading events, in whole ties, another log has in common with this one. */
+  public int sharedWith(EventLog other) {
+    return nodes.isRelatedTo(other.nodes) ? new Alignment(other, this).kept() : 0;
+  }
+
   Columns columns() {
     return columns;
   }

@@ -2,11 +2,9 @@ package tawrmac.model.events;
 
 import static java.util.Objects.requireNonNull;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -15,12 +13,8 @@ import tawrmac.model.SeededRandom;
 /**
  * A log as one model sees it: indexed by node, and divided into the batches that update node
  * memory.
- *
- * <p>A batch ends at the first change of time after {@code batchSize} events. So its end depends
- * only on earlier events, and tied events never straddle it.
  */
 public final class Timeline {
-  private static final AtomicLong STAMPS = new AtomicLong();
 
   /** A link's count decays to 1/e over this share of the training events. */
   private static final double LINK_LIFE = 0.25;
@@ -29,8 +23,7 @@ public final class Timeline {
   private final Settings settings;
   private final Adjacency[] adjacency;
   private final ActivityWeights activityWeights;
-  private final int[] batchEnds;
-  private final long[] batchStamps;
+  private final Batches batches;
   private final @Nullable Timeline context;
 
   /** What a timeline needs to know of its model. */
@@ -42,16 +35,14 @@ public final class Timeline {
       Settings settings,
       Adjacency[] adjacency,
       ActivityWeights activityWeights,
-      int[] batchEnds,
-      long[] batchStamps,
+      Batches batches,
       @Nullable Timeline context) {
     this.context = context;
     this.log = log;
     this.settings = settings;
     this.activityWeights = activityWeights;
     this.adjacency = adjacency;
-    this.batchEnds = batchEnds;
-    this.batchStamps = batchStamps;
+    this.batches = batches;
   }
 
   public static Timeline of(EventLog log, Settings settings) {
@@ -60,8 +51,7 @@ public final class Timeline {
             settings,
             new Adjacency[0],
             ActivityWeights.NONE,
-            new int[0],
-            new long[0],
+            Batches.NONE,
             null)
         .updatedTo(log);
   }
@@ -78,26 +68,15 @@ public final class Timeline {
     int kept = alignment.kept();
     boolean sameUpdates = later.updates().equals(log.updates());
     if (kept == later.size() && kept == log.size() && sameUpdates) {
-      return new Timeline(
-          later, settings, adjacency, activityWeights, batchEnds, batchStamps, others);
+      return new Timeline(later, settings, adjacency, activityWeights, batches, others);
     }
-    IntArrayList ends = IntArrayList.wrap(Arrays.copyOf(batchEnds, batchesWithin(kept)));
-    int end = ends.isEmpty() ? 0 : ends.topInt();
-    while (later.size() - end >= settings.batchSize()) {
-      end = later.tieEnd(end + settings.batchSize() - 1);
-      ends.add(end);
-    }
-    long[] stamps = Arrays.copyOf(batchStamps, ends.size());
-    Arrays.fill(
-        stamps, sameUpdates ? batchesWithin(kept) : 0, stamps.length, STAMPS.incrementAndGet());
     Timeline next =
         new Timeline(
             later,
             settings,
             new Adjacency[later.nodes().size()],
             activityWeights.extendedTo(later, kept, settings),
-            ends.toIntArray(),
-            stamps,
+            batches.extendedTo(later, kept, settings.batchSize(), sameUpdates),
             others);
     next.index(this, alignment);
     return next;
@@ -203,13 +182,7 @@ public final class Timeline {
   /** The timeline of a log that is the beginning of this one's. It shares this index. */
   public Timeline head(EventLog beginning) {
     return new Timeline(
-        beginning,
-        settings,
-        adjacency,
-        activityWeights,
-        Arrays.copyOf(batchEnds, batchesWithin(beginning.size())),
-        batchStamps,
-        context);
+        beginning, settings, adjacency, activityWeights, batches.head(beginning.size()), context);
   }
 
   /** Whether the other is known to have the same index and nodes. */
@@ -248,22 +221,29 @@ public final class Timeline {
 
   /** How many complete batches lie within the first {@code events} events. */
   public int batchesWithin(int events) {
-    int found = Arrays.binarySearch(batchEnds, events);
-    return found >= 0 ? found + 1 : -found - 1;
+    return batches.within(events);
   }
 
-  /** Two timelines give the same stamp only if their first {@code batches} batches are the same. */
-  public long stamp(int batches) {
-    return batches == 0 ? 0 : batchStamps[batches - 1];
+  /** Two timelines give the same stamp only if their first {@code count} batches are the same. */
+  public long stamp(int count) {
+    return batches.stamp(count);
+  }
+
+  /**
+   * A hash of the ends, order and ties of the events in the first {@code count} batches. Features,
+   * node updates and the times themselves leave it unchanged.
+   */
+  public long linkHash(int count) {
+    return batches.linkHash(count);
   }
 
   public int batchStart(int batch) {
-    return batch == 0 ? 0 : batchEnds[batch - 1];
+    return batches.start(batch);
   }
 
   /** The end of a batch; for the last, incomplete one, the end of the log. */
   public int batchEnd(int batch) {
-    return batch < batchEnds.length ? batchEnds[batch] : log.size();
+    return batch < batches.count() ? batches.start(batch + 1) : log.size();
   }
 
   /** Draws events, none before {@code first}, that see the same node memory as the given one. */

@@ -2,9 +2,11 @@ package tawrmac.model.factors;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import tawrmac.model.events.Cut;
 import tawrmac.model.events.Timeline;
 
 /**
@@ -16,10 +18,10 @@ public final class FactorCache {
   /** Checkpoints in as many events as the model was trained on. */
   static final int CHECKPOINTS = 16;
 
-  /** The factors that a loaded model keeps: the newest, and those of one earlier time. */
-  public static final int SERVING = 2;
+  /** The checkpoints that a loaded model keeps for calls about the past, beside the newest. */
+  public static final int PAST = 3;
 
-  /** The same for a training, whose examples come in random order. */
+  /** The checkpoints that a training keeps, as its examples come in random order. */
   public static final int TRAINING = 3 * CHECKPOINTS / 2;
 
   /** While they are derived, a link is on the heap twice and on the device in both orders. */
@@ -28,42 +30,36 @@ public final class FactorCache {
   private final String device;
   private final int capacity;
   private final int leastSpacing;
-  private final Runnable checkRunning;
+  private final Supplier<Lock> locks;
 
   /** Least recently used first. */
   private final Map<Checkpoint, Derivation> cached = new LinkedHashMap<>(16, 0.75f, true);
 
-  private record Checkpoint(int events, long stamp) {}
+  private @Nullable Derivation newest;
 
-  /** Lets threads derive different checkpoints side by side, and one checkpoint once. */
-  private static final class Derivation {
-    private @Nullable Factors factors;
+  /** So many events with this {@link Timeline#linkHash}, which covers all that factors read. */
+  record Checkpoint(int events, long linkHash) {}
 
-    synchronized Factors get(Supplier<Factors> derive) {
-      if (factors == null) {
-        factors = derive.get();
-      }
-      return factors;
-    }
-  }
-
-  private FactorCache(String device, int capacity, int leastSpacing, Runnable checkRunning) {
+  private FactorCache(String device, int capacity, int leastSpacing, Supplier<Lock> locks) {
     this.device = device;
     this.capacity = capacity;
     this.leastSpacing = leastSpacing;
-    this.checkRunning = checkRunning;
+    this.locks = locks;
   }
 
+  /** A cache that derives one past checkpoint at a time, however many calls ask for others. */
   public static FactorCache forServing(String device) {
-    return new FactorCache(device, SERVING, 1, () -> {});
+    Lock shared = new ReentrantLock();
+    return new FactorCache(device, PAST, 1, () -> shared);
   }
 
   /**
    * For examples from a range of so many events. If that has more checkpoints than fit, as when it
-   * is far longer than the model's first training, it uses fewer.
+   * is far longer than the model's first training, it uses fewer. Threads may derive different
+   * checkpoints side by side.
    */
-  public static FactorCache forTraining(String device, int events, Runnable checkRunning) {
-    return new FactorCache(device, TRAINING, 1 + events / (TRAINING - 3), checkRunning);
+  public static FactorCache forTraining(String device, int events) {
+    return new FactorCache(device, TRAINING, 1 + events / (TRAINING - 3), ReentrantLock::new);
   }
 
   /** This cache if it has every checkpoint of a timeline, or else one that does. */
@@ -74,7 +70,7 @@ public final class FactorCache {
   /** The heap that one checkpoint's factors take at most. */
   public static long bytesEach(long nodes) {
     long targets = Math.min(nodes, Factors.MOST_TARGETS);
-    return targets * (4L * Factors.rankFor(targets) + 32);
+    return targets * (4L * Factors.rankFor(targets) + 40);
   }
 
   /** The memory that one derivation works in at most, on the heap or on the device. */
@@ -85,24 +81,47 @@ public final class FactorCache {
         + 4 * bytesEach(nodes);
   }
 
-  public Factors at(Timeline timeline, Cut cut) {
-    int batches = checkpoint(timeline, cut);
-    int events = timeline.batchStart(batches);
-    return events == 0
-        ? Factors.NONE
-        : derivation(new Checkpoint(events, timeline.stamp(batches)))
-            .get(
-                () -> {
-                  checkRunning.run();
-                  return Factors.derive(timeline, events, device);
-                });
+  /** How many checkpoints are kept. */
+  public synchronized int size() {
+    return cached.size() + (newest == null ? 0 : 1);
   }
 
-  /**
-   * The batches before the checkpoint: the first end of a batch from a multiple of the spacing on.
-   */
-  private int checkpoint(Timeline timeline, Cut cut) {
-    int events = timeline.batchStart(timeline.batchesWithin(cut.events()));
+  /** The derivation for the timeline's end. No call about the past evicts it. */
+  public synchronized Derivation keepNewest(Timeline timeline) {
+    Checkpoint checkpoint = checkpoint(timeline, timeline.log().size());
+    if (newest == null || !newest.checkpoint.equals(checkpoint)) {
+      Derivation known = cached.remove(checkpoint);
+      newest = known != null ? known : new Derivation(checkpoint, device, new ReentrantLock());
+    }
+    return newest;
+  }
+
+  /** A source for one call, which keeps the factors last used even if this cache evicts them. */
+  public FactorSource source(Runnable checkRunning) {
+    AtomicReference<Derivation> last = new AtomicReference<>();
+    return (timeline, cut) -> {
+      Checkpoint wanted = checkpoint(timeline, cut.events());
+      Derivation derivation = last.get();
+      if (derivation == null || !derivation.checkpoint.equals(wanted)) {
+        derivation = derivation(wanted);
+        last.set(derivation);
+      }
+      return derivation.get(timeline, checkRunning);
+    };
+  }
+
+  /** The same, but with the given factors standing for those of one derivation. */
+  public FactorSource source(Runnable checkRunning, Derivation replaced, Factors given) {
+    FactorSource others = source(checkRunning);
+    return (timeline, cut) ->
+        checkpoint(timeline, cut.events()).equals(replaced.checkpoint)
+            ? given
+            : others.at(timeline, cut);
+  }
+
+  /** The latest checkpoint: the first end of a batch from a multiple of the spacing on. */
+  private Checkpoint checkpoint(Timeline timeline, int known) {
+    int events = timeline.batchStart(timeline.batchesWithin(known));
     // The spacing grows with a log that has outgrown its model, as each derivation then reads more.
     int spacing =
         Math.max(
@@ -111,11 +130,16 @@ public final class FactorCache {
                     timeline.scale().events(),
                     Math.min(Factors.MOST_EVENTS, Integer.highestOneBit(events)))
                 / CHECKPOINTS);
-    return events < spacing ? 0 : timeline.batchesWithin(events / spacing * spacing - 1) + 1;
+    int batches = events < spacing ? 0 : timeline.batchesWithin(events / spacing * spacing - 1) + 1;
+    return new Checkpoint(timeline.batchStart(batches), timeline.linkHash(batches));
   }
 
   private synchronized Derivation derivation(Checkpoint checkpoint) {
-    Derivation derivation = cached.computeIfAbsent(checkpoint, none -> new Derivation());
+    if (newest != null && newest.checkpoint.equals(checkpoint)) {
+      return newest;
+    }
+    Derivation derivation =
+        cached.computeIfAbsent(checkpoint, none -> new Derivation(checkpoint, device, locks.get()));
     if (cached.size() > capacity) {
       cached.remove(cached.keySet().iterator().next());
     }

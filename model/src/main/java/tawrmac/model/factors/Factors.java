@@ -1,6 +1,6 @@
 package tawrmac.model.factors;
 
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import tawrmac.model.SeededRandom;
@@ -13,7 +13,8 @@ import tawrmac.model.tensor.TensorEngine;
 
 /**
  * A short vector for each busy target, from a {@link TruncatedSvd} of the {@link LinkMatrix}.
- * Targets that the same sources choose have similar vectors. Immutable.
+ * Targets that the same sources choose have similar vectors. Immutable. Targets are known by their
+ * ids, not by their indexes in a log, so factors stay valid when the events are read again.
  */
 public final class Factors {
   /** Bounds on the work and memory of one derivation. */
@@ -31,23 +32,23 @@ public final class Factors {
   static final float REVERSE = 0.5f;
 
   public static final Factors NONE =
-      new Factors(new int[0], new float[0], new TruncatedSvd(new float[0], new float[0]));
+      new Factors(new long[0], new float[0], new TruncatedSvd(new float[0], new float[0]));
 
-  private final int[] targets;
-  private final Int2IntOpenHashMap rows;
+  private final long[] targets;
+  private final Long2IntOpenHashMap rows;
   private final float[] scales;
   private final TruncatedSvd svd;
 
-  private Factors(int[] targets, float[] scales, TruncatedSvd svd) {
+  private Factors(long[] targets, float[] scales, TruncatedSvd svd) {
     this.targets = targets;
     this.scales = scales;
     this.svd = svd;
-    rows = numbered(targets);
+    rows = new Long2IntOpenHashMap(targets, IntStream.range(0, targets.length).toArray());
   }
 
   /** From the log's first {@code end} events. */
-  static Factors derive(Timeline timeline, int end, String device) {
-    LinkMatrix links = LinkMatrix.before(timeline, end);
+  static Factors derive(Timeline timeline, int end, String device, Runnable checkRunning) {
+    LinkMatrix links = LinkMatrix.before(timeline, end, checkRunning);
     int[] targets = links.targets();
     if (links.matrix().rowCount() == 0) {
       return NONE;
@@ -66,23 +67,16 @@ public final class Factors {
     }
     try (Backend backend = new Backend(device)) {
       return new Factors(
-          targets,
+          IntStream.of(targets).mapToLong(timeline.log().nodes()::id).toArray(),
           links.scales(),
-          TensorEngine.singleThreaded(() -> TruncatedSvd.of(links.matrix(), start, rank, backend)));
+          TensorEngine.singleThreaded(
+              () -> TruncatedSvd.of(links.matrix(), start, rank, backend, checkRunning)));
     }
   }
 
   static int rankFor(long targets) {
     return (int)
         Math.min(Math.min(targets, MOST_RANK), Math.max(LEAST_RANK, targets / TARGETS_PER_FACTOR));
-  }
-
-  /** Each node's place in the array, or -1. */
-  static Int2IntOpenHashMap numbered(int[] nodes) {
-    Int2IntOpenHashMap places = new Int2IntOpenHashMap(nodes.length);
-    places.defaultReturnValue(-1);
-    IntStream.range(0, nodes.length).forEach(place -> places.put(nodes[place], place));
-    return places;
   }
 
   /** The weight of a source's link, by its latest entry, before any decay for that entry's age. */
@@ -99,13 +93,14 @@ public final class Factors {
     return targets.length;
   }
 
-  public int target(int row) {
+  /** The id of a row's target. */
+  public long target(int row) {
     return targets[row];
   }
 
-  /** The target's row, or -1. */
-  public int rowOf(int target) {
-    return rows.get(target);
+  /** The row of the target with this id, or -1. */
+  public int rowOf(long id) {
+    return rows.getOrDefault(id, -1);
   }
 
   /** All vectors, row after row. The caller must not write to them. */

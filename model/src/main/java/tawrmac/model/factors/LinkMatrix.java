@@ -27,12 +27,14 @@ record LinkMatrix(SparseMatrix matrix, int[] targets, float[] scales) {
   /** The age at which a link weighs half, as a share of the training events. */
   static final float HALF_AGE = 2;
 
-  static LinkMatrix before(Timeline timeline, int end) {
+  static LinkMatrix before(Timeline timeline, int end, Runnable checkRunning) {
     EventLog log = timeline.log();
     int start = Math.max(0, end - Factors.MOST_EVENTS);
     int[] nodes = log.nodesBetween(start, end);
     int[] targets = busiestTargets(timeline, nodes, start, end);
-    Int2IntOpenHashMap columnOf = Factors.numbered(targets);
+    Int2IntOpenHashMap columnOf =
+        new Int2IntOpenHashMap(targets, IntStream.range(0, targets.length).toArray());
+    columnOf.defaultReturnValue(-1);
     IntArrayList rows = new IntArrayList();
     IntArrayList columns = new IntArrayList();
     FloatArrayList values = new FloatArrayList();
@@ -40,6 +42,7 @@ record LinkMatrix(SparseMatrix matrix, int[] targets, float[] scales) {
     float[] columnSums = new float[targets.length];
     float halfAge = HALF_AGE * timeline.scale().events();
     for (int node : nodes) {
+      checkRunning.run();
       Adjacency own = timeline.adjacency(node);
       int degree = own.before(end);
       int[] entries = new int[degree - own.before(start)];

@@ -35,7 +35,8 @@ record TruncatedSvd(float[] vectors, float[] squares) {
   private static final double NEGLIGIBLE = 1e-6;
 
   /** The start is [columns, rank] random numbers. */
-  static TruncatedSvd of(SparseMatrix matrix, float[] start, int rank, Backend backend) {
+  static TruncatedSvd of(
+      SparseMatrix matrix, float[] start, int rank, Backend backend, Runnable checkRunning) {
     try (Scope scope = backend.scope()) {
       Tensor forwards =
           scope.sparse(
@@ -55,11 +56,13 @@ record TruncatedSvd(float[] vectors, float[] squares) {
       double shift = 0;
       int iterations = rank <= SMALL_RANK ? SMALL_RANK_ITERATIONS : ITERATIONS;
       for (int iteration = 0; iteration < iterations; iteration++) {
+        checkRunning.run();
         Tensor earlier = basis;
         double subtracted = shift;
         Tensor product =
             scope.compute(
                 () -> backwards.matmul(forwards.matmul(earlier)).sub(earlier.times(subtracted)));
+        checkRunning.run();
         Eigen eigen = Eigen.ofGram(product);
         basis = product.matmul(scope.floats(eigen.whitening(), rank, rank));
         earlier.close();

@@ -13,7 +13,7 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.Timeline;
-import tawrmac.model.factors.FactorCache;
+import tawrmac.model.factors.FactorSource;
 import tawrmac.model.factors.Factors;
 
 /**
@@ -43,7 +43,7 @@ public final class FactorScores {
   private static final int VECTORS = 4;
 
   private final Timeline timeline;
-  private final FactorCache cache;
+  private final FactorSource cache;
   private final int[] entries = new int[OWN_LINKS];
   private int links;
 
@@ -55,7 +55,7 @@ public final class FactorScores {
   private float[] leading = new float[0];
   private @Nullable NodeAtTime held;
 
-  FactorScores(Timeline timeline, FactorCache cache) {
+  FactorScores(Timeline timeline, FactorSource cache) {
     this.timeline = timeline;
     this.cache = cache;
   }
@@ -78,7 +78,7 @@ public final class FactorScores {
     float[] slow = new float[current.rank()];
     float[] fast = new float[current.rank()];
     for (int rank = 0; rank < links; rank++) {
-      int row = current.rowOf(own.partner(entries[rank]));
+      int row = rowOf(own.partner(entries[rank]));
       if (row >= 0) {
         current.foldIn(slow, row, weight(own, entries[rank], SLOW_AGE));
         current.foldIn(fast, row, weight(own, entries[rank], FAST_AGE));
@@ -86,6 +86,10 @@ public final class FactorScores {
     }
     Arrays.setAll(vectors, i -> unit(i < 2 ? slow : fast, i % 2 == 0 ? all : leading));
     return this;
+  }
+
+  private int rowOf(int node) {
+    return requireNonNull(factors).rowOf(timeline.log().nodes().id(node));
   }
 
   /** Ages count from the source's latest event, so that a quiet source keeps its preferences. */
@@ -113,7 +117,7 @@ public final class FactorScores {
    */
   private void write(int target, float[] out, int at) {
     Factors current = requireNonNull(factors);
-    int row = current.rowOf(target);
+    int row = rowOf(target);
     if (row < 0) {
       return;
     }
@@ -139,14 +143,13 @@ public final class FactorScores {
     Factors current = requireNonNull(factors);
     Adjacency own = timeline.adjacency(source.node());
     TopK<Integer> best = new TopK<>(limit);
-    for (int rank = 0; rank < links && current.rowOf(target) >= 0; rank++) {
+    for (int rank = 0; rank < links && rowOf(target) >= 0; rank++) {
       int partner = own.partner(entries[rank]);
-      if (partner != target && current.rowOf(partner) >= 0) {
+      if (partner != target && rowOf(partner) >= 0) {
         float[] part = new float[current.rank()];
-        current.foldIn(part, current.rowOf(partner), weight(own, entries[rank], SLOW_AGE));
+        current.foldIn(part, rowOf(partner), weight(own, entries[rank], SLOW_AGE));
         double score =
-            VectorMath.dot(
-                part, 0, current.vectors(), current.rowOf(target) * part.length, part.length);
+            VectorMath.dot(part, 0, current.vectors(), rowOf(target) * part.length, part.length);
         if (score > 0) {
           best.offer(partner, score);
         }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.Timeline;
-import tawrmac.model.factors.FactorCache;
+import tawrmac.model.factors.FactorSource;
 
 /**
  * Computes pairs' features, and each end's only once. It keeps one source's spread, so ask about
@@ -37,7 +37,7 @@ public final class FeatureExtractor {
       Timeline timeline,
       Scales scales,
       FeatureSet features,
-      FactorCache factors,
+      FactorSource factors,
       @Nullable FeatureCache cache) {
     this.cache = cache;
     this.timeline = timeline;

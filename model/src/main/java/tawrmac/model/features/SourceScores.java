@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import tawrmac.model.config.Components;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Timeline;
-import tawrmac.model.factors.FactorCache;
+import tawrmac.model.factors.FactorSource;
 
 /**
  * All that is computed once for a source and serves each of its targets. Nothing is computed until
@@ -15,13 +15,13 @@ import tawrmac.model.factors.FactorCache;
 public final class SourceScores {
   private final Timeline timeline;
   private final FeatureSet features;
-  private final FactorCache factors;
+  private final FactorSource factors;
   private @Nullable Spread spread;
   private @Nullable SimilarSources similarSources;
   private @Nullable Transitions transitions;
   private @Nullable FactorScores factorScores;
 
-  SourceScores(Timeline timeline, FeatureSet features, FactorCache factors) {
+  SourceScores(Timeline timeline, FeatureSet features, FactorSource factors) {
     this.timeline = timeline;
     this.features = features;
     this.factors = factors;

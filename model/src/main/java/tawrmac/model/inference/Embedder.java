@@ -84,6 +84,7 @@ public final class Embedder {
                 SMOOTHED_AGE,
                 new SmoothedVectors(
                         factors,
+                        timeline.log().nodes(),
                         rest,
                         node ->
                             hasKey.test(node)

@@ -2,7 +2,6 @@ package tawrmac.model.inference;
 
 import static java.util.Objects.requireNonNull;
 
-import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,6 +18,7 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.factors.FactorCache;
+import tawrmac.model.factors.FactorSource;
 import tawrmac.model.factors.Factors;
 import tawrmac.model.features.FeatureCache;
 import tawrmac.model.network.MemoryCell;
@@ -43,14 +43,11 @@ public final class Predictor implements AutoCloseable {
   private final Backend backend;
   private final Pass pass;
   private final @Nullable MemoryStore memory;
-  private final FactorCache factors;
+  private final FactorSource factors;
   private final int chunk;
 
-  /**
-   * The cache last asked for: between commits, most calls ask about the same cut. It is held
-   * softly, as it may be all that keeps an outdated log on the heap.
-   */
-  private SoftReference<FeatureCache> latest = new SoftReference<>(null);
+  /** The cache last asked for, as most of a call's pairs have the same cut. */
+  private @Nullable FeatureCache latest;
 
   /**
    * A forward pass taken apart: the head's features, row after row, and the nodes' restart
@@ -60,11 +57,11 @@ public final class Predictor implements AutoCloseable {
 
   /** Loads the model onto a device as {@link TensorEngine#resolve} names it. */
   public Predictor(TrainedModel model, String device) {
-    this(model, device, FactorCache.forServing(device));
+    this(model, device, FactorCache.forServing(device).source(() -> {}));
   }
 
   /** The same with factors that others share, as the epochs of a training do. */
-  public Predictor(TrainedModel model, String device, FactorCache factors) {
+  public Predictor(TrainedModel model, String device, FactorSource factors) {
     this.factors = factors;
     this.model = model;
     this.device = device;
@@ -83,6 +80,26 @@ public final class Predictor implements AutoCloseable {
     }
     MemoryCell cell = network.memoryCell();
     memory = cell == null ? null : new MemoryStore(backend, cell);
+  }
+
+  private Predictor(Predictor shared, FactorSource factors, FeatureCache cache) {
+    this.factors = factors;
+    latest = cache;
+    model = shared.model;
+    architecture = shared.architecture;
+    network = shared.network;
+    device = shared.device;
+    backend = shared.backend;
+    pass = shared.pass;
+    memory = shared.memory;
+    chunk = shared.chunk;
+  }
+
+  /**
+   * The same weights and node memory with one call's factors and cache. Do not close the result.
+   */
+  public Predictor forCall(FactorSource ofCall, FeatureCache cache) {
+    return new Predictor(this, ofCall, cache);
   }
 
   public TrainedModel model() {
@@ -156,12 +173,10 @@ public final class Predictor implements AutoCloseable {
 
   /** What all calls about this time share. */
   public synchronized FeatureCache cache(Timeline timeline, Cut cut) {
-    FeatureCache cache = latest.get();
-    if (cache == null || !cache.shows(timeline, cut)) {
-      cache = new FeatureCache(timeline, cut);
-      latest = new SoftReference<>(cache);
+    if (latest == null || !latest.shows(timeline, cut)) {
+      latest = new FeatureCache(timeline, cut);
     }
-    return cache;
+    return latest;
   }
 
   /**

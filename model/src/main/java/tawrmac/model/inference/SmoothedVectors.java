@@ -4,6 +4,7 @@ import java.util.OptionalLong;
 import java.util.function.IntFunction;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.VectorMath;
+import tawrmac.model.events.NodeTable;
 import tawrmac.model.factors.Factors;
 
 /**
@@ -19,20 +20,23 @@ final class SmoothedVectors {
   private static final int SIGNS = 8;
 
   private final Factors factors;
+  private final NodeTable nodes;
   private final int width;
 
   /** Vᵀ R, with a row for each factor. */
   private final float[][] projection;
 
   /** A target without a key adds no random vector. */
-  SmoothedVectors(Factors factors, int width, IntFunction<OptionalLong> seedOf) {
+  SmoothedVectors(Factors factors, NodeTable nodes, int width, IntFunction<OptionalLong> seedOf) {
+    this.nodes = nodes;
     this.factors = factors;
     this.width = width;
     int rank = factors.rank();
     projection = new float[rank][width];
     float[] weights = factors.leading(1);
     for (int row = 0; row < factors.size(); row++) {
-      OptionalLong seed = seedOf.apply(factors.target(row));
+      int target = nodes.indexOf(factors.target(row));
+      OptionalLong seed = target < 0 ? OptionalLong.empty() : seedOf.apply(target);
       if (seed.isEmpty()) {
         continue;
       }
@@ -51,7 +55,7 @@ final class SmoothedVectors {
   /** A unit vector, or zero for a node without factors. */
   float[] of(int node) {
     float[] vector = new float[width];
-    int row = factors.rowOf(node);
+    int row = factors.rowOf(nodes.id(node));
     for (int factor = 0; row >= 0 && factor < projection.length; factor++) {
       VectorMath.addScaled(
           vector, projection[factor], factors.vectors()[row * projection.length + factor]);

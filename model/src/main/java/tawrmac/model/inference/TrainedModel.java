@@ -62,7 +62,8 @@ public record TrainedModel(
 
   /** A sampler that shares no work with any other. */
   public Sampler sampler(Timeline timeline) {
-    return new Sampler(timeline, spec, scales, seed(), FactorCache.forServing("cpu"));
+    return new Sampler(
+        timeline, spec, scales, seed(), FactorCache.forServing("cpu").source(() -> {}));
   }
 
   public Timeline timelineOf(EventLog log) {

@@ -10,7 +10,7 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.Timeline;
-import tawrmac.model.factors.FactorCache;
+import tawrmac.model.factors.FactorSource;
 import tawrmac.model.features.FeatureCache;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.features.FeatureSet;
@@ -26,13 +26,14 @@ public record Sampler(
     ModelSpec spec,
     Scales scales,
     long seed,
-    FactorCache factors,
+    FactorSource factors,
     @Nullable FeatureCache cache) {
 
   /** Gaps are cut off here, where a float has long stopped telling them apart. */
   private static final double LONGEST_GAP = 1e12;
 
-  public Sampler(Timeline timeline, ModelSpec spec, Scales scales, long seed, FactorCache factors) {
+  public Sampler(
+      Timeline timeline, ModelSpec spec, Scales scales, long seed, FactorSource factors) {
     this(timeline, spec, scales, seed, factors, null);
   }
 

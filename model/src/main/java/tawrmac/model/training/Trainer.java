@@ -141,7 +141,7 @@ public final class Trainer {
   }
 
   private Predictor predictor(TrainedModel model) {
-    return new Predictor(model, device, data.factors().exactFor(data.whole()));
+    return new Predictor(model, device, data.exactFactors());
   }
 
   /** Goes on from the best weights, over the validation period too. */

@@ -19,6 +19,7 @@ import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.factors.FactorCache;
+import tawrmac.model.factors.FactorSource;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.Sampler;
@@ -32,6 +33,8 @@ import tawrmac.model.spec.ModelSpec;
  * @param whole all events, the history of validation and test
  * @param pools those of {@code whole}
  * @param labelledTargets the nodes with the target label, if there is one
+ * @param factors for examples, which may use fewer checkpoints than a prediction does
+ * @param exactFactors as a prediction gets them
  */
 public record TrainingData(
     Split split,
@@ -42,8 +45,8 @@ public record TrainingData(
     Timeline whole,
     SamplingPools pools,
     @Nullable NodeSet labelledTargets,
-    FactorCache factors) {
-
+    FactorSource factors,
+    FactorSource exactFactors) {
   /** Examples that the features' means and spreads are taken from. */
   private static final int HISTORY_EXAMPLES = 500;
 
@@ -72,8 +75,8 @@ public record TrainingData(
       String device,
       Runnable checkRunning) {
     Split split = Split.of(log, config);
-    FactorCache factors =
-        FactorCache.forTraining(device, split.validationEnd() - split.start(), checkRunning);
+    FactorCache cache = FactorCache.forTraining(device, split.validationEnd() - split.start());
+    FactorSource factors = cache.source(checkRunning);
     EventLog seen = split.trainingLog(log, config);
     int start = seen.before(log.time(split.start()));
     if (seen.size() - start < 2) {
@@ -87,11 +90,20 @@ public record TrainingData(
     Scales scales =
         earlier == null ? fit(training, start, spec, config, factors) : earlier.scales();
     return new TrainingData(
-        split, spec, scales, training, start, whole, new SamplingPools(whole), targets, factors);
+        split,
+        spec,
+        scales,
+        training,
+        start,
+        whole,
+        new SamplingPools(whole),
+        targets,
+        factors,
+        cache.exactFor(whole).source(checkRunning));
   }
 
   private static Scales fit(
-      Timeline training, int start, ModelSpec spec, Config config, FactorCache factors) {
+      Timeline training, int start, ModelSpec spec, Config config, FactorSource factors) {
     EventLog log = training.log();
     int[] nodes = log.nodesBetween(start, log.size());
     NodeUpdates updates = log.updates();
@@ -175,7 +187,8 @@ public record TrainingData(
         whole,
         pools,
         labelledTargets,
-        factors);
+        factors,
+        exactFactors);
   }
 
   /**

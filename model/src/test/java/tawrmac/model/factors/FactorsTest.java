@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -48,7 +47,7 @@ class FactorsTest {
   void theFactorsSpanWhatAPlainSvdOfThePlainMatrixDoes() {
     EventLog log = groups(1000);
     Timeline timeline = timeline(log);
-    Factors factors = Factors.derive(timeline, 900, "cpu");
+    Factors factors = Factors.derive(timeline, 900, "cpu", () -> {});
     SingularValueDecomposition_F64<DMatrixRMaj> svd =
         DecompositionFactory_DDRM.svd(80, 16, false, true, true);
     svd.decompose(plainMatrix(timeline, 900));
@@ -62,8 +61,8 @@ class FactorsTest {
         for (int factor = 0; factor < 4; factor++) {
           expected += plain.get(a, factor) * plain.get(b, factor);
           actual +=
-              factors.vectors()[4 * factors.rowOf(log.nodes().indexOf(100 + a)) + factor]
-                  * factors.vectors()[4 * factors.rowOf(log.nodes().indexOf(100 + b)) + factor];
+              factors.vectors()[4 * factors.rowOf(100 + a) + factor]
+                  * factors.vectors()[4 * factors.rowOf(100 + b) + factor];
         }
         assertThat(actual).isCloseTo(expected, within(0.01));
       }
@@ -112,7 +111,7 @@ class FactorsTest {
   void oneCheckpointServesUntilTheNextAndAnEditBeforeItIsSeen() {
     EventLog log = groups(1000);
     Timeline timeline = timeline(log);
-    FactorCache cache = FactorCache.forServing("cpu");
+    FactorSource cache = FactorCache.forServing("cpu").source(() -> {});
     int tensors = Backend.allLiveTensors();
     Factors at900 = cache.at(timeline, log.cutAt(900));
     assertThat(cache.at(timeline, log.cutAt(939))).isSameAs(at900);
@@ -122,7 +121,11 @@ class FactorsTest {
     EventLog edited = log.edit(removed, new EventBuffer(0), id -> new float[0]);
     assertThat(cache.at(timeline.updatedTo(edited), edited.cutAt(910)).vectors())
         .isNotEqualTo(at900.vectors())
-        .isEqualTo(FactorCache.forServing("cpu").at(timeline(edited), edited.cutAt(910)).vectors());
+        .isEqualTo(
+            FactorCache.forServing("cpu")
+                .source(() -> {})
+                .at(timeline(edited), edited.cutAt(910))
+                .vectors());
     assertThat(cache.at(timeline, log.cutAt(10)).size()).isZero();
     assertThat(Backend.allLiveTensors()).isEqualTo(tensors);
   }
@@ -131,10 +134,27 @@ class FactorsTest {
   void aTrainingOnALogFarLongerThanItsModelsDerivesEachCheckpointOnce() {
     EventLog log = groups(8000);
     Timeline timeline = timeline(log);
-    AtomicInteger derived = new AtomicInteger();
-    FactorCache cache = FactorCache.forTraining("cpu", log.size(), derived::incrementAndGet);
-    new Random(1).ints(300, 0, log.size()).forEach(event -> cache.at(timeline, log.cutAt(event)));
-    assertThat(derived).hasValueBetween(FactorCache.CHECKPOINTS, FactorCache.TRAINING);
+    FactorCache cache = FactorCache.forTraining("cpu", log.size());
+    FactorSource source = cache.source(() -> {});
+    long derived =
+        new Random(1)
+            .ints(300, 0, log.size())
+            .mapToObj(event -> source.at(timeline, log.cutAt(event)))
+            .distinct()
+            .count();
+    assertThat((int) derived).isBetween(FactorCache.CHECKPOINTS, FactorCache.TRAINING);
     assertThat(cache.exactFor(timeline)).isNotSameAs(cache);
+  }
+
+  @Test
+  void callsAboutThePastNeverEvictTheNewestFactors() {
+    EventLog log = groups(1000);
+    Timeline timeline = timeline(log);
+    FactorCache cache = FactorCache.forServing("cpu");
+    Factors newest = cache.keepNewest(timeline).get(timeline, () -> {});
+    IntStream.range(1, 9)
+        .forEach(past -> cache.source(() -> {}).at(timeline, log.cutAt(100 * past)));
+    assertThat(cache.source(() -> {}).at(timeline, log.cut(Moment.of(1000L)))).isSameAs(newest);
+    assertThat(cache.size()).isEqualTo(1 + FactorCache.PAST);
   }
 }

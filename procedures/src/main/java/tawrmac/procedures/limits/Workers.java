@@ -33,7 +33,8 @@ public final class Workers implements AutoCloseable {
   private final ExecutorService training = Executors.newSingleThreadExecutor(named("training"));
   private final int cores = Runtime.getRuntime().availableProcessors();
   private final ExecutorService sampling = Executors.newFixedThreadPool(cores, named("sampling"));
-  private final ExecutorService factors = Executors.newSingleThreadExecutor(named("factors"));
+  private final ScheduledExecutorService factors =
+      Executors.newSingleThreadScheduledExecutor(named("factors"));
   private final ExecutorService predictionPool = Executors.newCachedThreadPool(named("prediction"));
   private final FairExecutor prediction;
   private final ScheduledExecutorService watchdog =
@@ -101,8 +102,7 @@ public final class Workers implements AutoCloseable {
 
   /** Runs work that belongs to no single call on the factors' thread, after a pause. */
   public void inBackground(long pauseNanos, Runnable work) {
-    Future<?> unused =
-        watchdog.schedule(() -> factors.execute(work), pauseNanos, TimeUnit.NANOSECONDS);
+    Future<?> unused = factors.schedule(work, pauseNanos, TimeUnit.NANOSECONDS);
   }
 
   /** Runs the action if the condition comes true before the returned future is cancelled. */
@@ -175,7 +175,7 @@ public final class Workers implements AutoCloseable {
   @Override
   public void close() {
     List<ExecutorService> pools = List.of(training, predictionPool, factors, sampling, watchdog);
-    watchdog.shutdownNow();
+    factors.shutdownNow();
     pools.forEach(ExecutorService::shutdown);
     try {
       for (ExecutorService pool : pools) {

@@ -165,7 +165,7 @@ final class LoadedModel {
                 : footprint.timelineBytes(context.size(), log.nodes().size(), 0))
             + weights
             + saved.data().length
-            + footprint.factorBytes(log.nodes().size(), FactorCache.SERVING)
+            + footprint.factorBytes(log.nodes().size(), 1 + FactorCache.PAST)
             + Math.min(FeatureCache.MOST_BYTES, 8L * log.nodes().size() * footprint.featureCount());
     deviceBytes = memory + weights;
   }
