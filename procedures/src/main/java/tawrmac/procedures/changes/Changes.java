@@ -28,8 +28,18 @@ public final class Changes {
   /** Anything may have changed. */
   public static Changes missed() {
     Changes changes = new Changes();
-    changes.missed = true;
+    changes.miss();
     return changes;
+  }
+
+  /** Notes that anything may have changed. This needs no heap. */
+  public void miss() {
+    missed = true;
+  }
+
+  /** Whether these cannot be applied one by one, so that events must be read again. */
+  public boolean needRead() {
+    return missed || queried;
   }
 
   public boolean isMissed() {

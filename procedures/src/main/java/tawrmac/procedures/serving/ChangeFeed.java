@@ -1,10 +1,12 @@
 package tawrmac.procedures.serving;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.dbms.api.DatabaseManagementService;
 import org.neo4j.graphdb.GraphDatabaseService;
@@ -13,7 +15,6 @@ import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.internal.event.InternalTransactionEventListener;
 import tawrmac.procedures.changes.Changes;
 import tawrmac.procedures.changes.Committing;
-import tawrmac.procedures.changes.Interest;
 import tawrmac.procedures.changes.Uncommitted;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.OpenChanges;
@@ -70,12 +71,11 @@ final class ChangeFeed extends InternalTransactionEventListener.Adapter<ChangeFe
       }
     }
 
-    private Changes inspect(Function<Interest, Changes> read) {
-      try {
-        return interests.changes(read);
-      } catch (RuntimeException e) {
-        // A cache must never fail someone's commit.
-        return Changes.missed();
+    /** Asks something about the changes, which stay. */
+    boolean test(Call call, Predicate<Changes> question) {
+      synchronized (ChangeFeed.this) {
+        noticeGaps(call);
+        return question.test(pending);
       }
     }
 
@@ -116,48 +116,78 @@ final class ChangeFeed extends InternalTransactionEventListener.Adapter<ChangeFe
 
   private void noticeGaps(Call call) {
     if (ledger.unheard(call.lastCommitId()) > 0) {
-      watches.forEach(watch -> watch.pending.add(Changes.missed()));
+      missAll();
     }
   }
 
-  @Override
-  public Notice beforeCommit(
-      TransactionData data, KernelTransaction transaction, GraphDatabaseService database) {
-    Map<Watch, Changes> inspected = new HashMap<>();
-    for (Watch watch : watches) {
-      inspected.put(watch, watch.inspect(interest -> Committing.changes(data, interest)));
+  /** It takes no iterator, as it must work on a full heap. */
+  private synchronized void missAll() {
+    for (int watch = 0; watch < watches.size(); watch++) {
+      watches.get(watch).pending.miss();
     }
-    OpenChanges open = new OpenChanges(transaction, database);
-    Uncommitted state = open.hasSeveralListeners() ? Uncommitted.of(open).orElse(null) : null;
-    synchronized (this) {
-      return new Notice(ledger, ledger.announce(), inspected, state);
+  }
+
+  /**
+   * A cache must never fail someone's commit, whether the heap is full or Neo4j's internals have
+   * changed. Without a notice, the commit counts as missed, and all events are read again.
+   */
+  @Override
+  public @Nullable Notice beforeCommit(
+      TransactionData data, KernelTransaction transaction, GraphDatabaseService database) {
+    try {
+      Map<Watch, Changes> inspected = new HashMap<>();
+      for (Watch watch : watches) {
+        inspected.put(
+            watch, watch.interests.changes(interest -> Committing.changes(data, interest)));
+      }
+      OpenChanges open = new OpenChanges(transaction, database);
+      Uncommitted state = open.hasSeveralListeners() ? Uncommitted.of(open).orElse(null) : null;
+      synchronized (this) {
+        return new Notice(ledger, ledger.announce(), inspected, state);
+      }
+    } catch (RuntimeException | Error e) {
+      return null;
     }
   }
 
   @Override
   public void afterCommit(
       TransactionData data, @Nullable Notice notice, GraphDatabaseService database) {
-    if (notice != null && notice.state() != null) {
-      Uncommitted state = notice.state();
-      notice.changes().forEach((watch, changes) -> changes.add(watch.inspect(state::changes)));
+    long id = -1;
+    try {
+      id = idOf(data);
+      passOn(requireNonNull(notice));
+    } catch (RuntimeException | Error e) {
+      missAll();
+    }
+    end(notice, id);
+  }
+
+  private void passOn(Notice notice) {
+    Uncommitted state = notice.state();
+    if (state != null) {
+      notice
+          .changes()
+          .forEach((watch, changes) -> changes.add(watch.interests.changes(state::changes)));
     }
     synchronized (this) {
       for (Watch watch : watches) {
         // A watch that began in mid-commit has not inspected this one.
-        Changes changes = notice == null ? null : notice.changes().get(watch);
+        Changes changes = notice.changes().get(watch);
         watch.pending.add(changes == null ? Changes.missed() : changes);
-      }
-      if (notice != null) {
-        notice.ledger().end(notice.ticket(), idOf(data));
       }
     }
   }
 
   @Override
-  public synchronized void afterRollback(
+  public void afterRollback(
       TransactionData data, @Nullable Notice notice, GraphDatabaseService database) {
+    end(notice, -1);
+  }
+
+  private synchronized void end(@Nullable Notice notice, long id) {
     if (notice != null) {
-      notice.ledger().end(notice.ticket(), -1);
+      notice.ledger().end(notice.ticket(), id);
     }
   }
 

@@ -1,6 +1,6 @@
 package tawrmac.procedures.serving;
 
-import java.util.TreeSet;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 
 /**
  * Tells from transaction ids whether the listener has missed a commit, as it does on a cluster
@@ -8,7 +8,7 @@ import java.util.TreeSet;
  */
 final class CommitLedger {
   /** The transactions that have been announced and have not ended, by ticket. */
-  private final TreeSet<Long> underWay = new TreeSet<>();
+  private final LongArrayList underWay = new LongArrayList();
 
   private long nextTicket;
 
@@ -32,9 +32,9 @@ final class CommitLedger {
     return nextTicket++;
   }
 
-  /** The id is negative for a transaction that committed nothing. */
+  /** The id is negative for a transaction that committed nothing. This needs no heap. */
   void end(long ticket, long id) {
-    underWay.remove(ticket);
+    underWay.rem(ticket);
     heardUpToOpen += id > settled && id <= open ? 1 : 0;
     heardBeyond += id > open ? 1 : 0;
   }
@@ -52,7 +52,7 @@ final class CommitLedger {
   }
 
   private long settle() {
-    if (underWay.lower(awaited) != null) {
+    if (!underWay.isEmpty() && underWay.getLong(0) < awaited) {
       return 0;
     }
     long unheard = open - settled - heardUpToOpen;
