@@ -23,6 +23,13 @@ import tawrmac.model.tensor.Upload;
  */
 public final class ActivityTrainer {
   private static final int CUTOFFS = 96;
+
+  /**
+   * Cutoffs lie on a grid with this many steps to a period. A time has nine decimals, so such a
+   * step is exact, and the same events in another unit of time give the same examples.
+   */
+  private static final int GRID = 512;
+
   private static final int SOURCES_PER_CUTOFF = 400;
   private static final int STEPS = 800;
   private static final int BATCH = 256;
@@ -94,7 +101,8 @@ public final class ActivityTrainer {
     int[] sources = timeline.nodesWhere(node -> timeline.isSource(node, end));
     List<NodeAtTime> examples = new ArrayList<>();
     for (int cutoff = 1; cutoff <= CUTOFFS; cutoff++) {
-      Cut cut = log.cut(log.time(start).plus(room * Math.pow((double) cutoff / CUTOFFS, 0.4)));
+      double steps = Math.floor(GRID * room / horizon * Math.pow((double) cutoff / CUTOFFS, 0.4));
+      Cut cut = log.cut(log.time(start).plus(steps * horizon / GRID));
       IntStream.of(WithoutReplacement.sample(sources.length, SOURCES_PER_CUTOFF, random))
           .map(i -> sources[i])
           .filter(source -> timeline.isSource(source, cut))
