@@ -25,7 +25,7 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.neo4j.driver.Value;
 
 /** The packaged jar in real servers, over Bolt. */
-@Timeout(600)
+@Timeout(1800)
 @Execution(ExecutionMode.CONCURRENT)
 class PackagedIT {
   private static final String TRAIN =

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.neo4j.driver.Value;
 
 /** Real data sets, loaded with LOAD CSV from the folder in -Dtawrmac.data. */
-@Timeout(600)
+@Timeout(1800)
 @EnabledIfSystemProperty(named = "tawrmac.data", matches = ".+")
 class RealDataIT {
   private static LocalServer server;

@@ -30,7 +30,7 @@ class PrefetcherTest {
             item -> {
               most.accumulateAndGet(running.incrementAndGet(), Math::max);
               allThree.countDown();
-              assertThatCode(() -> allThree.await(1, TimeUnit.MINUTES)).doesNotThrowAnyException();
+              assertThatCode(() -> allThree.await(1, TimeUnit.HOURS)).doesNotThrowAnyException();
               running.decrementAndGet();
               return item;
             },

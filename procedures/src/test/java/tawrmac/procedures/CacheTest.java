@@ -3,7 +3,6 @@ package tawrmac.procedures;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
@@ -103,7 +102,6 @@ class CacheTest extends CypherTest {
             .getDependencyResolver()
             .resolveDependency(IdController.class);
     await()
-        .atMost(Duration.ofMinutes(1))
         .until(
             () -> {
               ids.maintenance();

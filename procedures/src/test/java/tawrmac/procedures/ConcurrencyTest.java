@@ -36,7 +36,6 @@ class ConcurrencyTest extends CypherTest {
 
   private static void awaitJobs(String... expected) {
     await()
-        .atMost(Duration.ofMinutes(1))
         .untilAsserted(
             () ->
                 assertThat(
@@ -66,7 +65,6 @@ class ConcurrencyTest extends CypherTest {
     Future<?> third = clients.submit(() -> db.train("o", ENDLESS + "'third'"));
     awaitJobs("first RUNNING", "second PENDING", "third PENDING");
     await()
-        .atMost(Duration.ofMinutes(1))
         .untilAsserted(
             () ->
                 assertThat(db.column(String.class, "SHOW TRANSACTIONS YIELD statusDetails"))

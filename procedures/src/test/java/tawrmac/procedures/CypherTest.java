@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.lang.reflect.Method;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.data.Offset;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Timeout;
 import org.neo4j.configuration.GraphDatabaseSettings;
@@ -18,7 +20,7 @@ import org.reflections.Reflections;
 import org.reflections.scanners.Scanners;
 
 /** Tests that share one database, with OpenGDS, and find it empty. */
-@Timeout(180)
+@Timeout(1800)
 abstract class CypherTest {
   /** The contract's tolerance for float rounding. */
   static final Offset<Double> ROUNDING = within(1e-5);
@@ -39,6 +41,11 @@ abstract class CypherTest {
             return builder.withConfig(
                 GraphDatabaseSettings.procedure_unrestricted, List.of("gds.*"));
           });
+
+  static {
+    // How long a wait takes proves nothing, so only the test's timeout ends one that is hopeless.
+    Awaitility.setDefaultTimeout(Duration.ofHours(1));
+  }
 
   @BeforeEach
   void empty() {

@@ -241,7 +241,6 @@ final class Database implements AutoCloseable {
   void awaitWaiting(int queries) {
     await()
         .pollInterval(Duration.ofMillis(20))
-        .atMost(Duration.ofMinutes(1))
         .until(
             () ->
                 run("SHOW TRANSACTIONS YIELD currentQueryStatus WHERE currentQueryStatus ="

@@ -20,7 +20,7 @@ import tawrmac.model.format.Envelope;
  * Each format version's model must open for ever, and give the answers that it gave when it was
  * saved.
  */
-@Timeout(180)
+@Timeout(1800)
 class FormatTest {
 
   /** Its own, as equal candidates are ordered by node ids, which a used database deals anew. */

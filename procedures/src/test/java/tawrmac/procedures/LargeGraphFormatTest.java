@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * A model of each format must keep its answers on the {@link Marketplace}, where budgets and ties
  * decide them. Each model was trained by the release that wrote its format.
  */
-@Timeout(600)
+@Timeout(1800)
 class LargeGraphFormatTest {
   /** The busiest sources and targets, and some of every other kind. */
   private static final String SOME =

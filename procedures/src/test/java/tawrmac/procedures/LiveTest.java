@@ -282,15 +282,23 @@ class LiveTest extends CypherTest {
             "m",
             QUERY.replace(
                     "WHERE $since IS NULL OR r.at >= $since",
-                    "WHERE coalesce($since, 0) <= r.at <= timestamp()")
+                    "WHERE coalesce($since, 0) <= r.at <= datetime.transaction().epochMillis")
                 + ", preset: 'fast', appendOnly: "
                 + appendOnly);
     assertThat(info.get("warnings").toString()).contains("reads the clock", "`maxStaleness`");
     double[] before = db.scores("m", "");
-    long due = System.currentTimeMillis() + 1500;
-    db.run(APPEND, "at", due);
-    assertSame(db.scores("m", ""), before);
-    await().until(() -> System.currentTimeMillis() > due);
+
+    // This transaction's clock stands still before the event, however long the calls take.
+    try (Transaction early = db.service().beginTx()) {
+      long due =
+          Database.column(
+                  Long.class, early.execute("RETURN datetime.transaction().epochMillis + 1"))
+              .get(0);
+      db.run(APPEND, "at", due);
+      assertSame(Database.scores(early, "m"), before);
+    }
+    long after = System.currentTimeMillis() + 1;
+    await().until(() -> System.currentTimeMillis() > after);
 
     assertSame(db.scores("m", "maxStaleness: 3600"), before);
     assertDifferent(db.scores("m", ""), before);
@@ -309,6 +317,8 @@ class LiveTest extends CypherTest {
           date.truncate('month') IS NOT NULL                      | true
           time({timezone: 'Europe/Oslo'}) IS NOT NULL             | true
           rand() < 2                                              | true
+          timestamp() > 0                                         | true
+          date({timezone: coalesce(null, 'UTC')}) IS NOT NULL     | true
           date('2020-01-01') > date({year: 2001})                 | false
           datetime({timezone: 'UTC', year: 2001}).year > 0        | false
           date.truncate('month', date('2020-01-01')) IS NOT NULL  | false
