@@ -40,6 +40,14 @@ public record Footprint(ModelSpec spec, int eventFeatures, int nodeFeatures) {
         + updates * (BYTES_PER_UPDATE + 4L * nodeFeatures);
   }
 
+  /** The same for a log, with the copy that divides it by type. */
+  public long versionBytes(EventLog log) {
+    return timelineBytes(log.size(), log.nodes().size(), log.updates().size())
+        + (spec.layout().targetTypes().isEmpty()
+            ? 0
+            : logBytes(log) + (long) BYTES_PER_NODE * log.nodes().size());
+  }
+
   /** The part of that which lies in the log, and which models over the same events share. */
   public static long logBytes(EventLog log) {
     return log.size() * (LOG_BYTES_PER_EVENT + 4L * log.featureWidth())

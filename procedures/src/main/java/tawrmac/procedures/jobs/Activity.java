@@ -38,6 +38,11 @@ public final class Activity extends NodeJob<Double> {
   }
 
   @Override
+  OpenModel.Use use() {
+    return OpenModel.Use.NODES;
+  }
+
+  @Override
   Plan<Double> plan(OpenModel model) {
     Cut cut = model.cut();
     named(NodeKeys.SOURCE_NODES)

@@ -96,7 +96,7 @@ public final class Backtesting {
                 new OpenModel.Request(
                     config.without(List.of(CUTOFFS)),
                     named == null ? LongArrayList.of() : named,
-                    true))) {
+                    OpenModel.Use.GIVEN_TIMES))) {
 
       IntPredicate wanted = named == null ? source -> true : model.only(named)::contains;
       Timeline timeline = model.timeline();

@@ -70,7 +70,9 @@ public final class ClassifierTraining {
       job.awaitTurn();
       catalog.requireFree(modelName, overwrite);
       long started = System.nanoTime();
-      try (OpenModel base = services.open(baseName, config, LongArrayList.of())) {
+      try (OpenModel base =
+          services.open(
+              baseName, new OpenModel.Request(config, LongArrayList.of(), OpenModel.Use.NODES))) {
         ClassifierTrainer.FittedClassifier result = fit(base, config, device, job);
         StoredModel model =
             StoredModel.of(

@@ -68,6 +68,11 @@ public final class Classifying extends NodeJob<Classifying.Guess> {
   }
 
   @Override
+  OpenModel.Use use() {
+    return OpenModel.Use.NODES;
+  }
+
+  @Override
   Plan<Guess> plan(OpenModel model) {
     Classifier classifier = classifierOf(model.stored(), modelName);
     Cut cut = model.cut();

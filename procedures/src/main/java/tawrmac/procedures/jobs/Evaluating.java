@@ -103,7 +103,9 @@ public final class Evaluating {
   public Stream<EvaluationRow> evaluate(String modelName, Config config) {
     try (JobBoard.Job job = services.start("evaluate", modelName, config);
         OpenModel model =
-            services.open(modelName, new OpenModel.Request(config, LongArrayList.of(), true))) {
+            services.open(
+                modelName,
+                new OpenModel.Request(config, LongArrayList.of(), OpenModel.Use.GIVEN_TIMES))) {
       EventLog log = model.timeline().log();
       Split split = model.stored().saved().split().in(log);
       int from =

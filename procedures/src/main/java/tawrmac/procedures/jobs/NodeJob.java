@@ -74,10 +74,13 @@ abstract class NodeJob<R> {
   }
 
   private OpenModel open() {
-    return services.open(
-        modelName,
-        config,
-        LongArrayList.toList(named.values().stream().flatMapToLong(LongArrayList::longStream)));
+    LongArrayList nodes = new LongArrayList();
+    named.values().forEach(nodes::addAll);
+    return services.open(modelName, new OpenModel.Request(config, nodes, use()));
+  }
+
+  OpenModel.Use use() {
+    return OpenModel.Use.PAIRS;
   }
 
   abstract Plan<R> plan(OpenModel model);

@@ -69,7 +69,10 @@ public final class Scoring {
           // Without any pair, the model is still opened, which checks the call.
           if (!members.isEmpty() || (pairs.isEmpty() && !timed)) {
             try (OpenModel model =
-                services.open(modelName, new OpenModel.Request(config, ids, timed))) {
+                services.open(
+                    modelName,
+                    new OpenModel.Request(
+                        config, ids, timed ? OpenModel.Use.GIVEN_TIMES : OpenModel.Use.PAIRS))) {
               double[] some = logits(model, pairs, model.indexesOf(ids), members);
               IntStream.range(0, some.length).forEach(i -> logits[members.get(i)] = some[i]);
             }

@@ -24,12 +24,12 @@ public record Services(
     Log log) {
   /** The model with every commit so far. The caller must close it. */
   OpenModel open(String modelName, OpenModel.Request request) {
-    return cache.open(call, modelName, request, devices.resolve(request.config()));
+    return cache.open(call, limits, modelName, request, devices.resolve(request.config()));
   }
 
   /** The same for a call at {@code asOf} that names these nodes. */
   OpenModel open(String modelName, Config config, LongArrayList nodes) {
-    return open(modelName, new OpenModel.Request(config, nodes, false));
+    return open(modelName, new OpenModel.Request(config, nodes, OpenModel.Use.PAIRS));
   }
 
   JobBoard.Job start(String procedure, String modelName, Config config) {

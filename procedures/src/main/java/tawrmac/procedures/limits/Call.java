@@ -2,20 +2,23 @@ package tawrmac.procedures.limits;
 
 import java.time.Instant;
 import java.util.Set;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.common.Edition;
-import org.neo4j.configuration.GraphDatabaseSettings;
-import org.neo4j.dbms.api.DatabaseManagementService;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.internal.kernel.api.exceptions.ProcedureException;
 import org.neo4j.io.pagecache.context.TransactionIdSnapshot;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.procedure.Context;
 import org.neo4j.kernel.impl.api.KernelTransactions;
+import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.storageengine.api.TransactionIdStore;
 import tawrmac.model.FairExecutor;
@@ -27,19 +30,48 @@ import tawrmac.model.SeededRandom;
  * internal API that are the same in 5.26 and 2026.
  */
 public final class Call {
-  private final DatabaseManagementService databases;
+  /** Stands for the rights of a transaction that began before the last change of rights. */
+  static final Object OUTDATED_RIGHTS = new Object();
+
   private final Transaction transaction;
   private final KernelTransaction kernel;
   private final GraphDatabaseAPI database;
+  private final Supplier<Object> findRights;
+  private @Nullable Object rights;
 
   /** This call's share of the prediction threads. */
   final FairExecutor.Share share = new FairExecutor.Share();
 
-  public Call(Context context, DatabaseManagementService databases) throws ProcedureException {
-    this.databases = databases;
+  public Call(Context context, RightsChanges changes) throws ProcedureException {
     transaction = context.transaction();
     kernel = context.kernelTransaction();
     database = context.graphDatabaseAPI();
+    findRights = () -> changes.versionFor(kernel.startTime(), !seesEverything());
+  }
+
+  private Call(Call caller, InternalTransaction apart) {
+    transaction = apart;
+    kernel = apart.kernelTransaction();
+    database = caller.database;
+    findRights = caller::rights;
+  }
+
+  /**
+   * Reads committed data alone, in a second transaction with the caller's rights. That one could
+   * wait behind a schema change which waits for the caller, a cycle that Neo4j cannot see. So it is
+   * terminated as soon as any schema change is held up.
+   */
+  public void withoutOwnChanges(Workers workers, Consumer<Call> read) {
+    try (InternalTransaction apart =
+        database.beginTransaction(KernelTransaction.Type.EXPLICIT, kernel.securityContext())) {
+      Future<?> watch =
+          workers.when(() -> isTerminated() || locks().aSchemaChangeWaits(), apart::terminate);
+      try {
+        read.accept(new Call(this, apart));
+      } finally {
+        watch.cancel(false);
+      }
+    }
   }
 
   /** The caller's transaction, with the caller's rights. For the calling thread only. */
@@ -111,10 +143,17 @@ public final class Call {
     return lastCommitOf(database);
   }
 
-  /** Changes with every change of users or privileges. */
-  public Object lastSecurityCommit() {
-    return lastCommitOf(
-        (GraphDatabaseAPI) databases.database(GraphDatabaseSettings.SYSTEM_DATABASE_NAME));
+  /** Equal for two of a user's calls only if no user or privilege changed between them. */
+  public Object rights() {
+    if (rights == null) {
+      rights = findRights.get();
+    }
+    return rights;
+  }
+
+  /** Whether the caller may have rights that have since been revoked. What it reads is private. */
+  public boolean hasOutdatedRights() {
+    return rights().equals(OUTDATED_RIGHTS);
   }
 
   /**
@@ -168,11 +207,11 @@ public final class Call {
     }
   }
 
-  private static TransactionIdStore idsOf(GraphDatabaseAPI database) {
+  static TransactionIdStore idsOf(GraphDatabaseAPI database) {
     return database.getDependencyResolver().resolveDependency(TransactionIdStore.class);
   }
 
-  private static Object lastCommitOf(GraphDatabaseAPI database) {
+  static Object lastCommitOf(GraphDatabaseAPI database) {
     TransactionIdStore ids = idsOf(database);
     TransactionIdSnapshot applied = ids.getClosedTransactionSnapshot();
     long last = ids.getLastCommittedTransactionId();

@@ -78,7 +78,8 @@ public final class JobBoard {
               () -> {
                 waiting = true;
                 report("Waiting for another training", 0);
-              });
+              },
+              () -> false);
       waiting = false;
     }
 

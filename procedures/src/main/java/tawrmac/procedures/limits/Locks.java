@@ -58,12 +58,21 @@ public final class Locks {
                         lock ->
                             lock.resourceType() == wanted.resourceType()
                                 && lock.resourceId() == wanted.resourceId());
+    return anyWaitsFor(isHeld);
+  }
+
+  /** Whether any transaction waits to change the schema, or waits behind such a change. */
+  boolean aSchemaChangeWaits() {
+    return anyWaitsFor(wanted -> SCHEMA.contains(wanted.resourceType()));
+  }
+
+  private boolean anyWaitsFor(Predicate<ActiveLock> test) {
     return all.activeTransactions().stream()
         .anyMatch(
             handle ->
                 handle.executingQuery().isEmpty()
                     ? handle.isSchemaTransaction()
-                    : awaitedBy(handle).stream().anyMatch(isHeld));
+                    : awaitedBy(handle).stream().anyMatch(test));
   }
 
   private static List<ActiveLock> awaitedBy(KernelTransactionHandle handle) {

@@ -2,10 +2,8 @@ package tawrmac.procedures.limits;
 
 import com.sun.management.OperatingSystemMXBean;
 import java.lang.management.ManagementFactory;
+import java.time.Duration;
 import java.util.Locale;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.LongConsumer;
 import java.util.function.ToLongFunction;
 import tawrmac.model.UserError;
 import tawrmac.model.network.Footprint;
@@ -28,25 +26,49 @@ public final class MemoryLimits {
   /** Room for an idle Neo4j, which matters only in a small heap. */
   private static final long NEO4JS_OWN = 128L << 20;
 
+  /** How long a call waits for others to let go of the heap that it needs. */
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+
   private final long nativeLimit;
   private final ToLongFunction<String> deviceMemory;
-  private final Map<String, Long> gpuBytes = new ConcurrentHashMap<>();
-  private volatile LongConsumer shrinkCache = bytes -> {};
+  private final Leases leases;
+  private final Cache cache;
+  private final Runnable checkRunning;
 
-  public MemoryLimits(long nativeSetting, ToLongFunction<String> deviceMemory) {
-    this.deviceMemory = deviceMemory;
+  /** The cached models, as far as the heap is concerned. */
+  public interface Cache {
+    long heapBytes();
 
-    long machine =
-        ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
-    nativeLimit =
-        nativeSetting > 0
-            ? nativeSetting
-            : Math.max(machine / 8, (machine - Runtime.getRuntime().maxMemory()) / 2);
+    /** Evicts models until the rest take at most this much. */
+    void shrinkHeapTo(long bytes);
   }
 
-  /** Names what brings the cache down to a number of bytes of heap. */
-  public void makeRoomWith(LongConsumer shrink) {
-    shrinkCache = shrink;
+  /** The limits for one call, whose check throws once the call should stop waiting. */
+  public MemoryLimits(
+      long nativeLimit,
+      ToLongFunction<String> deviceMemory,
+      Leases leases,
+      Cache cache,
+      Runnable checkRunning) {
+    this.nativeLimit = nativeLimit;
+    this.deviceMemory = deviceMemory;
+    this.leases = leases;
+    this.cache = cache;
+    this.checkRunning = checkRunning;
+  }
+
+  /** The setting's value or, if that is 0, half of what the heap leaves of the machine's memory. */
+  public static long nativeLimit(long setting) {
+    long machine =
+        ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
+    return setting > 0
+        ? setting
+        : Math.max(machine / 8, (machine - Runtime.getRuntime().maxMemory()) / 2);
+  }
+
+  /** The leases that all calls of one server share. */
+  public static Leases newLeases() {
+    return new Leases(heapForOneCall(), PATIENCE);
   }
 
   public static long heapForOneCall() {
@@ -58,7 +80,15 @@ public final class MemoryLimits {
     return (long) (bytes / HEAP_SHARE) + NEO4JS_OWN;
   }
 
-  /** Fails if the heap cannot hold this much; otherwise evicts cached models until it can. */
+  /** Waits until a new version of some events fits beside the cache and the versions in use. */
+  public Leases.Lease reserveHeap(long bytes) {
+    return leases.reserve(bytes, cache::heapBytes, "Applying the latest changes", checkRunning);
+  }
+
+  /**
+   * Fails if the heap cannot hold this much. Otherwise it waits for other calls to let go of
+   * enough, and evicts cached models until the rest is free.
+   */
   public void requireHeap(long bytes, String what, String advice) {
     long limit = heapForOneCall();
     if (bytes > limit) {
@@ -67,13 +97,15 @@ public final class MemoryLimits {
               + " server.memory.heap.max_size.",
           what, format(bytes), format(limit), advice);
     }
-    shrinkCache.accept(limit - bytes);
+    // Asking for the cache's size frees what ended transactions hold. Its models can be evicted.
+    leases.reserve(bytes, () -> Math.min(0, cache.heapBytes()), what, checkRunning).close();
+    cache.shrinkHeapTo(limit - bytes - leases.heldBytes());
   }
 
   /** Fails if a device's memory cannot hold this much: for the CPU, that outside the heap. */
   public void requireOn(String device, long bytes, String what, String advice) {
     if (!device.equals("cpu")) {
-      long limit = (long) (GPU_SHARE * gpuBytes.computeIfAbsent(device, deviceMemory::applyAsLong));
+      long limit = (long) (GPU_SHARE * deviceMemory.applyAsLong(device));
       if (bytes > limit) {
         throw UserError.of(
             "%s needs about %s of GPU memory, and may take %s of '%s'. %s, or use device: 'cpu'.",

@@ -3,6 +3,7 @@ package tawrmac.procedures.limits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 /**
  * Lets calls do one kind of work in turn, in order of arrival.
@@ -28,19 +29,20 @@ public final class Turns {
       return first;
     }
 
-    private boolean mayStart() {
-      List<Turn> ahead = queue.subList(0, queue.indexOf(this));
-      first = ahead.isEmpty();
-      return ahead.stream().allMatch(turn -> turn.call.locks().isWaiting());
-    }
-
-    private boolean await(long timeout, TimeUnit unit) throws InterruptedException {
+    /** Asking Neo4j who waits is slow, so that is done only after a whole timeout. */
+    private boolean await(long timeout, TimeUnit unit, BooleanSupplier needless)
+        throws InterruptedException {
       synchronized (queue) {
-        if (mayStart()) {
-          return true;
+        long deadline = System.nanoTime() + unit.toNanos(timeout);
+        while (!queue.get(0).equals(this) && !needless.getAsBoolean()) {
+          if (deadline - System.nanoTime() <= 0) {
+            return queue.subList(0, queue.indexOf(this)).stream()
+                .allMatch(turn -> turn.call.locks().isWaiting());
+          }
+          TimeUnit.NANOSECONDS.timedWait(queue, deadline - System.nanoTime());
         }
-        unit.timedWait(queue, timeout);
-        return mayStart();
+        first = queue.get(0).equals(this);
+        return true;
       }
     }
 
@@ -54,17 +56,24 @@ public final class Turns {
   }
 
   /** Waits for the call's turn, or throws once the call is terminated. */
-  public Turn take(Call call, Runnable beforeWaiting) {
+  public Turn take(Call call) {
+    return take(call, () -> {}, () -> false);
+  }
+
+  /**
+   * The same, but the wait also ends once another call has made the work needless. That test may
+   * take only monitors under which no turn is taken or closed.
+   */
+  public Turn take(Call call, Runnable beforeWaiting, BooleanSupplier needless) {
     Turn turn = new Turn(call);
-    boolean ready;
     synchronized (queue) {
+      turn.first = queue.isEmpty();
       queue.add(turn);
-      ready = turn.mayStart();
     }
     try {
-      if (!ready) {
+      if (!turn.first) {
         beforeWaiting.run();
-        Workers.waitFor(call, turn::await);
+        Workers.waitFor(call, (timeout, unit) -> turn.await(timeout, unit, needless));
       }
       return turn;
     } catch (RuntimeException | Error e) {

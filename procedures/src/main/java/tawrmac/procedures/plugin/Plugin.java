@@ -1,5 +1,7 @@
 package tawrmac.procedures.plugin;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.neo4j.configuration.Config;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.dbms.api.DatabaseManagementService;
@@ -12,7 +14,9 @@ import tawrmac.procedures.jobs.Services;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.Devices;
 import tawrmac.procedures.limits.JobBoard;
+import tawrmac.procedures.limits.Leases;
 import tawrmac.procedures.limits.MemoryLimits;
+import tawrmac.procedures.limits.RightsChanges;
 import tawrmac.procedures.limits.Workers;
 import tawrmac.procedures.serving.ModelCache;
 
@@ -23,7 +27,10 @@ final class Plugin implements AutoCloseable {
   private final Workers workers;
   private final JobBoard board;
   private final Devices devices;
-  private final MemoryLimits limits;
+  private final long nativeLimit;
+  private final Map<String, Long> gpuBytes = new ConcurrentHashMap<>();
+  private final Leases leases = MemoryLimits.newLeases();
+  private final RightsChanges rights;
   private final ModelCache cache;
 
   Plugin(Config config, DatabaseManagementService databases, Log log) {
@@ -39,11 +46,9 @@ final class Plugin implements AutoCloseable {
             config.get(PluginSettings.PREDICTION_THREADS));
     board = new JobBoard(log);
     devices = new Devices(log);
-    limits =
-        new MemoryLimits(config.get(PluginSettings.MAX_NATIVE_MEMORY), TensorEngine::deviceMemory);
-
-    cache = new ModelCache(databases, workers, limits, config.get(PluginSettings.CACHE_SIZE), log);
-    limits.makeRoomWith(cache::shrinkHeapTo);
+    nativeLimit = MemoryLimits.nativeLimit(config.get(PluginSettings.MAX_NATIVE_MEMORY));
+    rights = new RightsChanges(databases);
+    cache = new ModelCache(databases, workers, leases, config.get(PluginSettings.CACHE_SIZE), log);
   }
 
   void start() {
@@ -51,7 +56,14 @@ final class Plugin implements AutoCloseable {
   }
 
   Services servicesFor(Context context) throws ProcedureException {
-    Call call = new Call(context, databases);
+    Call call = new Call(context, rights);
+    MemoryLimits limits =
+        new MemoryLimits(
+            nativeLimit,
+            device -> gpuBytes.computeIfAbsent(device, TensorEngine::deviceMemory),
+            leases,
+            cache,
+            call::checkRunning);
     return new Services(call, new ModelCatalog(call), cache, workers, board, devices, limits, log);
   }
 

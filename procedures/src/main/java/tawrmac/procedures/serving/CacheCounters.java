@@ -7,5 +7,6 @@ final class CacheCounters {
   final AtomicLong hits = new AtomicLong();
   final AtomicLong appends = new AtomicLong();
   final AtomicLong loads = new AtomicLong();
+  final AtomicLong derivations = new AtomicLong();
   final AtomicLong evictions = new AtomicLong();
 }

@@ -4,8 +4,7 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Prefetcher;
 import tawrmac.model.events.EventLog;
@@ -49,7 +48,7 @@ final class LiveLog implements AutoCloseable {
   /** Times before which no event can be missing. */
   private LatestTimes complete = new LatestTimes();
 
-  private Object version = "";
+  private Object origin = "";
   private long readAt;
 
   /** The clock as the last read's queries saw it. */
@@ -59,18 +58,6 @@ final class LiveLog implements AutoCloseable {
   private long outliers;
   private List<String> gaps = List.of();
   private volatile long bytes;
-
-  /**
-   * What one call brings to a refresh.
-   *
-   * @param maxStaleness in seconds
-   */
-  record Reading(
-      Call call,
-      Supplier<EventLoader> loader,
-      Prefetcher prefetcher,
-      double maxStaleness,
-      Consumer<String> warn) {}
 
   LiveLog(
       Call call, EventSource source, Interests interests, ChangeFeed feed, CacheCounters counters) {
@@ -99,7 +86,7 @@ final class LiveLog implements AutoCloseable {
       copy.pending.add(watch.peek(call));
     }
     copy.current = current;
-    copy.version = version;
+    copy.origin = origin;
     copy.complete = complete;
     copy.readAt = readAt;
     copy.clockAtRead = clockAtRead;
@@ -111,40 +98,55 @@ final class LiveLog implements AutoCloseable {
 
   /** The events after every commit so far, and after these changes of the caller's own. */
   Snapshot refresh(Reading reading, Changes own) {
-    try (Turns.Turn turn = readers.take(reading.call(), () -> {})) {
+    try (Turns.Turn turn = readers.take(reading.call)) {
       if (turn.isExclusive()) {
         return update(reading, own);
       }
-      try (LiveLog copy = fork(reading.call())) {
+      try (LiveLog copy = fork(reading.call)) {
         return copy.update(reading, own);
       }
     }
   }
 
+  /**
+   * Whether a snapshot is this log's latest, and good enough for a call without changes of its own.
+   * It is if its read began after the call did, whatever has been committed since. So all the calls
+   * that wait for one read share the next.
+   */
+  boolean serves(Snapshot snapshot, Reading reading) {
+    Object wanted = reading.origin();
+    synchronized (this) {
+      if (!snapshot.isSameAs(current) || !wanted.equals(origin)) {
+        return false;
+      }
+      boolean clockHasMoved = readsClock && reading.statementTime.isAfter(clockAtRead);
+      long age = reading.arrivedAt - readAt;
+      return clockHasMoved || anyChanges(reading.call, Changes::needRead)
+          ? (age < 0 && !clockHasMoved)
+              || (reading.maxStaleness > 0 && age < 1e9 * reading.maxStaleness)
+          : age < 0 || !anyChanges(reading.call, changes -> !changes.isEmpty());
+    }
+  }
+
+  private boolean anyChanges(Call call, Predicate<Changes> test) {
+    return test.test(pending) || (watch != null && watch.test(call, test));
+  }
+
   private Snapshot update(Reading reading, Changes own) {
-    Call call = reading.call();
-    // All are taken before any read, so that a commit during the read counts as a later one.
+    Call call = reading.call;
+    // These are taken before any read, so that a commit during the read counts as a later one.
     long started = System.nanoTime();
-    Object now =
-        List.of(
-            call.lastSecurityCommit(),
-            source.graph() == null ? "" : reading.loader().get().reader().version());
-    gather(call, own);
-    Snapshot last = now.equals(version) ? current : null;
-    boolean unfollowable =
-        pending.isMissed()
-            || pending.touchQuery()
-            || (readsClock && call.statementTime().isAfter(clockAtRead));
-    if (last != null
-        && (unfollowable
-            ? own.isEmpty() && started - readAt < 1e9 * reading.maxStaleness()
-            : pending.isEmpty())) {
+    Snapshot last = reading.origin().equals(origin) ? current : null;
+    if (last != null && own.isEmpty() && serves(last, reading)) {
       counters.hits.incrementAndGet();
       return last;
     }
+    gather(call, own);
+    boolean unfollowable =
+        pending.needRead() || (readsClock && reading.statementTime.isAfter(clockAtRead));
     call.awaitCommits();
     LatestTimes before = last == null ? new LatestTimes() : last.latest();
-    last = last == null ? null : applyPending(last, reading.loader().get(), unfollowable);
+    last = last == null ? null : applyPending(last, reading.loader(), unfollowable);
     (last == null ? counters.loads : counters.appends).incrementAndGet();
     if (last == null) {
       last = readAll(reading);
@@ -152,12 +154,12 @@ final class LiveLog implements AutoCloseable {
     synchronized (this) {
       current = last;
       pending = new Changes();
-      version = now;
+      origin = reading.origin();
       readAt = started;
-      clockAtRead = call.statementTime();
+      clockAtRead = reading.statementTime;
       gather(call, new Changes());
       // A read may see a commit and miss the one before it, if both came while it ran.
-      complete = pending.isMissed() || pending.touchQuery() ? before : last.latest();
+      complete = pending.needRead() ? before : last.latest();
     }
     bytes =
         Footprint.logBytes(last.log())
@@ -171,7 +173,9 @@ final class LiveLog implements AutoCloseable {
       // The old log would take as much heap again.
       current = null;
     }
-    Snapshot read = Snapshot.read(reading.loader().get(), source.labels(), reading.prefetcher());
+    // Helpers cannot see the caller's uncommitted changes.
+    Prefetcher helpers = reading.call.openChanges().any() ? Prefetcher.NONE : reading.prefetcher;
+    Snapshot read = Snapshot.read(reading.loader(), source.labels(), helpers);
     nodesAtLoad = read.log().nodes().size();
     warnOfGaps(read.log(), reading);
     return read;
@@ -182,17 +186,17 @@ final class LiveLog implements AutoCloseable {
     long count = InlierRange.of(log).outliers(log).count();
     if (count != outliers) {
       outliers = count;
-      OutlierWarning.warning(reading.loader().get(), log).ifPresent(reading.warn());
+      OutlierWarning.warning(reading.loader(), log).ifPresent(reading.warn);
     }
   }
 
   private void warnOfGaps(EventLog log, Reading reading) {
-    List<String> warnings = DataWarnings.ofGaps(source, reading.loader().get(), log);
+    List<String> warnings = DataWarnings.ofGaps(source, reading.loader(), log);
     // Their counts change with every commit.
     List<String> kinds = warnings.stream().map(warning -> warning.replaceAll("\\d+", "")).toList();
     if (!kinds.equals(gaps)) {
       gaps = kinds;
-      warnings.forEach(reading.warn());
+      warnings.forEach(reading.warn);
     }
   }
 

@@ -12,7 +12,7 @@ import tawrmac.procedures.values.Schema;
 /** The logs in use, each shared by the models that read the same events for the same user. */
 final class LiveLogs {
   private final DatabaseManagementService databases;
-  private final CacheCounters counters;
+  final CacheCounters counters;
   private final Map<String, ChangeFeed> feeds = new HashMap<>();
   private final Map<List<Object>, LiveLog> logs = new HashMap<>();
   private final Object2IntOpenHashMap<LiveLog> holders = new Object2IntOpenHashMap<>();

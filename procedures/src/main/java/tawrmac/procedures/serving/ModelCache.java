@@ -7,17 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.dbms.api.DatabaseManagementService;
 import org.neo4j.graphdb.event.DatabaseEventContext;
 import org.neo4j.graphdb.event.DatabaseEventListenerAdapter;
 import org.neo4j.logging.Log;
+import tawrmac.model.Prefetcher;
 import tawrmac.model.config.Config;
-import tawrmac.model.events.Timeline;
 import tawrmac.model.format.Envelope;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.inference.TrainedModel;
@@ -25,19 +23,20 @@ import tawrmac.procedures.catalog.ModelCatalog;
 import tawrmac.procedures.catalog.StoredModel;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.CommonKeys;
+import tawrmac.procedures.limits.Leases;
 import tawrmac.procedures.limits.MemoryLimits;
 import tawrmac.procedures.limits.Workers;
 import tawrmac.procedures.sources.EventKeys;
-import tawrmac.procedures.sources.EventLoader;
 import tawrmac.procedures.sources.EventSource;
 
 /** The loaded models of one server, evicted least recently used first. */
-public final class ModelCache extends DatabaseEventListenerAdapter implements AutoCloseable {
+public final class ModelCache extends DatabaseEventListenerAdapter
+    implements AutoCloseable, MemoryLimits.Cache {
   /** Each entry inspects every commit, so their number is bounded however small they are. */
   private static final int MAX_ENTRIES = 64;
 
   private final Workers workers;
-  private final MemoryLimits limits;
+  private final Leases leases;
   private final long budget;
 
   /** Without a setting, the model last used stays even if it is over the budget. */
@@ -59,13 +58,9 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
       String device) {}
 
   public ModelCache(
-      DatabaseManagementService databases,
-      Workers workers,
-      MemoryLimits limits,
-      long setting,
-      Log log) {
+      DatabaseManagementService databases, Workers workers, Leases leases, long setting, Log log) {
     this.workers = workers;
-    this.limits = limits;
+    this.leases = leases;
     logs = new LiveLogs(databases, counters);
     budget = setting > 0 ? setting : Runtime.getRuntime().maxMemory() / 4;
     mostForOne = setting > 0 ? setting : MemoryLimits.heapForOneCall();
@@ -73,12 +68,13 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
   }
 
   /** The model with every commit so far. The caller must close the result. */
-  public OpenModel open(Call call, String name, OpenModel.Request request, String device) {
+  public OpenModel open(
+      Call call, MemoryLimits limits, String name, OpenModel.Request request, String device) {
     Config config = request.config();
     Object state =
-        call.openChanges().any()
+        call.openChanges().any() || call.hasOutdatedRights()
             ? new Object()
-            : List.of(call.lastCommit(), call.lastSecurityCommit());
+            : List.of(call.lastCommit(), call.rights());
     ModelCatalog.Bytes bytes = bytesOf(call, name, state);
     Envelope.Opened envelope = bytes.envelope();
     Map<String, Object> overrides =
@@ -95,11 +91,15 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
             device);
     LoadedModel loaded = held(key);
     StoredModel stored = loaded == null ? StoredModel.read(envelope) : loaded.stored;
+    OpenModel model = null;
     try {
       EventSource source = stored.source().overriddenBy(config);
-      loaded = loaded == null ? publish(key, load(call, bytes, stored, source, device)) : loaded;
+      loaded =
+          loaded == null ? publish(key, load(call, limits, bytes, stored, source, device)) : loaded;
       loaded.confirmedAt = state;
-      OpenModel model = view(call, loaded, source, request);
+      Prefetcher helpers = workers.prefetcher(config.get(CommonKeys.CONCURRENCY));
+      Reading reading = new Reading(call, limits, source, stored.schema(), helpers, log::warn);
+      model = new OpenModel(reading, workers, loaded, request);
       EmptyHistoryCheck.warning(model, config)
           .filter(loaded.warnings::add)
           .ifPresent(warning -> log.warn("The model '%s' may answer poorly. %s", name, warning));
@@ -114,63 +114,42 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
       shrink(LoadedModel::bytes, Math.max(budget, Math.min(needed, mostForOne)));
       return model;
     } catch (RuntimeException | Error e) {
-      if (loaded != null) {
+      if (model != null) {
+        model.close();
+      } else if (loaded != null) {
         abandon(key, loaded);
+      }
+      if (e instanceof OutOfMemoryError full) {
+        throw MemoryLimits.fullHeap(full);
       }
       throw e;
     }
   }
 
   private LoadedModel load(
-      Call call, ModelCatalog.Bytes bytes, StoredModel stored, EventSource source, String device) {
+      Call call,
+      MemoryLimits limits,
+      ModelCatalog.Bytes bytes,
+      StoredModel stored,
+      EventSource source,
+      String device) {
     TrainedModel model = stored.saved().link().with(source.directedness());
     limits.requireModel(device, model.footprint());
     LiveLog events =
         logs.hold(call, source, stored.schema(), Interests.of(call, source, source.reader(call)));
     try {
       return new LoadedModel(
-          bytes, stored, workers.predict(call, () -> new Predictor(model, device)), logs, events);
+          bytes,
+          stored,
+          workers.predict(call, () -> new Predictor(model, device)),
+          logs,
+          events,
+          workers,
+          leases);
     } catch (RuntimeException | Error e) {
       logs.release(events);
       throw e;
     }
-  }
-
-  /** Brings the events up to date, and adds the nodes that the call names. */
-  private OpenModel view(
-      Call call, LoadedModel loaded, EventSource source, OpenModel.Request request) {
-    Config config = request.config();
-    AtomicReference<EventLoader> made = new AtomicReference<>();
-    Supplier<EventLoader> loader =
-        () ->
-            made.updateAndGet(
-                known ->
-                    known != null
-                        ? known
-                        : EventLoader.fitting(call, limits, source, loaded.stored.schema()));
-    LiveLog.Reading reading =
-        new LiveLog.Reading(
-            call,
-            loader,
-            workers.prefetcher(config.get(CommonKeys.CONCURRENCY)),
-            source.config().get(EventKeys.MAX_STALENESS),
-            log::warn);
-    LoadedModel.View view =
-        loaded.refresh(reading, !config.has(OpenModel.AS_OF) && !request.atGivenTimes(), limits);
-    Timeline timeline =
-        view.timeline()
-            .updatedTo(
-                view.timeline()
-                    .log()
-                    .withNodes(request.nodes(), node -> loader.get().nodeFeatures(node)));
-    return new OpenModel(
-        call,
-        workers,
-        loaded,
-        source,
-        loader,
-        config,
-        new LoadedModel.View(timeline, view.labelled()));
   }
 
   /** Reads the stored bytes, unless nothing has been committed since this user last did. */
@@ -232,17 +211,24 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
 
   private synchronized void evict(EntryKey key, LoadedModel loaded) {
     if (entries.remove(key, loaded)) {
-      loaded.release();
+      loaded.evict();
     }
   }
 
-  /** Evicts entries until the rest take at most this much heap. */
+  /** It also frees the private events of transactions that have ended. */
+  @Override
+  public synchronized long heapBytes() {
+    entries.values().forEach(loaded -> loaded.versions.sweep(false));
+    return total(LoadedModel::heapBytes);
+  }
+
+  @Override
   public void shrinkHeapTo(long bytes) {
     shrink(LoadedModel::heapBytes, bytes);
   }
 
   private synchronized void shrink(ToLongFunction<LoadedModel> size, long bytes) {
-    entries.values().forEach(LoadedModel::sweep);
+    entries.values().forEach(loaded -> loaded.versions.sweep(false));
     while (entries.size() > MAX_ENTRIES || (!entries.isEmpty() && total(size) > bytes)) {
       evictIf(entries.keySet().iterator().next()::equals);
       counters.evictions.incrementAndGet();
@@ -255,7 +241,7 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
 
   private synchronized void evictIf(Predicate<EntryKey> test) {
     for (EntryKey key : entries.keySet().stream().filter(test).toList()) {
-      requireNonNull(entries.remove(key)).release();
+      requireNonNull(entries.remove(key)).evict();
     }
   }
 
@@ -270,26 +256,20 @@ public final class ModelCache extends DatabaseEventListenerAdapter implements Au
 
   /** The figures for sysInfo. */
   public synchronized Map<String, Object> statistics() {
-    return new TreeMap<>(
-        Map.of(
-            "cacheBudgetBytes",
-            budget,
-            "cacheUsedBytes",
-            total(LoadedModel::bytes),
-            "cacheEntries",
-            (long) entries.size(),
-            "cacheLogs",
-            logs.size(),
-            "commitListeners",
-            logs.listeners(),
-            "cacheHits",
-            counters.hits.get(),
-            "cacheAppends",
-            counters.appends.get(),
-            "cacheLoads",
-            counters.loads.get(),
-            "cacheEvictions",
-            counters.evictions.get()));
+    entries.values().forEach(loaded -> loaded.versions.sweep(false));
+    Map<String, Object> figures = new TreeMap<>();
+    figures.put("cacheBudgetBytes", budget);
+    figures.put("cacheUsedBytes", total(LoadedModel::bytes));
+    figures.put("cacheHeldBytes", leases.heldBytes());
+    figures.put("cacheEntries", (long) entries.size());
+    figures.put("cacheLogs", logs.size());
+    figures.put("commitListeners", logs.listeners());
+    figures.put("cacheHits", counters.hits.get());
+    figures.put("cacheAppends", counters.appends.get());
+    figures.put("cacheLoads", counters.loads.get());
+    figures.put("cacheDerivations", counters.derivations.get());
+    figures.put("cacheEvictions", counters.evictions.get());
+    return figures;
   }
 
   @Override

@@ -2,7 +2,6 @@ package tawrmac.procedures.serving;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
@@ -14,6 +13,7 @@ import tawrmac.model.Progress;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.events.Cut;
+import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeSet;
 import tawrmac.model.events.Timeline;
@@ -51,47 +51,64 @@ public final class OpenModel implements AutoCloseable {
   private final Call call;
   private final Workers workers;
   private final LoadedModel loaded;
-  private final EventSource source;
-  private final Supplier<EventLoader> loader;
+  private final Reading reading;
   private final Config config;
   private final Timeline timeline;
-  private final Map<String, NodeSet> labelled;
+  private final Version version;
+  private final Predictor predictor;
   private final Cut cut;
   private final AtomicBoolean closed = new AtomicBoolean();
+
+  /** What a call will do with the model. */
+  public enum Use {
+    /** It scores pairs or embeds nodes at its cutoff, and so reads the factors. */
+    PAIRS,
+    /** It describes single nodes at its cutoff, without the factors. */
+    NODES,
+    /** It brings times of its own, and so needs outliers at their stored times. */
+    GIVEN_TIMES
+  }
 
   /**
    * What a call asks of the model that it opens.
    *
    * @param nodes the ids of those that the call names, which get an index even without events
-   * @param atGivenTimes whether it brings times of its own, and so needs outliers at their stored
-   *     times
    */
-  public record Request(Config config, LongArrayList nodes, boolean atGivenTimes) {}
+  public record Request(Config config, LongArrayList nodes, Use use) {}
 
-  OpenModel(
-      Call call,
-      Workers workers,
-      LoadedModel loaded,
-      EventSource source,
-      Supplier<EventLoader> loader,
-      Config config,
-      LoadedModel.View view) {
-    this.call = call;
+  /** Brings the events up to date, and adds the nodes that the call names. */
+  OpenModel(Reading reading, Workers workers, LoadedModel loaded, Request request) {
+    this.reading = reading;
     this.workers = workers;
     this.loaded = loaded;
-    this.source = source;
-    this.loader = loader;
-    this.config = config;
-    timeline = view.timeline();
-    labelled = view.labelled();
-    Object asOf = config.find(AS_OF);
-    cut =
-        timeline
-            .log()
-            .cut(
-                asOf == null
-                    ? timeline.log().newest().plus(timeline.scale().unit())
-                    : time(asOf, "`asOf`"));
+    call = reading.call;
+    config = request.config();
+    boolean isNow = !hasAsOf() && request.use() != Use.GIVEN_TIMES;
+    boolean readsNewestFactors = isNow && request.use() == Use.PAIRS;
+    version = loaded.versions.forCall(reading, readsNewestFactors);
+    version.lease.hold();
+    try {
+      loaded.measure(version, reading.limits);
+      Timeline known = isNow ? version.clamped : version.stored;
+      timeline =
+          known.updatedTo(
+              known.log().withNodes(request.nodes(), node -> reading.loader().nodeFeatures(node)));
+      EventLog log = timeline.log();
+      cut =
+          isNow
+              ? version.now
+              : log.cut(
+                  hasAsOf()
+                      ? time(config.get(AS_OF), "`asOf`")
+                      : log.newest().plus(timeline.scale().unit()));
+      predictor =
+          loaded.predictor.forCall(
+              loaded.factorsFor(reading, version, readsNewestFactors),
+              version.features(timeline, cut));
+    } catch (RuntimeException | Error e) {
+      version.lease.close();
+      throw e;
+    }
   }
 
   public StoredModel stored() {
@@ -100,11 +117,11 @@ public final class OpenModel implements AutoCloseable {
 
   /** The model's event source with the call's overrides. */
   public EventSource source() {
-    return source;
+    return reading.source;
   }
 
   public Predictor predictor() {
-    return loaded.predictor;
+    return predictor;
   }
 
   public Timeline timeline() {
@@ -112,7 +129,7 @@ public final class OpenModel implements AutoCloseable {
   }
 
   public EventLoader loader() {
-    return loader.get();
+    return reading.loader();
   }
 
   /** The indexes of nodes that the call has named. */
@@ -122,7 +139,7 @@ public final class OpenModel implements AutoCloseable {
 
   /** Reads a time that the user gave. */
   public Moment time(Object value, String where) {
-    return source
+    return source()
         .times()
         .read(value, loaded.stored.schema().timeKind(), () -> where, "value")
         .moment();
@@ -164,8 +181,8 @@ public final class OpenModel implements AutoCloseable {
   }
 
   private @Nullable NodeSet members(Key<String> labelKey) {
-    String label = source.config().find(labelKey);
-    return label == null ? null : labelled.get(label);
+    String label = source().config().find(labelKey);
+    return label == null ? null : version.snapshot.labelled().get(label);
   }
 
   public long id(int node) {
@@ -217,6 +234,7 @@ public final class OpenModel implements AutoCloseable {
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
+      version.lease.close();
       loaded.release();
     }
   }

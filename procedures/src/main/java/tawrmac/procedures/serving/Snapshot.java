@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 import tawrmac.model.Prefetcher;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.InlierRange;
@@ -33,6 +34,11 @@ record Snapshot(EventLog log, Map<String, NodeSet> labelled, LatestTimes latest)
       snapshot = snapshot.withMembers(label, loader.nodesWith(label), loader);
     }
     return snapshot;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Comparing the parts would be slow, and say no more.
+  boolean isSameAs(@Nullable Snapshot other) {
+    return this == other;
   }
 
   /** Reads again the nodes that the changes name, and the events of these origins. */

@@ -1,0 +1,159 @@
+package tawrmac.procedures.serving;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.Work;
+import tawrmac.model.events.Timeline;
+import tawrmac.model.factors.Derivation;
+import tawrmac.model.factors.FactorCache;
+import tawrmac.model.factors.Factors;
+import tawrmac.procedures.limits.Call;
+import tawrmac.procedures.limits.Workers;
+
+/**
+ * The factors for one model's newest events. They are derived on a thread of their own, once for
+ * all the calls that wait, while calls with {@code maxStaleness} go on with the previous ones.
+ */
+final class NewestFactors {
+  /** While nobody waits, the thread rests this many times as long as a derivation took. */
+  private static final int REST = 10;
+
+  /** It starts at least this many derivations' time before the previous factors become too old. */
+  private static final int MARGIN = 3;
+
+  private final FactorCache cache;
+  private final Workers workers;
+  private final CacheCounters counters;
+  private @Nullable Entry newest;
+
+  /** The latest factors that were derived, while the newest are not. */
+  private @Nullable Entry previous;
+
+  private boolean scheduled;
+  private long lastEndedAt = System.nanoTime();
+  private long lastNanos;
+  private volatile boolean closed;
+
+  /** One checkpoint that is, or was, the newest. Its fields are guarded by the outer monitor. */
+  static final class Entry {
+    final Derivation derivation;
+    private @Nullable Timeline timeline;
+    private @Nullable Work<Factors> work;
+    private long outdatedAt;
+
+    private Entry(Derivation derivation, Timeline timeline) {
+      this.derivation = derivation;
+      this.timeline = derivation.peek() == null ? timeline : null;
+    }
+  }
+
+  NewestFactors(FactorCache cache, Workers workers, CacheCounters counters) {
+    this.cache = cache;
+    this.workers = workers;
+    this.counters = counters;
+  }
+
+  /** Notes that these are now the model's events. */
+  synchronized Entry advanceTo(Timeline timeline) {
+    Derivation derivation = cache.keepNewest(timeline);
+    if (newest != null && newest.derivation.equals(derivation)) {
+      return newest;
+    }
+    if (newest != null) {
+      newest.outdatedAt = System.nanoTime();
+      previous = newest.derivation.peek() == null ? previous : newest;
+    }
+    newest = new Entry(derivation, timeline);
+    return newest;
+  }
+
+  /** The derivation of the newest factors, if calls are waiting for it. */
+  synchronized @Nullable Work<Factors> awaited() {
+    return newest == null || newest.work == null || newest.work.isDone() ? null : newest.work;
+  }
+
+  /** Starts whatever a call needs, and returns the way for the call to get its factors. */
+  synchronized Function<Call, Factors> request(Entry wanted, double maxStaleness) {
+    long allowed = (long) (1e9 * Math.min(maxStaleness, 1e9));
+    boolean mayBeStale =
+        wanted.derivation.peek() == null
+            && previous != null
+            && System.nanoTime() - previous.outdatedAt < allowed;
+    Factors ready = requireNonNull(mayBeStale ? previous : wanted).derivation.peek();
+    if (mayBeStale) {
+      catchUp(allowed);
+    }
+    if (ready != null) {
+      return call -> ready;
+    }
+    if (wanted.work == null || wanted.work.isDone()) {
+      Work<Factors> started = new Work<>(() -> derive(wanted));
+      workers.inBackground(0, started);
+      wanted.work = started;
+    }
+    Work<Factors> work = wanted.work;
+    return call -> Workers.resultOf(call, work);
+  }
+
+  /** Derives the newest factors, again and again while changes outdate them. */
+  private synchronized void catchUp(long allowed) {
+    if (scheduled || previous == null || closed) {
+      return;
+    }
+    long now = System.nanoTime();
+    long rested = lastEndedAt + REST * lastNanos - now;
+    long due = previous.outdatedAt - now + allowed - MARGIN * lastNanos;
+    workers.inBackground(
+        Math.min(rested, due),
+        () -> {
+          try {
+            derive(newest());
+          } finally {
+            synchronized (this) {
+              scheduled = false;
+            }
+          }
+          catchUp(allowed);
+        });
+    scheduled = true;
+  }
+
+  private synchronized Entry newest() {
+    return requireNonNull(newest);
+  }
+
+  private Factors derive(Entry entry) {
+    Timeline timeline;
+    synchronized (this) {
+      timeline = entry.timeline;
+    }
+    long started = System.nanoTime();
+    if (timeline != null && entry.derivation.peek() == null) {
+      entry.derivation.get(timeline, this::checkOpen);
+      counters.derivations.incrementAndGet();
+      synchronized (this) {
+        lastEndedAt = System.nanoTime();
+        lastNanos = lastEndedAt - started;
+      }
+    }
+    synchronized (this) {
+      entry.timeline = null;
+      previous = entry.equals(newest) ? null : entry;
+    }
+    return requireNonNull(entry.derivation.peek());
+  }
+
+  private void checkOpen() {
+    if (closed) {
+      throw new CancellationException("The model is no longer in use");
+    }
+  }
+
+  /** Stops the work in the background. No call may be waiting. */
+  void close() {
+    closed = true;
+  }
+}

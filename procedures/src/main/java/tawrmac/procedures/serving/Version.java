@@ -1,0 +1,80 @@
+package tawrmac.procedures.serving;
+
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import tawrmac.model.events.Cut;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Timeline;
+import tawrmac.model.features.FeatureCache;
+import tawrmac.model.inference.TrainedModel;
+import tawrmac.procedures.limits.Leases;
+
+/**
+ * One snapshot of the events as one model sees it, with what all calls about it share. A call holds
+ * its version's lease, so that the heap counts for as long as the call keeps it alive.
+ */
+final class Version {
+  final Snapshot snapshot;
+
+  /** The events at their stored times. */
+  final Timeline stored;
+
+  /** The same with late outliers {@link EventLog#clamped}, which mostly is the same timeline. */
+  final Timeline clamped;
+
+  /** The cutoff of a call without {@code asOf}, in the clamped timeline. */
+  final Cut now;
+
+  /** The heap of the events and their index. */
+  final long bytes;
+
+  /** The heap of all that was indexed anew on the way from the model's first version to this. */
+  final long bytesWritten;
+
+  final Leases.Lease lease;
+  private final FeatureCache features;
+  private volatile FeatureCache pastFeatures;
+
+  /** Null for a private version, and for a model without factors. Set before it is shared. */
+  NewestFactors.@Nullable Entry factors;
+
+  /** Indexes what differs from an earlier version, once the heap has room for that. */
+  Version(
+      @Nullable Version earlier,
+      Snapshot snapshot,
+      TrainedModel model,
+      Reading reading,
+      Function<Version, Leases.Lease> leaseOf) {
+    this.snapshot = snapshot;
+    EventLog log = snapshot.log();
+    EventLog atNewest = log.clamped();
+    long whole = model.footprint().versionBytes(log);
+    int shared = earlier == null ? 0 : log.sharedWith(earlier.snapshot.log());
+    long written = (long) (whole * (1 - shared / Math.max(1.0, log.size())));
+    Leases.Lease room = reading.limits.reserveHeap(written);
+    try (room) {
+      stored =
+          earlier == null
+              ? model.timelineOf(log)
+              : earlier.stored.updatedTo(model.spec().layout().view(log));
+      clamped =
+          atNewest.equals(log) ? stored : stored.updatedTo(model.spec().layout().view(atNewest));
+    }
+    bytes = whole;
+    bytesWritten = written + (earlier == null ? 0 : earlier.bytesWritten);
+    now = clamped.log().cut(clamped.log().newest().plus(clamped.scale().unit()));
+    features = new FeatureCache(clamped, now);
+    pastFeatures = features;
+    lease = leaseOf.apply(this);
+  }
+
+  /** The cache for a call's cutoff. Calls about other times leave the one for now in place. */
+  FeatureCache features(Timeline timeline, Cut cut) {
+    FeatureCache cache = cut.equals(now) ? features : pastFeatures;
+    if (!cache.shows(timeline, cut)) {
+      cache = new FeatureCache(timeline, cut);
+      pastFeatures = cache;
+    }
+    return cache;
+  }
+}
