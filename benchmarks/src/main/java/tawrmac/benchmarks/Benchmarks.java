@@ -25,8 +25,8 @@ public final class Benchmarks implements Callable<Integer> {
       paramLabel = "BENCHMARK",
       description =
           "forecast, kinds, horizon, audience, aisles, next, last, tgb, accuracy, paper, ablation,"
-              + " embedding, classification, speed, cypher, compare, device, live, writes, scale or"
-              + " memory.")
+              + " embedding, classification, speed, cypher, compare, device, live, load, writes,"
+              + " scale or memory.")
   private String benchmark;
 
   @Parameters(
@@ -80,11 +80,14 @@ public final class Benchmarks implements Callable<Integer> {
               + " the events to generate; scale also runs a quarter as many.")
   private @Nullable Integer events;
 
+  @Option(names = "--seconds", paramLabel = "N", description = "How long load measures each row.")
+  private double seconds = 10;
+
   @Option(
       names = "--jar",
       paramLabel = "FILE",
       description =
-          "Measures this plugin jar in place of the checkout's. Not for speed, scale and memory.")
+          "Measures this plugin jar in place of the checkout's. Not for speed and memory.")
   private @Nullable Path jar;
 
   @Option(
@@ -153,6 +156,7 @@ public final class Benchmarks implements Callable<Integer> {
           case "speed" -> List.of(Speed.run(folder));
           case "live" ->
               List.of(Live.edits(folder, events == null ? 5_000_000 : events), Live.orders(folder));
+          case "load" -> List.of(Load.run(folder, seconds));
           case "writes" -> List.of(Writes.run(folder));
           case "kinds" -> List.of(UseCases.kinds(folder, cutoff));
           case "horizon" -> List.of(Horizon.run(folder, cutoff));
@@ -161,6 +165,7 @@ public final class Benchmarks implements Callable<Integer> {
           case "scale" ->
               List.of(
                   Scale.run(
+                      folder.jar(),
                       events == null ? List.of(500_000, 5_000_000) : List.of(events / 4, events)));
           case "memory" -> MemoryUse.run(folder);
           default -> throw new Problem("There is no benchmark '" + benchmark + "'. See --help.");

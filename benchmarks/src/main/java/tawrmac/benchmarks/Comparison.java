@@ -16,6 +16,9 @@ import tawrmac.launcher.Event;
 final class Comparison {
   private static final int ROUNDS = 3;
   private static final int CALLS = 500;
+  private static final int CLIENTS = 16;
+  private static final int AUDIENCES = 100;
+  private static final int WARM_UP_SECONDS = 15;
   private static final int SCORED_SOURCES = 50;
   private static final int SCORED_TARGETS = 1000;
 
@@ -65,8 +68,35 @@ final class Comparison {
     IntConsumer topTen =
         run ->
             bench.server().run(Speed.TOP_TEN, "key", sources.get(random.nextInt(sources.size())));
+    // The JIT compiler competes for the cores at first, so the warm-up is by time and by count.
+    Clients.run(1, WARM_UP_SECONDS, () -> topTen.accept(0));
     IntStream.range(0, 2 * CALLS).forEach(topTen);
-    seconds.put("Top 10 for one source, warm", Bench.medianSeconds(CALLS, topTen));
+    double empty =
+        Bench.medianSeconds(
+            2 * CALLS,
+            run ->
+                bench
+                    .server()
+                    .run("MATCH (n:Node {key: $key}) RETURN n.key", "key", sources.get(0)));
+    seconds.put(
+        "Top 10 for one source, warm, less an empty call",
+        Bench.medianSeconds(CALLS, topTen) - empty);
+    seconds.put(
+        "1,000 top 10s for " + CLIENTS + " clients",
+        1000 / Clients.run(CLIENTS, WARM_UP_SECONDS, () -> topTen.accept(0)).perSecond());
+    List<String> targets = set.events().stream().map(Event::target).distinct().toList();
+    Random targetChoice = new Random(1);
+    IntConsumer audience =
+        run ->
+            bench
+                .server()
+                .run(
+                    "MATCH (n:Node {key: $key}) CALL tawrmac.predict.stream('live', {targetNodes:"
+                        + " [n], topKPer: 'target'}) YIELD source RETURN source.key",
+                    "key",
+                    targets.get(targetChoice.nextInt(targets.size())));
+    IntStream.range(0, AUDIENCES).forEach(audience);
+    seconds.put("One target's audience", Bench.medianSeconds(AUDIENCES, audience));
     seconds.put(
         Table.format(
             "`score.stream`, %d sources with %,d targets each", SCORED_SOURCES, SCORED_TARGETS),

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -18,6 +19,10 @@ import tawrmac.launcher.LocalServer;
 /** How long a top 10 takes just after a commit. */
 final class Live {
   private static final int ROUNDS = 9;
+
+  /** Appends are cheap, so many more are timed. */
+  private static final int APPENDS = 300;
+
   private static final int EXPIRED = 100;
   private static final Map<String, Object> BRIEF = Map.of("latestEvents", 50_000, "maxEpochs", 1);
 
@@ -41,12 +46,12 @@ final class Live {
   static Table edits(DataFolder folder, int generated) throws IOException, InterruptedException {
     DataSet set = folder.read(folder.names(List.of("mathoverflow")).get(0));
     Map<String, Double> real;
-    try (Bench bench = new Bench(home -> home)) {
+    try (Bench bench = new Bench(home -> home.plugin(folder.jar()))) {
       real = new Live(bench.load(set)).edits();
     }
     Table table =
         new Table("Top 10 after", set.name(), Table.format("%,d generated events", generated));
-    try (Bench bench = Scale.generated(generated)) {
+    try (Bench bench = Scale.generated(folder.jar(), generated)) {
       new Live(bench)
           .edits()
           .forEach(
@@ -63,14 +68,33 @@ final class Live {
     Map<String, Double> seconds = new LinkedHashMap<>();
     Map<String, Object> plain = Map.of();
     seconds.put("Nothing cached", coldSeconds(plain));
-    IntStream.range(0, 300).forEach(run -> topTen(plain));
-    seconds.put("No commit", Bench.medianSeconds(100, run -> topTen(plain)));
+    IntStream.range(0, 2000).forEach(run -> topTen(plain));
+    seconds.put("No commit", Bench.medianSeconds(APPENDS, run -> topTen(plain)));
     LocalServer server = bench.server();
     double newest = server.value("MATCH ()-[r]->() RETURN max(r.time)").asDouble();
     String any = "MATCH (a:Node {key: $key})-[r]->(b) WITH a, r, b LIMIT 1 ";
-    Map.of("An append", 0, "An event an hour late", 3600, "An event a week late", 7 * 86_400)
-        .entrySet()
-        .stream()
+    AtomicLong later = new AtomicLong();
+    String append = any + "CREATE (a)-[:$(type(r)) {time: $time}]->(b)";
+    seconds.put(
+        "An append",
+        after(
+            APPENDS,
+            plain,
+            run -> server.run(append, "key", source(), "time", newest + later.incrementAndGet())));
+    seconds.put(
+        "An append in the same statement, with its commit",
+        Bench.medianSeconds(
+            APPENDS,
+            run ->
+                server.run(
+                    append + " WITH a " + TOP_TEN,
+                    "key",
+                    source(),
+                    "time",
+                    newest + later.incrementAndGet(),
+                    "keys",
+                    plain)));
+    Map.of("An event an hour late", 3600, "An event a week late", 7 * 86_400).entrySet().stream()
         .sorted(Map.Entry.comparingByValue())
         .forEach(
             late ->
@@ -80,7 +104,7 @@ final class Live {
                         plain,
                         run ->
                             server.run(
-                                any + "CREATE (a)-[:$(type(r)) {time: $time}]->(b)",
+                                append,
                                 "key",
                                 source(),
                                 "time",
@@ -132,7 +156,7 @@ final class Live {
     Table table =
         new Table(
             "Retail as orders, by", "Top 10, nothing cached", "After a new order", "Times as fast");
-    try (Bench bench = new Bench(home -> home)) {
+    try (Bench bench = new Bench(home -> home.plugin(folder.jar()))) {
       Live live = new Live(bench.load(set));
       LocalServer server = bench.server();
       server.run(
@@ -205,8 +229,12 @@ final class Live {
   }
 
   private double after(Map<String, Object> keys, IntConsumer commit) {
+    return after(ROUNDS, keys, commit);
+  }
+
+  private double after(int rounds, Map<String, Object> keys, IntConsumer commit) {
     return Table.quantile(
-        IntStream.range(0, ROUNDS)
+        IntStream.range(0, rounds)
             .mapToDouble(
                 run -> {
                   commit.accept(run);

@@ -20,7 +20,7 @@ final class Scale {
   private Scale() {}
 
   /** Each is trained and served under the heap that train.estimate names. */
-  static Table run(List<Integer> sizes) throws IOException, InterruptedException {
+  static Table run(Path jar, List<Integer> sizes) throws IOException, InterruptedException {
     Table table =
         new Table(
             "Events",
@@ -32,7 +32,7 @@ final class Scale {
             "Heap per event, nodes included");
     Map<String, Object> keys = Map.of("maxEpochs", 1, "latestEvents", 200_000);
     for (int events : sizes) {
-      try (Bench bench = generated(events)) {
+      try (Bench bench = generated(jar, events)) {
         long limit =
             bench
                     .server()
@@ -64,7 +64,7 @@ final class Scale {
    * A server with generated events. Both ends follow a power law, and half of the events go to one
    * of the source's five regular partners.
    */
-  static Bench generated(int events) throws IOException, InterruptedException {
+  static Bench generated(Path jar, int events) throws IOException, InterruptedException {
     int nodes = events / EVENTS_PER_NODE;
     Random random = new Random(1);
     Bench bench =
@@ -92,7 +92,7 @@ final class Scale {
                   "--nodes=Node=nodes.csv",
                   "--relationships=EVENT=events.csv",
                   "--max-off-heap-memory=1g");
-              return home;
+              return home.plugin(jar);
             });
     bench.indexKeys();
     return bench;
