@@ -1,29 +1,28 @@
 package tawrmac.model;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
-import java.util.PriorityQueue;
+import java.util.Arrays;
 
-/** Keeps the k items with the highest scores. Not thread-safe. */
-public final class TopK<T> {
+/**
+ * Keeps the k items with the highest scores. An item is a number, such as a node or a place in a
+ * list. For one thread.
+ */
+public final class TopK {
   private final int k;
-  private final PriorityQueue<Scored<T>> kept = new PriorityQueue<>();
+
+  /** Once there are k items, these three form a heap with the worst item first. */
+  private int[] items;
+
+  private double[] scores;
+  private long[] tieBreaks;
+  private int size;
   private double lowest = Double.NEGATIVE_INFINITY;
   private long offers;
 
-  /** An item with its score. The worse of two is the lesser. */
-  public record Scored<T>(T item, double score, long tieBreak) implements Comparable<Scored<T>> {
-    @Override
-    public int compareTo(Scored<T> other) {
-      return score != other.score
-          ? Double.compare(score, other.score)
-          : Long.compare(other.tieBreak, tieBreak);
-    }
-  }
-
   public TopK(int k) {
     this.k = k;
+    items = new int[Math.min(k, 256)];
+    scores = new double[items.length];
+    tieBreaks = new long[items.length];
   }
 
   /** False if an item with this score would not be kept, which spares making or testing it. */
@@ -32,36 +31,74 @@ public final class TopK<T> {
   }
 
   /** Of equal scores, the one offered first wins. */
-  public void offer(T item, double score) {
+  public void offer(int item, double score) {
     if (score > lowest) {
       offer(item, score, offers++);
     }
   }
 
   /** Of equal scores, the one with the lower tie break wins. */
-  public void offer(T item, double score, long tieBreak) {
-    if (wants(score)) {
-      kept.add(new Scored<>(item, score, tieBreak));
-      if (kept.size() > k) {
-        kept.remove();
+  public void offer(int item, double score, long tieBreak) {
+    if (size < k) {
+      if (size == items.length) {
+        items = Arrays.copyOf(items, (int) Math.min(k, 2L * size));
+        scores = Arrays.copyOf(scores, items.length);
+        tieBreaks = Arrays.copyOf(tieBreaks, items.length);
       }
-      if (kept.size() == k) {
-        lowest = kept.element().score();
+      set(size++, item, score, tieBreak);
+      if (size == k) {
+        makeHeap();
+        lowest = scores[0];
       }
+    } else if (k > 0 && isWorse(0, score, tieBreak)) {
+      sink(0, item, score, tieBreak);
+      lowest = scores[0];
     }
   }
 
   /** Gives up the items, best first. */
-  public List<Scored<T>> take() {
-    List<Scored<T>> best = new ArrayList<>(kept.size());
-    while (!kept.isEmpty()) {
-      best.add(kept.remove());
+  public int[] take() {
+    makeHeap();
+    int[] best = new int[size];
+    while (size > 0) {
+      best[--size] = items[0];
+      sink(0, items[size], scores[size], tieBreaks[size]);
     }
-    Collections.reverse(best);
     return best;
   }
 
-  public static int[] nodesOf(TopK<Integer> top) {
-    return top.take().stream().mapToInt(Scored::item).toArray();
+  private void makeHeap() {
+    for (int place = size / 2 - 1; place >= 0; place--) {
+      sink(place, items[place], scores[place], tieBreaks[place]);
+    }
+  }
+
+  /** Puts an item at a place of the heap, or as far below it as it belongs. */
+  private void sink(int from, int item, double score, long tieBreak) {
+    int place = from;
+    for (int child = 2 * place + 1; child < size; child = 2 * place + 1) {
+      int other = Math.min(child + 1, size - 1);
+      // Which child is worse cannot be predicted, so the sign of their difference picks it.
+      child +=
+          scores[other] == scores[child]
+              ? (tieBreaks[other] > tieBreaks[child] ? 1 : 0)
+              : (int) (Double.doubleToRawLongBits(scores[other] - scores[child]) >>> 63);
+      if (!isWorse(child, score, tieBreak)) {
+        break;
+      }
+      set(place, items[child], scores[child], tieBreaks[child]);
+      place = child;
+    }
+    set(place, item, score, tieBreak);
+  }
+
+  private boolean isWorse(int place, double score, long tieBreak) {
+    return scores[place] < score || (scores[place] == score && tieBreaks[place] > tieBreak);
+  }
+
+  private void set(int place, int item, double score, long tieBreak) {
+    items[place] = item;
+    scores[place] = score;
+    tieBreaks[place] = tieBreak;
   }
 }

@@ -1,8 +1,21 @@
 package tawrmac.model;
 
-/** Arithmetic on short vectors. */
+/** Arithmetic on short vectors and on counts. */
 public final class VectorMath {
+  private static final float[] LOG1P = new float[4096];
+
+  static {
+    for (int count = 0; count < LOG1P.length; count++) {
+      LOG1P[count] = (float) Math.log1p(count);
+    }
+  }
+
   private VectorMath() {}
+
+  /** The logarithm of one more than a count, mostly from a table. */
+  public static float log1p(int count) {
+    return count < LOG1P.length ? LOG1P[count] : (float) Math.log(1.0 + count);
+  }
 
   public static void addScaled(float[] sum, float[] vector, float factor) {
     for (int i = 0; i < sum.length; i++) {
@@ -26,25 +39,11 @@ public final class VectorMath {
     return true;
   }
 
-  /**
-   * The dot product of two stretches of arrays. Four sums run side by side, as the JVM may not
-   * reorder one.
-   */
-  public static float dot(float[] a, int fromA, float[] b, int fromB, int length) {
-    float first = 0;
-    float second = 0;
-    float third = 0;
-    float fourth = 0;
-    int i = 0;
-    for (; i + 3 < length; i += 4) {
-      first += a[fromA + i] * b[fromB + i];
-      second += a[fromA + i + 1] * b[fromB + i + 1];
-      third += a[fromA + i + 2] * b[fromB + i + 2];
-      fourth += a[fromA + i + 3] * b[fromB + i + 3];
+  public static float dot(float[] a, float[] b) {
+    float sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
     }
-    for (; i < length; i++) {
-      first += a[fromA + i] * b[fromB + i];
-    }
-    return first + second + third + fourth;
+    return sum;
   }
 }

@@ -65,6 +65,10 @@ public final class Logs {
         log, new Timeline.Settings(new TimeScale(1, 10, 10), 1, batchSize, Directedness.DIRECTED));
   }
 
+  public static Timeline updated(Timeline earlier, EventLog log) {
+    return earlier.updatedTo(log, Prefetcher.NONE, () -> {});
+  }
+
   /** A narrow model, with these keys on top. */
   public static Config config(Map<String, ?> keys) {
     Map<String, Object> all =

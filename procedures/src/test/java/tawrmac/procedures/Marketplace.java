@@ -36,7 +36,7 @@ final class Marketplace {
       for (int line = 0; line < lines; line++) {
         int target =
             random.nextBoolean() ? skewed(random, 700) : 12 * skewed(random, 58) + source % 12;
-        long amount = 1 + random.nextInt(50);
+        long amount = 1L + random.nextInt(50);
         events.add(List.of(source, random.nextInt(200) == 0 ? source : target, type, at, amount));
         if (random.nextInt(15) == 0) {
           events.add(List.of(target, source, type, at + 45, amount));

@@ -187,8 +187,9 @@ public final class Backtest {
             .findFirst()
             .orElseThrow();
     BaselineHistory earlier = new BaselineHistory(timeline, tuning.cut);
-    Map<LinkFilter, TopK<Baseline.Setting>> best = new HashMap<>();
-    for (Baseline.Setting setting : baseline.settings()) {
+    Map<LinkFilter, TopK> best = new HashMap<>();
+    List<Baseline.Setting> settings = baseline.settings();
+    for (Baseline.Setting setting : settings) {
       List<List<RankedNode>> lists = rank(setting, earlier, tuning, step);
       for (LinkFilter filter : HoldoutWindow.FILTERS) {
         double recall =
@@ -197,7 +198,7 @@ public final class Backtest {
                 .figures()
                 .map(TopKMetrics.Figures::recall)
                 .orElse(0.0);
-        best.computeIfAbsent(filter, none -> new TopK<>(1)).offer(setting, recall);
+        best.computeIfAbsent(filter, none -> new TopK(1)).offer(settings.indexOf(setting), recall);
       }
     }
     BaselineHistory history = new BaselineHistory(timeline, window.cut);
@@ -208,7 +209,7 @@ public final class Backtest {
             lists.put(
                 filter,
                 bySetting.computeIfAbsent(
-                    top.take().get(0).item(), setting -> rank(setting, history, window, step))));
+                    settings.get(top.take()[0]), setting -> rank(setting, history, window, step))));
     return lists;
   }
 

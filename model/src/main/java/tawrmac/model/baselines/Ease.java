@@ -31,11 +31,11 @@ public final class Ease {
   Ease(BaselineHistory history, double halfLife, double penalty) {
     rows = history.strengths(halfLife, BaselineHistory.Direction.OUT);
     double[] trend = history.trend(halfLife);
-    TopK<Integer> popular = new TopK<>(MOST_TARGETS);
+    TopK popular = new TopK(MOST_TARGETS);
     IntStream.range(0, trend.length)
         .filter(node -> trend[node] > 0)
         .forEach(node -> popular.offer(node, trend[node]));
-    targets = TopK.nodesOf(popular);
+    targets = popular.take();
     places = new int[trend.length];
     Arrays.fill(places, -1);
     IntStream.range(0, targets.length).forEach(place -> places[targets[place]] = place);

@@ -1,279 +1,199 @@
 package tawrmac.model.events;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import static java.util.Objects.requireNonNull;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
-import java.util.Arrays;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One node's events in time order, each known by its entry number. A self-loop is one outgoing
- * entry. Every lookup takes at most a binary search, so a hub costs about what any node costs.
+ * One node's events in time order. Each is an <em>entry</em>, known by its number, and a self-loop
+ * is one outgoing entry. A <em>link</em> is all entries with one partner in one direction. Every
+ * lookup takes at most a binary search, so a hub costs about what any node costs.
+ *
+ * <p>An instance never changes once {@link AdjacencyBuilder} has filled it. It is either
+ * <em>sealed</em>, and holds all of its entries, or it is a <em>tail</em>: it takes its first
+ * {@link #start} entries from a sealed instance, and holds only the rest. So an event that is added
+ * to a hub copies a short tail, and older versions of the index stay valid.
+ *
+ * <p>An entry takes 21 bytes: 16 in {@link #entries}, 4 in {@link #byPartner}, and under 1 for its
+ * direction and its walk weight. An entry in which the node was chosen takes 4 more, and a link 8.
  */
 public final class Adjacency {
-  static final Adjacency EMPTY = new Adjacency(0);
+  /** The ints of one entry. The first is its event's position in the log. */
+  static final int STRIDE = 4;
 
-  private static final int FIRST_CONTACT = 1;
-  private static final int OUTGOING = 2;
+  /** The partner, shifted left past the flags {@link #OUTGOING} and {@link #FIRST_CONTACT}. */
+  static final int PARTNER = 1;
 
-  private final int[] events;
-
-  /** The partner, shifted left past the two flags. */
-  private final int[] links;
-
-  /** Outgoing entries up to and including each entry. */
-  private final int[] outgoing;
-
-  /** Running log-sum-exp of the walk weights, which cannot overflow as a plain sum would. */
-  private final double[] logWeights;
-
-  /** The entries sorted by partner, then direction, then time. */
-  private final int[] byPartner;
-
-  /** The next entry with the same partner and direction, or the largest int. */
-  private final int[] successors;
-
-  /** The square root of the decayed count of the entries so far with that partner and direction. */
-  private final float[] strengths;
+  /** The bits of the float that {@link #strength} gives. */
+  static final int STRENGTH = 2;
 
   /**
-   * The running sum of the received entries' weights, in units of {@link ActivityWeights#WHOLE}. It
-   * may wrap around, as only differences are read.
+   * Two numbers of 16 bits, each {@link #FAR} if it is that large. The high one says how far the
+   * event lies behind the start of its tie. The low one says how many entries later the link has
+   * its next, and is also {@link #FAR} if this instance holds none.
    */
-  private final int[] activityWeights;
+  static final int DISTANCES = 3;
 
-  /** The entries that are first contacts, by direction. */
-  private int[] firstSent = IntArrays.EMPTY_ARRAY;
+  static final int FAR = 0xffff;
+  static final int FIRST_CONTACT = 1;
+  static final int OUTGOING = 2;
 
-  private int[] firstReceived = IntArrays.EMPTY_ARRAY;
-  private int firstAsSource = Integer.MAX_VALUE;
-  private int firstAsTarget = Integer.MAX_VALUE;
+  /** An event's weight is a whole number of these parts. */
+  static final int WHOLE_WEIGHT = 1024;
 
-  private Adjacency(int size) {
-    events = new int[size];
-    links = new int[size];
-    outgoing = new int[size];
-    logWeights = new double[size];
-    byPartner = new int[size];
-    successors = new int[size];
-    strengths = new float[size];
-    activityWeights = new int[size];
+  static final Adjacency EMPTY = new Adjacency(null, 0, 0, false);
+
+  /** Where the entries before {@link #start} are. A sealed instance names itself. */
+  final Adjacency sealed;
+
+  final int start;
+  final int size;
+
+  /** On an undirected graph every entry is outgoing, and in each the node was chosen. */
+  final boolean undirected;
+
+  final int[] entries;
+
+  /** The numbers of the entries held here, sorted by partner, then direction, then time. */
+  int[] byPartner = IntArrays.EMPTY_ARRAY;
+
+  /**
+   * A long for each 32 entries held here: a bit for each that is outgoing, and above those the
+   * count of all outgoing entries before them.
+   */
+  long[] outgoing = {0};
+
+  /** The links that begin among the sealed entries, by direction. */
+  int sealedTargets;
+
+  int sealedSources;
+
+  /** For the outgoing links that begin here, oldest first, their first entries and partners. */
+  int[] firstSent = IntArrays.EMPTY_ARRAY;
+
+  int[] targets = IntArrays.EMPTY_ARRAY;
+
+  /** The first entries of the incoming links that begin here. */
+  int[] firstReceived = IntArrays.EMPTY_ARRAY;
+
+  /** For the links that begin here and in which the node was chosen, {@link #placeAtPartner}. */
+  int[] places = IntArrays.EMPTY_ARRAY;
+
+  /**
+   * The running sum of the event weights, before and after each entry held here in which the node
+   * was chosen. It may wrap around, as only differences are read.
+   */
+  int[] weightSums = {0};
+
+  /** See {@link WalkWeights}. It begins with the block that holds the entry {@link #start}. */
+  double[] walkSums = DoubleArrays.EMPTY_ARRAY;
+
+  /**
+   * For each link that has both sealed entries and later ones, its last sealed entry in the high
+   * half and its next in the low half, in ascending order.
+   */
+  long[] continued = LongArrays.EMPTY_ARRAY;
+
+  Adjacency(@Nullable Adjacency earlier, int start, int size, boolean undirected) {
+    this.start = start;
+    this.size = size;
+    this.undirected = undirected;
+    sealed = earlier == null || start == 0 ? this : earlier;
+    entries = new int[Math.multiplyExact(STRIDE, size - start)];
   }
 
-  /** Another's entries at other positions. */
-  private Adjacency(Adjacency other, int[] events, float[] strengths, int[] activityWeights) {
-    this.events = events;
-    this.strengths = strengths;
-    this.activityWeights = activityWeights;
-    links = other.links;
-    outgoing = other.outgoing;
-    logWeights = other.logWeights;
-    byPartner = other.byPartner;
-    successors = other.successors;
-    firstSent = other.firstSent;
-    firstReceived = other.firstReceived;
-    firstAsSource =
-        other.firstAsSource == Integer.MAX_VALUE
-            ? Integer.MAX_VALUE
-            : events[other.before(other.firstAsSource)];
-    firstAsTarget =
-        other.firstAsTarget == Integer.MAX_VALUE
-            ? Integer.MAX_VALUE
-            : events[other.before(other.firstAsTarget)];
-  }
-
-  /** The index in a later timeline of a node that has neither lost nor gained an event. */
-  Adjacency moved(int node, Alignment alignment, boolean weightsChanged, Timeline timeline) {
-    int kept = before(alignment.kept());
-    if (kept == events.length) {
-      return this;
-    }
-    int[] moved = alignment.map(events);
-    Adjacency next =
-        new Adjacency(
-            this,
-            moved,
-            strengths.clone(),
-            weightsChanged ? activityWeights.clone() : activityWeights);
-    // A strength changes only after a gap that has changed.
-    for (int entry = 0; entry < events.length; entry++) {
-      int later = successors[entry];
-      if (later < events.length
-          && (moved[later] - moved[entry] != events[later] - events[entry]
-              || next.strengths[entry] != strengths[entry])) {
-        next.strengthen(/* entry= */ later, /* last= */ entry, timeline);
-      }
-    }
-    if (weightsChanged) {
-      next.sumWeights(node, kept, timeline);
-    }
-    return next;
-  }
-
-  /** The same for a node that has lost some events, or gained these. */
-  Adjacency edited(int node, Alignment alignment, int[] gained, Timeline timeline) {
-    int kept = before(alignment.kept());
-    int[] left =
-        IntStream.of(alignment.map(Arrays.copyOfRange(events, kept, events.length)))
-            .filter(event -> event >= 0)
-            .toArray();
-    int[] tail = Arrays.copyOf(left, left.length + gained.length);
-    System.arraycopy(gained, 0, tail, left.length, gained.length);
-    Arrays.sort(tail);
-    return extend(node, alignment.kept(), tail, timeline);
-  }
-
-  /** The entries for the log's first {@code unchanged} events, followed by these. */
-  private Adjacency extend(int node, int unchanged, int[] added, Timeline timeline) {
-    EventLog log = timeline.log();
-    boolean undirected = timeline.directedness() == Directedness.UNDIRECTED;
-    int kept = before(unchanged);
-    Adjacency next = new Adjacency(kept + added.length);
-    System.arraycopy(events, 0, next.events, 0, kept);
-    System.arraycopy(links, 0, next.links, 0, kept);
-    System.arraycopy(outgoing, 0, next.outgoing, 0, kept);
-    System.arraycopy(logWeights, 0, next.logWeights, 0, kept);
-    System.arraycopy(strengths, 0, next.strengths, 0, kept);
-    System.arraycopy(activityWeights, 0, next.activityWeights, 0, kept);
-    next.firstAsSource = firstAsSource < unchanged ? firstAsSource : Integer.MAX_VALUE;
-    next.firstAsTarget = firstAsTarget < unchanged ? firstAsTarget : Integer.MAX_VALUE;
-    for (int entry = kept; entry < next.events.length; entry++) {
-      int event = added[entry - kept];
-      boolean isSource = undirected || log.source(event) == node;
-      int partner = log.otherEnd(event, node);
-      next.events[entry] = event;
-      next.links[entry] = partner << 2 | (isSource ? OUTGOING : 0);
-      next.outgoing[entry] = next.outgoingAmong(entry) + (isSource ? 1 : 0);
-      double weight = timeline.logWeight(event, next.events[0]);
-      next.logWeights[entry] =
-          entry == 0 ? weight : weight + softplus(next.logWeights[entry - 1] - weight);
-      if (isSource) {
-        next.firstAsSource = Math.min(next.firstAsSource, event);
-      }
-      if (undirected || log.target(event) == node) {
-        next.firstAsTarget = Math.min(next.firstAsTarget, event);
-      }
-    }
-    next.sortByPartner(byPartner, kept);
-    next.chain(kept, timeline);
-    next.sumWeights(node, kept, timeline);
-    return next;
-  }
-
-  private void sumWeights(int node, int from, Timeline timeline) {
-    for (int entry = from; entry < events.length; entry++) {
-      activityWeights[entry] =
-          (entry == 0 ? 0 : activityWeights[entry - 1])
-              + timeline
-                  .activityWeights()
-                  .of(timeline.log(), events[entry], node, isOutgoing(entry));
-    }
-  }
-
-  private void strengthen(int entry, int last, Timeline timeline) {
-    EventLog log = timeline.log();
-    double decay = timeline.decay(log.tieStart(events[entry]) - log.tieStart(events[last]));
-    strengths[entry] = (float) Math.sqrt(1 + decay * strengths[last] * strengths[last]);
-  }
-
-  private static double softplus(double x) {
-    return Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
-  }
-
-  private void sortByPartner(int[] oldOrder, int kept) {
-    // The kept entries go in as one sorted run, which the sort only has to merge.
-    long[] keys = new long[events.length];
-    int count = 0;
-    for (int entry : oldOrder) {
-      if (entry < kept) {
-        keys[count++] = (long) (links[entry] >> 1) << 32 | entry;
-      }
-    }
-    for (int entry = kept; entry < keys.length; entry++) {
-      keys[entry] = (long) (links[entry] >> 1) << 32 | entry;
-    }
-    Arrays.sort(keys);
-    for (int i = 0; i < keys.length; i++) {
-      byPartner[i] = (int) keys[i];
-      if (i == 0 || keys[i] >>> 32 != keys[i - 1] >>> 32) {
-        links[byPartner[i]] |= FIRST_CONTACT;
-      }
-    }
-  }
-
-  /** Joins the entries of each link: those with one partner in one direction. */
-  private void chain(int kept, Timeline timeline) {
-    Arrays.fill(successors, Integer.MAX_VALUE);
-    for (int place = 0; place < byPartner.length; place++) {
-      int entry = byPartner[place];
-      if (isFirstContact(entry)) {
-        strengths[entry] = 1;
-        continue;
-      }
-      int last = byPartner[place - 1];
-      successors[last] = entry;
-      if (entry >= kept) {
-        strengthen(entry, last, timeline);
-      }
-    }
-    IntArrayList sent = new IntArrayList();
-    IntArrayList received = new IntArrayList();
-    for (int entry = 0; entry < events.length; entry++) {
-      if (isFirstContact(entry)) {
-        (isOutgoing(entry) ? sent : received).add(entry);
-      }
-    }
-    firstSent = sent.toIntArray();
-    firstReceived = received.toIntArray();
+  int field(int entry, int offset) {
+    return entry < start
+        ? sealed.entries[STRIDE * entry + offset]
+        : entries[STRIDE * (entry - start) + offset];
   }
 
   /** How many entries belong to the log's first {@code limit} events. */
   public int before(int limit) {
-    return Bisect.countBelow(events, limit);
+    if (size == 0 || event(size - 1) < limit) {
+      return size;
+    }
+    return size > start && entries[0] < limit
+        ? start + Bisect.countBelow(entries, STRIDE, size - start, limit)
+        : Bisect.countBelow(sealed.entries, STRIDE, start, limit);
   }
 
   /** Whether there is such an entry among the log's first {@code limit} events. */
   public boolean isBefore(int entry, int limit) {
-    return entry < events.length && events[entry] < limit;
+    return entry < size && event(entry) < limit;
   }
 
   public int event(int entry) {
-    return events[entry];
+    return field(entry, 0);
+  }
+
+  /** What {@link EventLog#tieStart} gives for the entry's event, mostly without reading the log. */
+  public int tieStart(int entry, EventLog log) {
+    return tieStart(event(entry), field(entry, DISTANCES), log);
+  }
+
+  static int tieStart(int event, int distances, EventLog log) {
+    return distances >>> 16 == FAR ? log.tieStart(event) : event - (distances >>> 16);
   }
 
   public int partner(int entry) {
-    return links[entry] >> 2;
+    return field(entry, PARTNER) >> 2;
   }
 
   public boolean isOutgoing(int entry) {
-    return (links[entry] & OUTGOING) != 0;
+    return (field(entry, PARTNER) & OUTGOING) != 0;
   }
 
-  /** Whether this is the first entry with its partner in its direction. */
+  /** Whether this is the first entry of its link. */
   public boolean isFirstContact(int entry) {
-    return (links[entry] & FIRST_CONTACT) != 0;
+    return (field(entry, PARTNER) & FIRST_CONTACT) != 0;
+  }
+
+  /** Whether this is the last entry of its link among the first {@code count}. */
+  public boolean isLatestOfLink(int entry, int count) {
+    int distance = field(entry, DISTANCES) & FAR;
+    if (count - entry <= FAR && (entry >= start || count <= start)) {
+      return distance >= count - entry;
+    }
+    return requireNonNull(link(partner(entry), isOutgoing(entry), count)).latest(1) == entry;
   }
 
   /** The square root of the entry's link's decayed count, as of that entry. */
   public float strength(int entry) {
-    return strengths[entry];
+    return Float.intBitsToFloat(field(entry, STRENGTH));
   }
 
   /**
-   * The events received in a range of entries, each weighted as {@link ActivityWeights} says: about
-   * how many sources chose this node, with one weight a source.
+   * About how many sources chose this node within a range of entries. Each event weighs one,
+   * divided by how many events its source had sent lately, so one source's burst counts once.
    */
   public float weightedCount(int from, int to) {
-    return to == from
-        ? 0
-        : Integer.toUnsignedLong(
-                activityWeights[to - 1] - (from == 0 ? 0 : activityWeights[from - 1]))
-            / (float) ActivityWeights.WHOLE;
+    return Integer.toUnsignedLong(weightBefore(to) - weightBefore(from)) / (float) WHOLE_WEIGHT;
+  }
+
+  int weightBefore(int count) {
+    return count < start
+        ? sealed.weightBefore(count)
+        : weightSums[
+            undirected
+                ? count - start
+                : count - start - outgoingAmong(count) + (int) (outgoing[0] >>> 32)];
   }
 
   /** How many distinct partners the first {@code count} entries have in a direction. */
   public int linksAmong(int count, boolean out) {
-    return Bisect.countBelow(out ? firstSent : firstReceived, count);
+    if (count < start) {
+      return sealed.linksAmong(count, out);
+    }
+    int[] firsts = out ? firstSent : firstReceived;
+    return (out ? sealedTargets : sealedSources)
+        + (count == size ? firsts.length : Bisect.countBelow(firsts, 1, firsts.length, count));
   }
 
   /** The same in both directions together. */
@@ -283,41 +203,47 @@ public final class Adjacency {
 
   /** The entry that began a link, counting the direction's links from the oldest. */
   public int firstContact(int link, boolean out) {
-    return (out ? firstSent : firstReceived)[link];
+    int own = link - (out ? sealedTargets : sealedSources);
+    return own < 0 ? sealed.firstContact(link, out) : (out ? firstSent : firstReceived)[own];
   }
 
-  /** How many of the node's targets it had first met before an event. */
-  public int targetsBefore(int event) {
-    int low = 0;
-    for (int size = firstSent.length; size > 1; ) {
-      int half = size >>> 1;
-      low += half & ((events[firstSent[low + half - 1]] - event) >> 31);
-      size -= half;
-    }
-    return low < firstSent.length && events[firstSent[low]] < event ? low + 1 : low;
+  /** The node's targets in the order in which it first chose them. */
+  public int target(int link) {
+    return link < sealedTargets ? sealed.targets[link] : targets[link - sealedTargets];
   }
 
-  /** Whether the link to its target with this number began before an event. */
-  public boolean hasTarget(int link, int event) {
-    return link < firstSent.length && events[firstSent[link]] < event;
+  /** How many targets it has in the whole log. */
+  public int targetCount() {
+    return sealedTargets + targets.length;
   }
 
   /**
-   * Finds the latest entry of each link among the first {@code count} entries, newest first, and
-   * says how many it found. It looks at no more than {@code scanned} entries.
+   * Of the first {@code most} targets, how many it had met within the first {@code limit} events.
    */
-  public int latestLinks(int count, int scanned, int[] found, int most) {
-    int size = 0;
-    for (int entry = count - 1; entry >= Math.max(0, count - scanned) && size < most; entry--) {
-      found[size] = entry;
-      size += successors[entry] >= count ? 1 : 0;
+  public int targetsBefore(int limit, int most) {
+    int count = Math.min(most, targetCount());
+    while (count > 0 && event(firstContact(count - 1, true)) >= limit) {
+      count--;
     }
-    return size;
+    return count;
+  }
+
+  /**
+   * For a link in which this node was chosen, which of its partner's {@link #target}s it is. Those
+   * are the incoming links or, on an undirected graph, all.
+   */
+  public int placeAtPartner(int link) {
+    int own = link - (undirected ? sealedTargets : sealedSources);
+    return own < 0 ? sealed.places[link] : places[own];
   }
 
   /** How many of the first {@code count} entries are outgoing. */
   public int outgoingAmong(int count) {
-    return count == 0 ? 0 : outgoing[count - 1];
+    if (count < start) {
+      return sealed.outgoingAmong(count);
+    }
+    long block = outgoing[(count - start) >>> 5];
+    return (int) (block >>> 32) + Integer.bitCount((int) block & ((1 << (count - start)) - 1));
   }
 
   /** The latest of the first {@code count} entries in a direction, or -1. */
@@ -325,70 +251,58 @@ public final class Adjacency {
     if (count > 0 && isOutgoing(count - 1) == out) {
       return count - 1;
     }
-    int total = out ? outgoingAmong(count) : count - outgoingAmong(count);
-    return total == 0
-        ? -1
-        : Bisect.first(
-            0, count, entry -> (out ? outgoing[entry] : entry + 1 - outgoing[entry]) >= total);
+    IntUnaryOperator among = end -> out ? outgoingAmong(end) : end - outgoingAmong(end);
+    int total = among.applyAsInt(count);
+    return Bisect.first(0, count, end -> among.applyAsInt(end) >= total) - 1;
   }
 
   /** The distinct partners of the outgoing entries among a range of the log's events. */
   public IntLinkedOpenHashSet targetsBetween(int from, int to) {
-    IntLinkedOpenHashSet targets = new IntLinkedOpenHashSet();
+    IntLinkedOpenHashSet found = new IntLinkedOpenHashSet();
     IntStream.range(before(from), before(to))
         .filter(this::isOutgoing)
-        .forEach(entry -> targets.add(partner(entry)));
-    return targets;
+        .forEach(entry -> found.add(partner(entry)));
+    return found;
   }
 
-  public boolean isSource(Cut cut) {
-    return firstAsSource < cut.events();
+  /** The link's entries among the first {@code count}, or null if there are none. */
+  public @Nullable Link link(int partner, boolean out, int count) {
+    if (out ? outgoingAmong(count) == 0 : outgoingAmong(count) == count) {
+      return null;
+    }
+    int key = partner << 1 | (out ? 1 : 0);
+    long early = start == 0 ? 0 : sealed.rangeOf(key, Math.min(count, start));
+    long late = rangeOf(key, count);
+    return early == 0 && late == 0 ? null : new Link(this, early, late);
   }
 
-  public boolean isTarget(Cut cut) {
-    return firstAsTarget < cut.events();
+  /** Where in {@link #byPartner} a link begins, in the high half, and its length; 0 for none. */
+  private long rangeOf(int key, int count) {
+    int end = placeOf(key, count);
+    if (end == 0 || field(byPartner[end - 1], PARTNER) >> 1 != key) {
+      return 0;
+    }
+    int from = isFirstContact(byPartner[end - 1]) ? end - 1 : placeOf(key, 0);
+    return (long) from << 32 | (end - from);
   }
 
-  /**
-   * Draws one of the first {@code count} entries by walk weight, given a uniform number in [0, 1).
-   */
-  public int draw(int count, double uniform) {
-    double level = logWeights[count - 1] + Math.log(1 - uniform);
-    return Bisect.first(0, count - 1, entry -> logWeights[entry] >= level);
-  }
-
-  /**
-   * Where the entries with a partner and direction that lie before {@code entry} end, as an
-   * argument for {@link #pairEntry}. With entry 0 that is where they start.
-   */
-  public int pairEnd(int partner, boolean out, int entry) {
-    int wanted = partner << 1 | (out ? 1 : 0);
+  /** How many places of {@link #byPartner} come before this entry of a link would. */
+  private int placeOf(int key, int entry) {
+    long wanted = (long) key << 32 | entry;
     int low = 0;
-    int high = byPartner.length;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      int link = links[byPartner[middle]] >> 1;
-      if (link < wanted || (link == wanted && byPartner[middle] < entry)) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
+    // The search has no branch that depends on the data, which the processor could not predict.
+    for (int left = byPartner.length; left > 0; left >>>= 1) {
+      int other = byPartner[low + (left >>> 1)];
+      long found = (long) (entries[STRIDE * (other - start) + PARTNER] >> 1) << 32 | other;
+      low += (left - (left >>> 1)) & (int) ((found - wanted) >> 63);
     }
     return low;
   }
 
-  public int pairEntry(int place) {
-    return byPartner[place];
-  }
-
   /** The latest event with a partner in a direction among the log's first {@code limit}, or -1. */
   public int latestWith(int partner, boolean out, int limit) {
-    int end = pairEnd(partner, out, before(limit));
-    if (end == 0) {
-      return -1;
-    }
-    int entry = byPartner[end - 1];
-    return partner(entry) == partner && isOutgoing(entry) == out ? events[entry] : -1;
+    Link link = link(partner, out, before(limit));
+    return link == null ? -1 : event(link.latest(1));
   }
 
   /**

@@ -26,11 +26,14 @@ final class Batches {
     this.linkHashes = linkHashes;
   }
 
-  /** The batches of a log whose first {@code kept} events, in whole ties, are those of this one. */
-  Batches extendedTo(EventLog log, int kept, int batchSize, boolean sameUpdates) {
-    int same = within(kept);
+  /**
+   * The batches of a log whose first {@code shared} events, in whole ties, have the ends and times
+   * of this one's. The first {@code identical} also have the same features and node updates.
+   */
+  Batches extendedTo(EventLog log, int shared, int identical, int batchSize) {
+    int same = within(shared);
     int end = start(same);
-    if (same == ends.length && sameUpdates && log.size() - end < batchSize) {
+    if (within(identical) == ends.length && log.size() - end < batchSize) {
       return this;
     }
     IntArrayList allEnds = new IntArrayList(ends, 0, same);
@@ -46,7 +49,7 @@ final class Batches {
       hashes.add(hash);
     }
     long[] allStamps = Arrays.copyOf(stamps, allEnds.size());
-    Arrays.fill(allStamps, sameUpdates ? same : 0, allStamps.length, STAMPS.incrementAndGet());
+    Arrays.fill(allStamps, within(identical), allStamps.length, STAMPS.incrementAndGet());
     return new Batches(allEnds.toIntArray(), allStamps, hashes.toLongArray());
   }
 
@@ -60,7 +63,7 @@ final class Batches {
   }
 
   int within(int events) {
-    return Bisect.countBelow(ends, events + 1);
+    return Bisect.countBelow(ends, 1, ends.length, events + 1);
   }
 
   int start(int batch) {

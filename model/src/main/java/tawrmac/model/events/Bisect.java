@@ -24,18 +24,16 @@ public final class Bisect {
     return low;
   }
 
-  /** How many of some ascending values, none negative, are below a limit. */
-  static int countBelow(int[] ascending, int limit) {
-    int size = ascending.length;
-    if (size == 0 || ascending[size - 1] < limit) {
-      return size;
-    }
-    // A binary search without branches, which the processor could not predict.
+  /**
+   * How many of some ascending values, none negative, are below a limit. They are the first {@code
+   * count} at every {@code stride}-th place of the array.
+   */
+  static int countBelow(int[] ascending, int stride, int count, int limit) {
     int low = 0;
-    while (size > 1) {
-      int half = size >>> 1;
-      low += half & ((ascending[low + half - 1] - limit) >> 31);
-      size -= half;
+    // The search has no branch that depends on the data, which the processor could not predict.
+    for (int left = count; left > 0; left >>>= 1) {
+      int half = left >>> 1;
+      low += (left - half) & ((ascending[stride * (low + half)] - limit) >> 31);
     }
     return low;
   }

@@ -17,19 +17,16 @@ public record Category(boolean onNodes, int first, int slots) {
 
   /** The codes of a node, or of an event. */
   public int[] codes(EventLog log, int row) {
-    return onNodes
-        ? codes(log.nodes().features(), log.nodes().featureWidth(), row)
-        : codes(log.features(), log.featureWidth(), row);
+    return codes(onNodes ? log.nodes().features() : log.features(), row);
   }
 
-  int[] codes(float[] table, int width, int row) {
-    int at = row * width + first;
+  int[] codes(FeatureTable table, int row) {
     int count = 0;
-    while (count < slots && !Float.isNaN(table[at + count])) {
+    while (count < slots && !Float.isNaN(table.get(row, first + count))) {
       count++;
     }
     int[] codes = new int[count];
-    Arrays.setAll(codes, slot -> (int) table[at + slot]);
+    Arrays.setAll(codes, slot -> (int) table.get(row, first + slot));
     return codes;
   }
 }

@@ -27,8 +27,23 @@ public final class EventBuffer {
   private final LongArrayList wholes = new LongArrayList();
   private final IntArrayList nanos = new IntArrayList();
 
+  private final Runnable checkRunning;
+  private int comparisons;
+
   public EventBuffer(int featureWidth) {
+    this(featureWidth, () -> {});
+  }
+
+  /** The check is run now and then while the events are sorted into a log, and throws to stop. */
+  public EventBuffer(int featureWidth, Runnable checkRunning) {
     this.featureWidth = featureWidth;
+    this.checkRunning = checkRunning;
+  }
+
+  void checkRunning(int step) {
+    if ((step & 0xffff) == 0) {
+      checkRunning.run();
+    }
   }
 
   /** Adds an event, copying {@code featureWidth} values from the offset. NaN is an absent value. */
@@ -75,6 +90,7 @@ public final class EventBuffer {
   }
 
   private int compare(int a, int b) {
+    checkRunning(++comparisons);
     int order = Long.compare(wholes.getLong(a), wholes.getLong(b));
     order = order != 0 ? order : Integer.compare(nanos.getInt(a), nanos.getInt(b));
     order = order != 0 ? order : Long.compare(sources.getLong(a), sources.getLong(b));

@@ -4,7 +4,6 @@ import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongCollection;
 import it.unimi.dsi.fastutil.longs.LongSet;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
@@ -15,12 +14,26 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Events sorted by time, in columns. An event is known by its position. */
+/**
+ * Events sorted by time. An event is known by its position, and those with one time are a
+ * <em>tie</em>. Immutable: an edit makes a new log, which shares every {@link EventPage} before the
+ * first changed event.
+ */
 public final class EventLog {
+  static final EventLog EMPTY = new EventLog(new EventPage[0], 0, FeatureTable.empty(0), 0);
+
+  /** Offsets would be rounded if they counted from an earlier time, such as the least long. */
+  private static final long EARLIEST_ORIGIN = -1_000_000_000_000L;
+
+  /** They may hold more events than the log has. */
+  final EventPage[] pages;
+
+  final long pageBytes;
+  private final FeatureTable features;
+  private final int size;
+  private final Moment origin;
   private final NodeTable nodes;
   private final NodeUpdates updates;
-  private final Columns columns;
-  private final int size;
   private final @Nullable EventLog context;
 
   /** For a part of a log, the first and last {@link InlierRange} times of the whole; else empty. */
@@ -28,23 +41,47 @@ public final class EventLog {
 
   private @Nullable EventLog clamped;
 
-  private EventLog(NodeTable nodes, NodeUpdates updates, Columns columns, int size) {
-    this(nodes, updates, columns, size, null, List.of());
+  /** Events alone, whose nodes must be supplied {@link #with} a table. */
+  EventLog(EventPage[] pages, long pageBytes, FeatureTable features, int size) {
+    this.pages = pages;
+    this.pageBytes = pageBytes;
+    this.features = features;
+    this.size = size;
+    Moment first =
+        size == 0 ? Moment.of(0L) : new Moment(pages[0].wholes.get(0), (int) pages[0].nanos.get(0));
+    origin = first.whole() < EARLIEST_ORIGIN ? Moment.of(0L) : first;
+    nodes = NodeTable.empty(0);
+    updates = new NodeUpdates(new EventBuffer(0), nodes);
+    context = null;
+    inlierTimes = List.of();
   }
 
   private EventLog(
+      EventLog events,
+      int size,
       NodeTable nodes,
       NodeUpdates updates,
-      Columns columns,
-      int size,
       @Nullable EventLog context,
       List<Moment> inlierTimes) {
-    this.context = context;
-    this.inlierTimes = inlierTimes;
+    pages = events.pages;
+    pageBytes = events.pageBytes;
+    features = events.features;
+    origin = events.origin;
+    this.size = size;
     this.nodes = nodes;
     this.updates = updates;
-    this.columns = columns;
-    this.size = size;
+    this.context = context;
+    this.inlierTimes = inlierTimes;
+  }
+
+  private EventLog with(NodeTable table, NodeUpdates others) {
+    return new EventLog(
+        this,
+        size,
+        table,
+        others,
+        context == null ? null : context.with(table, others),
+        inlierTimes);
   }
 
   /** Sorts the buffers into a log. {@code featuresOf} is asked once for each node id. */
@@ -54,99 +91,81 @@ public final class EventLog {
       int nodeFeatureWidth,
       LongFunction<float[]> featuresOf) {
     NodeTable nodes = NodeTable.empty(nodeFeatureWidth).with(featuresOf, updates.sources);
-    return new EventLog(
-            nodes, new NodeUpdates(updates, nodes), new Columns(0, events.featureWidth), 0)
-        .merge(events, featuresOf);
+    return new EventLog(new EventPage[0], 0, FeatureTable.empty(events.featureWidth), 0)
+        .with(nodes, new NodeUpdates(updates, nodes))
+        .edit(new BitSet(), events, featuresOf);
   }
 
-  /** The log that holds these events too, whatever their times. This log stays valid. */
-  public EventLog merge(EventBuffer added, LongFunction<float[]> featuresOf) {
-    return edit(new BitSet(), added, featuresOf);
-  }
-
-  /** The same, less the events at some positions. Node indexes carry over. */
+  /** The log less the events at some positions, and with others added. Node indexes carry over. */
   public EventLog edit(BitSet removed, EventBuffer added, LongFunction<float[]> featuresOf) {
     NodeTable allNodes = nodes.with(featuresOf, added.sources, added.targets);
     int[] order = added.order();
-    EventBuffer.checkSize((long) size + order.length, featureWidth());
-    int total = size - removed.cardinality() + order.length;
-    int kept =
+    EventBuffer.checkSize((long) size + order.length, features.width());
+    if (order.length == 0 && removed.isEmpty()) {
+      return this;
+    }
+    int event =
         Math.min(
             removed.isEmpty() ? size : removed.nextSetBit(0),
             order.length == 0 ? size : placeOf(added, order[0], 0));
-    if (kept == size && total == size) {
-      return this;
+    LogWriter writer = new LogWriter(this, event);
+    for (int next = 0; next <= order.length; next++) {
+      for (int place = next == order.length ? size : placeOf(added, order[next], event);
+          event < place;
+          event++) {
+        if (!removed.get(event)) {
+          writer.add(this, event);
+        }
+      }
+      if (next < order.length) {
+        added.checkRunning(next);
+        writer.add(added, order[next], allNodes);
+      }
     }
-    Columns edited = columns.claim(kept, total);
-    int from = kept;
-    int at = kept;
-    for (int next = 0; next < order.length; ) {
-      int place = placeOf(added, order[next], from);
-      at = copyExcept(removed, from, place, edited, at);
-      from = place;
-      int count = place == size ? order.length - next : 1;
-      edited.set(
-          at,
-          added,
-          count == order.length ? order : Arrays.copyOfRange(order, next, next + count),
-          allNodes);
-      at += count;
-      next += count;
-    }
-    copyExcept(removed, from, size, edited, at);
-    edited.derive(kept, total);
-    return new EventLog(allNodes, updates, edited, total);
+    return writer.finish().with(allNodes, updates);
   }
 
+  /** Where an entry of a buffer belongs in the log's order, which is {@link EventBuffer#order}. */
   private int placeOf(EventBuffer buffer, int entry, int from) {
     return Bisect.first(
         from,
         size,
-        event ->
-            compare(
-                    event,
-                    buffer.time(entry),
-                    buffer.sources.getLong(entry),
-                    buffer.targets.getLong(entry),
-                    buffer.features.elements(),
-                    entry)
-                > 0);
-  }
-
-  /** The log's order, which is {@link EventBuffer#order}. The features are a row of a table. */
-  int compare(int event, Moment time, long source, long target, float[] table, int row) {
-    int order = time(event).compareTo(time);
-    order = order != 0 ? order : Long.compare(nodes.id(source(event)), source);
-    order = order != 0 ? order : Long.compare(nodes.id(target(event)), target);
-    int width = featureWidth();
-    return order != 0
-        ? order
-        : Arrays.compare(
-            features(), event * width, (event + 1) * width, table, row * width, (row + 1) * width);
-  }
-
-  /** Gives the place after the last row written. */
-  private int copyExcept(BitSet removed, int from, int to, Columns target, int start) {
-    int at = start;
-    for (int event = from; event < to; ) {
-      int next = event < removed.length() ? removed.nextSetBit(event) : to;
-      int end = Math.min(to, next);
-      target.copy(columns, event, at, end - event);
-      at += end - event;
-      event = end + 1;
-    }
-    return at;
+        event -> {
+          int order = time(event).compareTo(buffer.time(entry));
+          order =
+              order != 0
+                  ? order
+                  : Long.compare(nodes.id(source(event)), buffer.sources.getLong(entry));
+          order =
+              order != 0
+                  ? order
+                  : Long.compare(nodes.id(target(event)), buffer.targets.getLong(entry));
+          return (order != 0
+                  ? order
+                  : features.compare(event, buffer.features.elements(), entry * features.width()))
+              > 0;
+        });
   }
 
   /** The positions of the events that came from these origins. */
   public BitSet from(LongSet origins) {
-    long least = origins.longStream().min().orElse(Long.MAX_VALUE);
-    long most = origins.longStream().max().orElse(Long.MIN_VALUE);
+    long[] sorted = origins.longStream().sorted().toArray();
     BitSet found = new BitSet();
-    for (int event = 0; event < size && least <= most; event++) {
-      long origin = columns.origins[event];
-      if (origin >= least && origin <= most && origins.contains(origin)) {
-        found.set(event);
+    for (int first = 0; first < size && sorted.length > 0; first += EventPage.SIZE) {
+      PackedLongs own = page(first).origins;
+      int next = Bisect.first(0, sorted.length, i -> sorted[i] >= own.least);
+      // Most pages have no origin in their range, and so are not read.
+      int end =
+          next < sorted.length && sorted[next] <= own.most
+              ? Math.min(size, first + EventPage.SIZE)
+              : first;
+      for (int event = first; event < end; event++) {
+        long candidate = own.get(event - first);
+        if (candidate >= sorted[next]
+            && candidate <= sorted[sorted.length - 1]
+            && origins.contains(candidate)) {
+          found.set(event);
+        }
       }
     }
     return found;
@@ -154,28 +173,18 @@ public final class EventLog {
 
   /** The same events, with the features of these nodes read again. */
   public EventLog withFeatures(LongCollection ids, LongFunction<float[]> featuresOf) {
-    return new EventLog(nodes.reread(ids, featuresOf), updates, columns, size);
+    return with(nodes.reread(ids, featuresOf), updates);
   }
 
   /** The same events with other node updates. */
   public EventLog withUpdates(EventBuffer others, LongFunction<float[]> featuresOf) {
     NodeTable allNodes = nodes.with(featuresOf, others.sources);
-    return new EventLog(allNodes, new NodeUpdates(others, allNodes), columns, size);
+    return with(allNodes, new NodeUpdates(others, allNodes));
   }
 
   /** The same events, with indexes also for these nodes. */
   public EventLog withNodes(LongArrayList ids, LongFunction<float[]> featuresOf) {
-    return withTable(nodes.with(featuresOf, ids));
-  }
-
-  private EventLog withTable(NodeTable table) {
-    return new EventLog(
-        table,
-        updates,
-        columns,
-        size,
-        context == null ? null : context.withTable(table),
-        inlierTimes);
+    return with(nodes.with(featuresOf, ids), updates);
   }
 
   List<Moment> inlierTimes() {
@@ -185,9 +194,11 @@ public final class EventLog {
   /** The first {@code end} events, less those that touch a hidden node. Node indexes carry over. */
   public EventLog head(int end, BitSet hiddenNodes) {
     if (hiddenNodes.isEmpty()) {
-      return new EventLog(nodes, updates, columns, end, context, inlierTimes);
+      return new EventLog(this, end, nodes, updates, context, inlierTimes);
     }
     return where(
+        null,
+        0,
         event -> event < end && !hiddenNodes.get(source(event)) && !hiddenNodes.get(target(event)),
         context == null ? null : context.head(context.size, hiddenNodes),
         inlierTimes);
@@ -196,13 +207,17 @@ public final class EventLog {
   /**
    * The events that have a 1 in one of these feature columns, with the rest as their context. Edit
    * the whole log, never this one.
+   *
+   * @param earlier an earlier log, divided in the same way, whose pages are to be shared
+   * @param shared how many leading events, in whole ties, both undivided logs have in common
    */
-  public EventLog withTargetTypes(List<Integer> typeColumns) {
+  public EventLog withTargetTypes(
+      List<Integer> typeColumns, @Nullable EventLog earlier, int shared) {
     int[] wanted = typeColumns.stream().mapToInt(column -> column).toArray();
     IntPredicate isPredicted =
         event -> {
           for (int column : wanted) {
-            if (features()[event * featureWidth() + column] == 1) {
+            if (features.get(event, column) == 1) {
               return true;
             }
           }
@@ -211,7 +226,9 @@ public final class EventLog {
     InlierRange inliers = InlierRange.of(this);
     List<Moment> times =
         size == 0 ? List.of() : List.of(time(inliers.start()), time(inliers.end() - 1));
-    return where(isPredicted, where(isPredicted.negate(), null, times), times);
+    EventLog others =
+        where(earlier == null ? null : earlier.context, shared, isPredicted.negate(), null, times);
+    return where(earlier, shared, isPredicted, others, times);
   }
 
   /**
@@ -221,27 +238,66 @@ public final class EventLog {
     return context;
   }
 
-  private EventLog where(IntPredicate wanted, @Nullable EventLog others, List<Moment> times) {
-    BitSet removed = new BitSet(size);
-    IntStream.range(0, size).filter(wanted.negate()).forEach(removed::set);
-    Columns kept = new Columns(size - removed.cardinality(), featureWidth());
-    int count = copyExcept(removed, 0, size, kept, 0);
-    kept.derive(0, count);
-    return new EventLog(nodes, updates, kept, count, others, times);
+  /** An earlier selection, if given, already holds the wanted ones of the first {@code shared}. */
+  private EventLog where(
+      @Nullable EventLog earlier,
+      int shared,
+      IntPredicate wanted,
+      @Nullable EventLog others,
+      List<Moment> times) {
+    int from = earlier == null ? 0 : shared;
+    LogWriter writer =
+        earlier == null || from == 0
+            ? new LogWriter(this, 0)
+            : new LogWriter(earlier, earlier.through(time(from - 1)));
+    IntStream.range(from, size).filter(wanted).forEach(event -> writer.add(this, event));
+    EventLog selected = writer.finish();
+    return new EventLog(selected, selected.size, nodes, updates, others, times);
   }
 
-  /** How many leading events, in whole ties, another log has in common with this one. */
+  /** How many leading events, in whole ties, have the same ends and times in another log. */
   public int sharedWith(EventLog other) {
-    return nodes.isRelatedTo(other.nodes) ? new Alignment(other, this).kept() : 0;
+    int most = Math.min(size, other.size);
+    int event = 0;
+    while (event < most) {
+      if (page(event) == other.page(event)) {
+        event = Math.min(most, event + EventPage.SIZE);
+      } else if (source(event) == other.source(event)
+          && target(event) == other.target(event)
+          && time(event).equals(other.time(event))
+          && nodes.id(source(event)) == other.nodes.id(source(event))
+          && nodes.id(target(event)) == other.nodes.id(target(event))) {
+        event++;
+      } else {
+        break;
+      }
+    }
+    return Math.min(tieStartOrEnd(event), other.tieStartOrEnd(event));
   }
 
-  Columns columns() {
-    return columns;
+  /** How many of those {@code shared} events, in whole ties, also have the same features. */
+  public int sharedFeaturesWith(EventLog other, int shared) {
+    return tieStartOrEnd(features.sharedWith(other.features, shared));
+  }
+
+  private int tieStartOrEnd(int event) {
+    return event == size ? size : tieStart(event);
+  }
+
+  private EventPage page(int event) {
+    return pages[event >>> EventPage.BITS];
+  }
+
+  /** The heap that the events, their nodes and their features take, about. */
+  public long bytes() {
+    return pageBytes
+        + 4L * size * features.width()
+        + nodes.size() * (32 + 4L * nodes.features().width());
   }
 
   /** What the caller said that the event came from. */
   public long origin(int event) {
-    return columns.origins[event];
+    return page(event).origins.get(event & EventPage.MASK);
   }
 
   public int size() {
@@ -257,11 +313,11 @@ public final class EventLog {
   }
 
   public int source(int event) {
-    return columns.sources[event];
+    return (int) page(event).sources.get(event & EventPage.MASK);
   }
 
   public int target(int event) {
-    return columns.targets[event];
+    return (int) page(event).targets.get(event & EventPage.MASK);
   }
 
   /** The end of an event that is not the given one, unless it is a self-loop. */
@@ -280,22 +336,24 @@ public final class EventLog {
   }
 
   public Moment time(int event) {
-    return columns.time(event);
+    EventPage page = page(event);
+    return new Moment(
+        page.wholes.get(event & EventPage.MASK), (int) page.nanos.get(event & EventPage.MASK));
   }
 
   /** The event's time from an origin of the log's, for subtraction. */
   public double offset(int event) {
-    return columns.offsets[event];
+    return time(event).minus(origin);
   }
 
   /** Any time from that origin. */
   public double offset(Moment time) {
-    return time.minus(size == 0 ? Moment.of(0L) : columns.origin());
+    return time.minus(origin);
   }
 
   /** How many events lie strictly before this one in time. */
   public int tieStart(int event) {
-    return columns.tieStarts[event];
+    return event - (int) page(event).intoTie.get(event & EventPage.MASK);
   }
 
   /** How many events lie at or before this one in time. */
@@ -352,26 +410,23 @@ public final class EventLog {
       InlierRange inliers = InlierRange.of(this);
       Moment newest = inliers.newest(this);
       BitSet late = new BitSet();
-      EventBuffer moved = new EventBuffer(featureWidth());
+      EventBuffer moved = new EventBuffer(features.width());
+      float[] values = new float[features.width()];
       for (int event = through(newest); event < size; event++) {
         late.set(event);
+        features.copy(event, values, 0);
         moved.add(
-            nodes.id(source(event)),
-            nodes.id(target(event)),
-            newest,
-            features(),
-            event * featureWidth(),
-            origin(event));
+            nodes.id(source(event)), nodes.id(target(event)), newest, values, 0, origin(event));
       }
       NodeUpdates earlier = updates.clampedTo(newest);
       clamped =
           late.isEmpty() && earlier.equals(updates)
               ? this
               : new EventLog(
+                  edit(late, moved, node -> new float[0]),
+                  size,
                   nodes,
                   earlier,
-                  edit(late, moved, node -> new float[0]).columns,
-                  size,
                   null,
                   List.of(time(inliers.start()), newest));
     }
@@ -389,12 +444,8 @@ public final class EventLog {
         .orElse(Moment.of(0L));
   }
 
-  public int featureWidth() {
-    return columns.featureWidth;
-  }
-
-  /** Row after row; the caller must not write to it. */
-  public float[] features() {
-    return columns.features;
+  /** A row for each event. */
+  public FeatureTable features() {
+    return features;
   }
 }

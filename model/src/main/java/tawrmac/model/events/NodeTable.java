@@ -2,10 +2,10 @@ package tawrmac.model.events;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongCollection;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -15,33 +15,53 @@ import tawrmac.model.UserError;
 
 /**
  * Dense indexes and features for the caller's node ids. Indexes depend on the order of arrival, so
- * no result may depend on them.
+ * no result may depend on them. Immutable, at 25 to 40 bytes a node beside its features.
+ *
+ * <p>The ids are a large sealed part and a short tail of the latest. Adding a node copies only the
+ * tail, which joins the sealed part once it is longer than {@link #TAIL_FACTOR} times its root.
  */
 public final class NodeTable {
   /** An adjacency entry packs the partner and two flags into an int. */
   public static final int MAX_NODES = 500_000_000;
 
-  /** Shared by the tables that agree on their indexes. */
-  private final Object family;
+  private static final int TAIL_FACTOR = 4;
 
-  private final long[] ids;
-  private final Long2IntOpenHashMap indexes;
-  private final int featureWidth;
-  private final float[] features;
-  private final Map<Category, Map<Integer, IntArrayList>> members = new ConcurrentHashMap<>();
+  private final Part sealed;
+  private final Part tail;
+  private final FeatureTable features;
 
-  private NodeTable(
-      Object family, long[] ids, Long2IntOpenHashMap indexes, int featureWidth, float[] features) {
-    this.family = family;
-    this.ids = ids;
-    this.indexes = indexes;
-    this.featureWidth = featureWidth;
+  /**
+   * The nodes from the index {@code first} on.
+   *
+   * @param members filled when asked for, and valid while these nodes' features stay the same
+   */
+  private record Part(
+      int first,
+      long[] ids,
+      Long2IntOpenHashMap indexes,
+      Map<Category, Map<Integer, IntArrayList>> members) {
+    static Part of(int first, long[] ids) {
+      return new Part(
+          first,
+          ids,
+          new Long2IntOpenHashMap(ids, IntStream.range(first, first + ids.length).toArray()),
+          new ConcurrentHashMap<>());
+    }
+
+    Part withOtherFeatures() {
+      return new Part(first, ids, indexes, new ConcurrentHashMap<>());
+    }
+  }
+
+  private NodeTable(Part sealed, Part tail, FeatureTable features) {
+    this.sealed = sealed;
+    this.tail = tail;
     this.features = features;
   }
 
   static NodeTable empty(int featureWidth) {
     return new NodeTable(
-        new Object(), new long[0], new Long2IntOpenHashMap(), featureWidth, new float[0]);
+        Part.of(0, new long[0]), Part.of(0, new long[0]), FeatureTable.empty(featureWidth));
   }
 
   /** A table that also holds these ids. Known nodes keep their index. */
@@ -51,7 +71,7 @@ public final class NodeTable {
     for (LongArrayList list : idLists) {
       list.forEach(
           (long id) -> {
-            if (!indexes.containsKey(id) && met.add(id)) {
+            if (indexOf(id) < 0 && met.add(id)) {
               added.add(id);
             }
           });
@@ -64,79 +84,82 @@ public final class NodeTable {
       throw UserError.of(
           "The events join more than %,d nodes. Restrict them by type or label.", MAX_NODES);
     }
-    EventBuffer.checkSize(total, featureWidth);
-    long[] allIds = Arrays.copyOf(ids, (int) total);
-    float[] allFeatures = Arrays.copyOf(features, (int) total * featureWidth);
-    Long2IntOpenHashMap allIndexes = indexes.clone();
-    int node = size();
-    for (long id : added.toLongArray()) {
-      allIds[node] = id;
-      allIndexes.put(id, node);
-      if (featureWidth > 0) {
-        System.arraycopy(featuresOf.apply(id), 0, allFeatures, node * featureWidth, featureWidth);
-      }
-      node++;
+    EventBuffer.checkSize(total, features.width());
+    FeatureTable.Builder rows = features.keeping(size());
+    if (features.width() > 0) {
+      added.forEach((long id) -> rows.add(featuresOf.apply(id), 0));
     }
-    return new NodeTable(family, allIds, allIndexes, featureWidth, allFeatures);
+    added.addElements(0, tail.ids);
+    if (added.size() <= TAIL_FACTOR * Math.sqrt(tail.first)) {
+      return new NodeTable(sealed, Part.of(tail.first, added.toLongArray()), rows.build());
+    }
+    added.addElements(0, sealed.ids);
+    return new NodeTable(
+        Part.of(0, added.toLongArray()), Part.of(added.size(), new long[0]), rows.build());
   }
 
   /** A table in which those of these nodes that it holds have their features of now. */
   NodeTable reread(LongCollection changed, LongFunction<float[]> featuresOf) {
-    long[] held = changed.longStream().filter(indexes::containsKey).toArray();
-    if (featureWidth == 0 || held.length == 0) {
-      return this;
-    }
-    float[] fresh = features.clone();
-    for (long id : held) {
-      System.arraycopy(featuresOf.apply(id), 0, fresh, indexOf(id) * featureWidth, featureWidth);
-    }
-    return new NodeTable(family, ids, indexes, featureWidth, fresh);
+    int[] held = changed.longStream().mapToInt(this::indexOf).filter(node -> node >= 0).toArray();
+    return features.width() == 0 || held.length == 0
+        ? this
+        : new NodeTable(
+            IntStream.of(held).anyMatch(node -> node < tail.first)
+                ? sealed.withOtherFeatures()
+                : sealed,
+            tail.withOtherFeatures(),
+            features.with(held, node -> featuresOf.apply(id(node))));
   }
 
-  /**
-   * For each of a category's codes the nodes that have it, the highest id, and so mostly the
-   * newest, first.
-   */
-  public Map<Integer, IntArrayList> members(Category category) {
-    return members.computeIfAbsent(
-        category,
-        unused -> {
-          int[] nodes = IntStream.range(0, size()).toArray();
-          IntArrays.mergeSort(nodes, (a, b) -> Long.compare(ids[b], ids[a]));
-          Map<Integer, IntArrayList> byCode = new HashMap<>();
-          for (int node : nodes) {
-            for (int code : category.codes(features, featureWidth, node)) {
-              byCode.computeIfAbsent(code, none -> new IntArrayList(1)).add(node);
-            }
-          }
-          return byCode;
-        });
+  /** The nodes that have a category's code, the highest id, and so mostly the newest, first. */
+  public IntStream members(Category category, int code) {
+    IntList older = membersIn(sealed, category, code);
+    IntList newer = membersIn(tail, category, code);
+    int[] taken = new int[2];
+    return IntStream.generate(
+            () ->
+                taken[1] == newer.size()
+                        || (taken[0] < older.size()
+                            && id(older.getInt(taken[0])) > id(newer.getInt(taken[1])))
+                    ? older.getInt(taken[0]++)
+                    : newer.getInt(taken[1]++))
+        .limit((long) older.size() + newer.size());
   }
 
-  /** Whether one of the two was made from the other, or both from a third. */
-  boolean isRelatedTo(NodeTable other) {
-    return family.equals(other.family);
+  private IntList membersIn(Part part, Category category, int code) {
+    Map<Integer, IntArrayList> byCode =
+        part.members.computeIfAbsent(
+            category,
+            unused -> {
+              int[] nodes = IntStream.range(part.first, part.first + part.ids.length).toArray();
+              IntArrays.mergeSort(nodes, (a, b) -> Long.compare(id(b), id(a)));
+              Map<Integer, IntArrayList> found = new HashMap<>();
+              for (int node : nodes) {
+                for (int own : category.codes(features, node)) {
+                  found.computeIfAbsent(own, none -> new IntArrayList(1)).add(node);
+                }
+              }
+              return found;
+            });
+    return byCode.getOrDefault(code, IntArrayList.of());
   }
 
   public int size() {
-    return ids.length;
+    return tail.first + tail.ids.length;
   }
 
   public long id(int node) {
-    return ids[node];
+    return node < tail.first ? sealed.ids[node] : tail.ids[node - tail.first];
   }
 
   /** The node's index, or -1. */
   public int indexOf(long id) {
-    return indexes.getOrDefault(id, -1);
+    int node = sealed.indexes.getOrDefault(id, -1);
+    return node >= 0 ? node : tail.indexes.getOrDefault(id, -1);
   }
 
-  public int featureWidth() {
-    return featureWidth;
-  }
-
-  /** Row after row; the caller must not write to it. */
-  public float[] features() {
+  /** A row for each node. */
+  public FeatureTable features() {
     return features;
   }
 }

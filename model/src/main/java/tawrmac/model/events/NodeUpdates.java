@@ -8,30 +8,29 @@ import java.util.Arrays;
 public final class NodeUpdates {
   private final Moment[] times;
   private final int[] nodes;
-  private final int featureWidth;
-  private final float[] features;
+  private final FeatureTable features;
   private final Int2ObjectOpenHashMap<IntArrayList> byNode;
 
   NodeUpdates(EventBuffer buffer, NodeTable table) {
     int[] order = buffer.order();
     byNode = new Int2ObjectOpenHashMap<>();
-    featureWidth = buffer.featureWidth;
+
     times = new Moment[order.length];
     nodes = new int[order.length];
-    features = new float[order.length * featureWidth];
+    FeatureTable.Builder rows = FeatureTable.empty(buffer.featureWidth).keeping(0);
     for (int update = 0; update < order.length; update++) {
       times[update] = buffer.time(order[update]);
       nodes[update] = table.indexOf(buffer.sources.getLong(order[update]));
-      buffer.features.getElements(
-          order[update] * featureWidth, features, update * featureWidth, featureWidth);
+      rows.add(buffer.features.elements(), order[update] * buffer.featureWidth);
       byNode.computeIfAbsent(nodes[update], (int node) -> new IntArrayList(2)).add(update);
     }
+    features = rows.build();
   }
 
   private NodeUpdates(NodeUpdates other, Moment[] times) {
     this.times = times;
     nodes = other.nodes;
-    featureWidth = other.featureWidth;
+
     features = other.features;
     byNode = other.byNode;
   }
@@ -78,12 +77,8 @@ public final class NodeUpdates {
     return count == 0 ? -1 : own.getInt(count - 1);
   }
 
-  public int featureWidth() {
-    return featureWidth;
-  }
-
-  /** Row after row; the caller must not write to it. */
-  public float[] features() {
+  /** A row for each update. */
+  public FeatureTable features() {
     return features;
   }
 }

@@ -1,6 +1,7 @@
 package tawrmac.model.events;
 
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
+import java.util.function.ObjIntConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -16,13 +17,24 @@ public record Standardizer(float[] means, float[] factors) {
 
   /** Fits some rows of a row-major table, skipping NaN. */
   public static Standardizer fit(float[] table, int width, IntStream rows) {
+    return fit(width, rows, (out, row) -> System.arraycopy(table, row * width, out, 0, width));
+  }
+
+  public static Standardizer fit(FeatureTable table, IntStream rows) {
+    return fit(table.width(), rows, (out, row) -> table.copy(row, out, 0));
+  }
+
+  /** The same for rows that a function copies into an array. */
+  public static Standardizer fit(int width, IntStream rows, ObjIntConsumer<float[]> copy) {
+    float[] values = new float[width];
     double[] counts = new double[width];
     double[] means = new double[width];
     double[] squares = new double[width];
     rows.forEach(
         row -> {
+          copy.accept(values, row);
           for (int column = 0; column < width; column++) {
-            float value = table[row * width + column];
+            float value = values[column];
             if (!Float.isNaN(value)) {
               double deviation = value - means[column];
               means[column] += deviation / ++counts[column];
@@ -63,15 +75,20 @@ public record Standardizer(float[] means, float[] factors) {
   /** Standardises every row of the table. */
   public void applyInPlace(float[] table) {
     for (int row = 0; row * means.length < table.length; row++) {
-      apply(table, row, table, row * means.length);
+      applyAt(table, row * means.length);
     }
   }
 
-  /** Writes one row of the table, standardised, at {@code at}. The arrays may be the same. */
-  public void apply(float[] table, int row, float[] out, int at) {
+  /** Writes one row of the table, standardised, at {@code at}. */
+  public void apply(FeatureTable table, int row, float[] out, int at) {
+    table.copy(row, out, at);
+    applyAt(out, at);
+  }
+
+  private void applyAt(float[] values, int at) {
     for (int column = 0; column < means.length; column++) {
-      float value = (table[row * means.length + column] - means[column]) * factors[column];
-      out[at + column] =
+      float value = (values[at + column] - means[column]) * factors[column];
+      values[at + column] =
           value > LIMIT ? LIMIT : value < -LIMIT ? -LIMIT : Float.isNaN(value) ? 0 : value;
     }
   }

@@ -3,198 +3,121 @@ package tawrmac.model.events;
 import static java.util.Objects.requireNonNull;
 
 import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.Arrays;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import tawrmac.model.Prefetcher;
 import tawrmac.model.SeededRandom;
 
 /**
- * A log as one model sees it: indexed by node, and divided into the batches that update node
- * memory.
+ * A log as one model sees it: indexed by node, and divided into the {@link Batches} that update
+ * node memory. Immutable. A later version shares all that its changes have left alone.
  */
 public final class Timeline {
-
-  /** A link's count decays to 1/e over this share of the training events. */
-  private static final double LINK_LIFE = 0.25;
-
   private final EventLog log;
   private final Settings settings;
-  private final Adjacency[] adjacency;
-  private final ActivityWeights activityWeights;
+  private final NodeIndex index;
   private final Batches batches;
   private final @Nullable Timeline context;
 
-  /** What a timeline needs to know of its model. */
+  /** What the index needs to know of its model. */
   public record Settings(
-      TimeScale scale, double timeDecay, int batchSize, Directedness directedness) {}
+      TimeScale scale, double timeDecay, int batchSize, Directedness directedness) {
+    /** A link's count decays to 1/e over this share of the training events. */
+    private static final double LINK_LIFE = 0.25;
+
+    /** What is left of an event in a decayed count, this many events later. */
+    public double decay(int age) {
+      return Math.exp(-age / (LINK_LIFE * scale.events()));
+    }
+  }
 
   private Timeline(
       EventLog log,
       Settings settings,
-      Adjacency[] adjacency,
-      ActivityWeights activityWeights,
+      NodeIndex index,
       Batches batches,
       @Nullable Timeline context) {
-    this.context = context;
     this.log = log;
     this.settings = settings;
-    this.activityWeights = activityWeights;
-    this.adjacency = adjacency;
+    this.index = index;
     this.batches = batches;
+    this.context = context;
   }
 
+  /** Indexes a log on this thread. */
   public static Timeline of(EventLog log, Settings settings) {
-    return new Timeline(
-            log.head(0, new BitSet()),
-            settings,
-            new Adjacency[0],
-            ActivityWeights.NONE,
-            Batches.NONE,
-            null)
-        .updatedTo(log);
+    return empty(settings).updatedTo(log, Prefetcher.NONE, () -> {});
+  }
+
+  /** One without events, from which any log can be indexed. */
+  public static Timeline empty(Settings settings) {
+    return new Timeline(EventLog.EMPTY, settings, NodeIndex.EMPTY, Batches.NONE, null);
   }
 
   /**
-   * The timeline of another log. If that was made from this one's, only what differs is indexed.
+   * Indexes another log from the first event on in which it differs from this one. So an append
+   * costs what it adds, and an edit what follows it. The check throws to stop the work.
    */
-  public Timeline updatedTo(EventLog later) {
-    if (!later.nodes().isRelatedTo(log.nodes())) {
-      return of(later, settings);
-    }
-    Timeline others = contextOf(later);
-    Alignment alignment = new Alignment(log, later);
-    int kept = alignment.kept();
-    boolean sameUpdates = later.updates().equals(log.updates());
-    if (kept == later.size() && kept == log.size() && sameUpdates) {
-      return new Timeline(later, settings, adjacency, activityWeights, batches, others);
-    }
-    Timeline next =
-        new Timeline(
-            later,
-            settings,
-            new Adjacency[later.nodes().size()],
-            activityWeights.extendedTo(later, kept, settings),
-            batches.extendedTo(later, kept, settings.batchSize(), sameUpdates),
-            others);
-    next.index(this, alignment);
-    return next;
-  }
-
-  /**
-   * Groups the inserted events by node with a counting sort, and brings each node's index up to
-   * date.
-   */
-  private void index(Timeline old, Alignment alignment) {
-    int[] inserted = alignment.inserted().toArray();
-    int[] offsets = new int[adjacency.length + 1];
-    for (int event : inserted) {
-      offsets[log.source(event)]++;
-      offsets[log.target(event)] += log.source(event) == log.target(event) ? 0 : 1;
-    }
-    for (int node = 1; node < offsets.length; node++) {
-      offsets[node] = Math.addExact(offsets[node], offsets[node - 1]);
-    }
-    int[] grouped = new int[offsets[adjacency.length]];
-    for (int i = inserted.length - 1; i >= 0; i--) {
-      int event = inserted[i];
-      grouped[--offsets[log.source(event)]] = event;
-      if (log.source(event) != log.target(event)) {
-        grouped[--offsets[log.target(event)]] = event;
-      }
-    }
-    BitSet losers = new BitSet();
-    alignment
-        .removed()
-        .forEach(
-            event -> {
-              losers.set(old.log.source(event));
-              losers.set(old.log.target(event));
-            });
-    BitSet reweighted = activityWeights.changedSince(old.activityWeights, log, alignment);
-    for (int node = 0; node < adjacency.length; node++) {
-      adjacency[node] =
-          offsets[node] < offsets[node + 1] || losers.get(node)
-              ? old.adjacency(node)
-                  .edited(
-                      node,
-                      alignment,
-                      Arrays.copyOfRange(grouped, offsets[node], offsets[node + 1]),
-                      this)
-              : old.adjacency(node).moved(node, alignment, reweighted.get(node), this);
-    }
-  }
-
-  private @Nullable Timeline contextOf(EventLog later) {
+  public Timeline updatedTo(EventLog later, Prefetcher helpers, Runnable checkRunning) {
+    int shared = later.sharedWith(log);
     EventLog others = later.context();
-    if (others == null) {
-      return null;
-    }
-    return context == null
-        ? of(
-            others,
-            new Settings(
-                scale().ofContext(), settings.timeDecay(), Integer.MAX_VALUE, directedness()))
-        : context.updatedTo(others);
-  }
-
-  public boolean hasContext() {
-    return context != null;
-  }
-
-  /** The timeline of the log's {@link EventLog#context}, which it must have. */
-  public Timeline context() {
-    return requireNonNull(context);
-  }
-
-  /** Whether the node has been the source of an event of any kind. */
-  public boolean isSource(int node, Cut cut) {
-    return adjacency(node).isSource(cut)
-        || (context != null && context.isSource(node, requireNonNull(cut.context())));
-  }
-
-  public boolean isTarget(int node, Cut cut) {
-    return adjacency(node).isTarget(cut)
-        || (context != null && context.isTarget(node, requireNonNull(cut.context())));
-  }
-
-  /** Whether two nodes have had one of this log's events, in either direction. */
-  public boolean areLinked(int node, int other, Cut cut) {
-    return adjacency(node).latestWith(other, cut.events()) >= 0;
-  }
-
-  /**
-   * Whether a source has one of this log's events within a period from its cut. This reads the
-   * future, for labels.
-   */
-  public boolean actsWithin(NodeAtTime source, double period) {
-    Adjacency own = adjacency(source.node());
-    int end = log.beforeOffset(source.cut().offset() + period);
-    return own.outgoingAmong(own.before(end))
-        > own.outgoingAmong(own.before(source.cut().events()));
-  }
-
-  ActivityWeights activityWeights() {
-    return activityWeights;
-  }
-
-  /** The timeline of a log that is the beginning of this one's. It shares this index. */
-  public Timeline head(EventLog beginning) {
     return new Timeline(
-        beginning, settings, adjacency, activityWeights, batches.head(beginning.size()), context);
+        later,
+        settings,
+        shared == later.size() && shared == log.size()
+            ? index
+            : index.updatedTo(later, log, shared, settings, helpers, checkRunning),
+        batches.extendedTo(
+            later,
+            shared,
+            later.updates().equals(log.updates()) ? later.sharedFeaturesWith(log, shared) : 0,
+            settings.batchSize()),
+        others == null ? null : contextOrEmpty().updatedTo(others, helpers, checkRunning));
   }
 
-  /** Whether the other is known to have the same index and nodes. */
-  @SuppressWarnings("ReferenceEquality") // Both are shared only while nothing is added.
-  public boolean sameAs(Timeline other) {
-    return adjacency == other.adjacency
-        && log.nodes() == other.log.nodes()
-        && (context == null || context.sameAs(other.context()));
+  private Timeline contextOrEmpty() {
+    return context != null
+        ? context
+        : empty(
+            new Settings(
+                scale().ofContext(), settings.timeDecay(), Integer.MAX_VALUE, directedness()));
+  }
+
+  /** The same events and index, with node indexes also for these ids. */
+  public Timeline withNodes(LongArrayList ids, LongFunction<float[]> featuresOf) {
+    return over(log.withNodes(ids, featuresOf));
+  }
+
+  private Timeline over(EventLog same) {
+    return new Timeline(
+        same,
+        settings,
+        index,
+        batches,
+        context == null ? null : context.over(requireNonNull(same.context())));
+  }
+
+  /** The part for the log's first {@code end} events. It shares this index. */
+  public Timeline head(int end) {
+    return new Timeline(log.head(end, new BitSet()), settings, index, batches.head(end), context);
+  }
+
+  /** Whether the other is known to index the same events. */
+  public boolean sharesIndexWith(Timeline other) {
+    return index.equals(other.index)
+        && (context == null || context.sharesIndexWith(other.context()));
   }
 
   public EventLog log() {
     return log;
+  }
+
+  public Settings settings() {
+    return settings;
   }
 
   public TimeScale scale() {
@@ -205,18 +128,70 @@ public final class Timeline {
     return settings.directedness();
   }
 
-  public Adjacency adjacency(int node) {
-    return node < adjacency.length ? adjacency[node] : Adjacency.EMPTY;
+  public boolean hasContext() {
+    return context != null;
   }
 
-  /** The time from an event to a cut, in the model's units. */
+  /** The index of the log's {@link EventLog#context}, which it must have. */
+  public Timeline context() {
+    return requireNonNull(context);
+  }
+
+  public Adjacency adjacency(int node) {
+    return index.of(node);
+  }
+
+  /** How many of the log's first {@code limit} events the node has a part in. */
+  public int degree(int node, int limit) {
+    return index.degree(node, limit);
+  }
+
+  /** Whether all of the node's events lie among the log's first {@code limit}. */
+  public boolean endsBefore(int node, int limit) {
+    return index.endsBefore(node, limit);
+  }
+
+  public WalkWeights walkWeights() {
+    return new WalkWeights(log, settings);
+  }
+
+  /** Whether the node has been the source of an event of any kind. */
+  public boolean isSource(int node, Cut cut) {
+    return index.isSource(node, cut.events())
+        || (context != null && context.isSource(node, requireNonNull(cut.context())));
+  }
+
+  public boolean isTarget(int node, Cut cut) {
+    return isTargetWithin(node, cut.events())
+        || (context != null && context.isTarget(node, requireNonNull(cut.context())));
+  }
+
+  /**
+   * Whether the node is a target in this log's first {@code limit} events, whatever the context.
+   */
+  public boolean isTargetWithin(int node, int limit) {
+    return index.isTarget(node, limit);
+  }
+
+  /** Whether two nodes have had one of this log's events, in either direction. */
+  public boolean areLinked(int node, int other, Cut cut) {
+    return adjacency(node).latestWith(other, cut.events()) >= 0;
+  }
+
+  /**
+   * Whether a source has one of this log's events within a period from its cutoff. This reads the
+   * future, for labels.
+   */
+  public boolean actsWithin(NodeAtTime source, double period) {
+    Adjacency own = adjacency(source.node());
+    int end = log.beforeOffset(source.cut().offset() + period);
+    return own.outgoingAmong(own.before(end))
+        > own.outgoingAmong(own.before(source.cut().events()));
+  }
+
+  /** The time from an event to a cutoff, in the model's units. */
   public double gap(int event, Cut cut) {
     return (cut.offset() - log.offset(event)) / scale().unit();
-  }
-
-  /** What is left of an event in a decayed count, this many events later. */
-  public double decay(int age) {
-    return Math.exp(-age / (LINK_LIFE * scale().events()));
   }
 
   /** How many complete batches lie within the first {@code events} events. */
@@ -224,7 +199,7 @@ public final class Timeline {
     return batches.within(events);
   }
 
-  /** Two timelines give the same stamp only if their first {@code count} batches are the same. */
+  /** Two versions give the same stamp only if their first {@code count} batches are the same. */
   public long stamp(int count) {
     return batches.stamp(count);
   }
@@ -260,10 +235,5 @@ public final class Timeline {
     int[] nodes = IntStream.range(0, log.nodes().size()).filter(test).toArray();
     IntArrays.mergeSort(nodes, (a, b) -> Long.compare(log.nodes().id(a), log.nodes().id(b)));
     return nodes;
-  }
-
-  /** The logarithm of the weight with which a walk takes an event, beside its node's first. */
-  double logWeight(int event, int first) {
-    return settings.timeDecay() * (log.time(event).minus(log.time(first)) / scale().span());
   }
 }

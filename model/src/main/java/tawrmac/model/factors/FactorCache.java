@@ -70,7 +70,7 @@ public final class FactorCache {
   /** The heap that one checkpoint's factors take at most. */
   public static long bytesEach(long nodes) {
     long targets = Math.min(nodes, Factors.MOST_TARGETS);
-    return targets * (4L * Factors.rankFor(targets) + 40);
+    return targets * (4L * Factors.rankFor(targets) + 64);
   }
 
   /** The memory that one derivation works in at most, on the heap or on the device. */

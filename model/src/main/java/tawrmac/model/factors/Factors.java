@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.VectorMath;
-import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.tensor.Backend;
@@ -31,18 +30,37 @@ public final class Factors {
   /** The weight of a link towards a source, beside one from it. */
   static final float REVERSE = 0.5f;
 
+  /** The share of the factors that count as leading. */
+  private static final double LEADING = 0.25;
+
   public static final Factors NONE =
       new Factors(new long[0], new float[0], new TruncatedSvd(new float[0], new float[0]));
 
   private final long[] targets;
   private final Long2IntOpenHashMap rows;
   private final float[] scales;
-  private final TruncatedSvd svd;
+  private final float[] squares;
+
+  /** An array for each target, as the JVM uses vector instructions only where indexes agree. */
+  private final float[][] vectors;
+
+  private final float[] lengths;
+  private final float[] allWeights;
+  private final float[] leadingWeights;
 
   private Factors(long[] targets, float[] scales, TruncatedSvd svd) {
     this.targets = targets;
     this.scales = scales;
-    this.svd = svd;
+    squares = svd.squares();
+    vectors = new float[targets.length][];
+    lengths = new float[targets.length];
+    for (int row = 0; row < vectors.length; row++) {
+      vectors[row] =
+          Arrays.copyOfRange(svd.vectors(), row * squares.length, (row + 1) * squares.length);
+      lengths[row] = (float) Math.sqrt(VectorMath.dot(vectors[row], vectors[row]));
+    }
+    allWeights = weightsKeeping(1, squares);
+    leadingWeights = weightsKeeping(LEADING, squares);
     rows = new Long2IntOpenHashMap(targets, IntStream.range(0, targets.length).toArray());
   }
 
@@ -80,12 +98,12 @@ public final class Factors {
   }
 
   /** The weight of a source's link, by its latest entry, before any decay for that entry's age. */
-  public static float weight(Adjacency source, int entry) {
-    return source.strength(entry) * (source.isOutgoing(entry) ? 1 : REVERSE);
+  public static float weight(float strength, boolean outgoing) {
+    return strength * (outgoing ? 1 : REVERSE);
   }
 
   public int rank() {
-    return svd.squares().length;
+    return squares.length;
   }
 
   /** How many targets have a vector. Each has a row below this. */
@@ -103,28 +121,35 @@ public final class Factors {
     return rows.getOrDefault(id, -1);
   }
 
-  /** All vectors, row after row. The caller must not write to them. */
-  public float[] vectors() {
-    return svd.vectors();
+  /** The caller must not write to it. */
+  public float[] vector(int row) {
+    return vectors[row];
+  }
+
+  public float length(int row) {
+    return lengths[row];
   }
 
   /** Folds a link with the target in this row into a source's vector. */
   public void foldIn(float[] source, int row, float weight) {
-    // The JVM uses vector instructions only where both arrays have the same indexes.
-    float[] vector = Arrays.copyOfRange(vectors(), row * rank(), (row + 1) * rank());
-    VectorMath.addScaled(source, vector, weight * scales[row]);
+    VectorMath.addScaled(source, vectors[row], weight * scales[row]);
+  }
+
+  /** A weight for each factor, which keeps nearly all of them or only the leading ones. */
+  public float[] weights(boolean onlyLeading) {
+    return onlyLeading ? leadingWeights : allWeights;
   }
 
   /**
    * Weights that keep about this share of the factors, the leading ones. They fall smoothly with
    * the singular values, as a sharp cut between two equal ones would depend on rounding.
    */
-  public float[] leading(double share) {
-    float[] squares = svd.squares();
-    float[] weights = new float[rank()];
+  private static float[] weightsKeeping(double share, float[] squares) {
+    float[] weights = new float[squares.length];
     for (int factor = 0; factor < weights.length; factor++) {
-      double edge = squares[(int) (share * (rank() - 1))];
-      double width = 0.25 * (squares[(int) (share / 2 * (rank() - 1))] - edge) + 0.01 * squares[0];
+      double edge = squares[(int) (share * (squares.length - 1))];
+      double width =
+          0.25 * (squares[(int) (share / 2 * (squares.length - 1))] - edge) + 0.01 * squares[0];
       weights[factor] =
           (float)
               (squares[factor]

@@ -6,7 +6,6 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.stream.IntStream;
 import tawrmac.model.TopK;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Timeline;
 
@@ -45,18 +44,14 @@ record LinkMatrix(SparseMatrix matrix, int[] targets, float[] scales) {
       checkRunning.run();
       Adjacency own = timeline.adjacency(node);
       int degree = own.before(end);
-      int[] entries = new int[degree - own.before(start)];
       float sum = 0;
-      for (int rank = 0, count = own.latestLinks(degree, entries.length, entries, entries.length);
-          rank < count;
-          rank++) {
-        int entry = entries[rank];
-        int column = columnOf.get(own.partner(entry));
+      for (int entry = degree - 1, first = own.before(start); entry >= first; entry--) {
+        int column = own.isLatestOfLink(entry, degree) ? columnOf.get(own.partner(entry)) : -1;
         if (column >= 0 && own.partner(entry) != node) {
           float weight =
-              Factors.weight(own, entry)
+              Factors.weight(own.strength(entry), own.isOutgoing(entry))
                   * halfAge
-                  / (halfAge + end - log.tieStart(own.event(entry)));
+                  / (halfAge + end - own.tieStart(entry, log));
           rows.add(rowSums.size());
           columns.add(column);
           values.add(weight);
@@ -82,18 +77,18 @@ record LinkMatrix(SparseMatrix matrix, int[] targets, float[] scales) {
   }
 
   private static int[] busiestTargets(Timeline timeline, int[] nodes, int start, int end) {
-    Cut cut = new Cut(end, 0, 0);
+
     int[] targets =
-        IntStream.of(nodes).filter(node -> timeline.adjacency(node).isTarget(cut)).toArray();
+        IntStream.of(nodes).filter(node -> timeline.isTargetWithin(node, end)).toArray();
     if (targets.length <= Factors.MOST_TARGETS) {
       return targets;
     }
-    TopK<Integer> busiest = new TopK<>(Factors.MOST_TARGETS);
+    TopK busiest = new TopK(Factors.MOST_TARGETS);
     for (int node : targets) {
       busiest.offer(
           node, timeline.adjacency(node).before(end) - timeline.adjacency(node).before(start));
     }
-    return TopK.nodesOf(busiest);
+    return busiest.take();
   }
 
   private static float[] scales(float[] degrees) {

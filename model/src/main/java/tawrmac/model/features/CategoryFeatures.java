@@ -12,6 +12,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import tawrmac.model.events.Category;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.NodeTable;
 
 /**
  * The features that say whether a candidate is, by its categories, like what the source has chosen
@@ -109,7 +110,7 @@ public final class CategoryFeatures {
    * preference.
    */
   public static Int2FloatMap newcomersFor(
-      NodeHistory source, List<Category> categories, IntPredicate eligible) {
+      NodeHistory source, NodeTable nodes, List<Category> categories, IntPredicate eligible) {
     Int2FloatMap candidates = new Int2FloatLinkedOpenHashMap();
     for (Category category : categories) {
       if (category.onNodes()) {
@@ -117,7 +118,7 @@ public final class CategoryFeatures {
             .profile(category, PROFILE_EVENTS)
             .forEach(
                 (code, share) ->
-                    members(source, category, code, eligible)
+                    members(nodes, category, code, eligible)
                         .filter(
                             node ->
                                 source.timeline.adjacency(node).before(source.cut.events())
@@ -137,7 +138,7 @@ public final class CategoryFeatures {
       for (int code :
           category.onNodes() ? category.codes(target.timeline.log(), target.node) : new int[0]) {
         members(
-                target,
+                target.timeline.log().nodes(),
                 category,
                 code,
                 node -> target.timeline.adjacency(node).before(target.cut.events()) > 0)
@@ -157,14 +158,7 @@ public final class CategoryFeatures {
 
   /** The test comes first, as the table may hold nodes that a fresh read would not. */
   private static IntStream members(
-      NodeHistory end, Category category, int code, IntPredicate test) {
-    return end.timeline
-        .log()
-        .nodes()
-        .members(category)
-        .getOrDefault(code, IntArrayList.of())
-        .intStream()
-        .filter(test)
-        .limit(SEARCHED);
+      NodeTable nodes, Category category, int code, IntPredicate test) {
+    return nodes.members(category, code).filter(test).limit(SEARCHED);
   }
 }

@@ -33,14 +33,14 @@ public enum Channel {
   /** What they did next. */
   THREE_AFTER("threeAfter", 0.5f);
 
-  static final List<Channel> ALL = List.of(values());
+  public static final List<Channel> ALL = List.of(values());
 
-  final String featureName;
+  public final String featureName;
 
-  /** The channel's part in {@link Spread#reach}. */
+  /** The channel's part in {@link SparseScores#shares}. */
   final float reachWeight;
 
-  /** Its place among a node's sums. */
+  /** Its place in {@link #ALL}. */
   @SuppressWarnings("EnumOrdinal") // An index that is never stored.
   final int place = ordinal();
 

@@ -2,6 +2,7 @@ package tawrmac.model.features;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.Category;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Standardizer;
@@ -17,7 +18,12 @@ public record ColumnLayout(List<Integer> targetTypes, List<Category> categories)
 
   /** The log as a model with this layout sees it. */
   public EventLog view(EventLog log) {
-    return targetTypes.isEmpty() ? log : log.withTargetTypes(targetTypes);
+    return view(log, null, 0);
+  }
+
+  /** The same, given the view of a log whose first {@code shared} events are the same. */
+  public EventLog view(EventLog log, @Nullable EventLog earlierView, int shared) {
+    return targetTypes.isEmpty() ? log : log.withTargetTypes(targetTypes, earlierView, shared);
   }
 
   /**

@@ -3,31 +3,24 @@ package tawrmac.model.features;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.TopK;
 import tawrmac.model.VectorMath;
-import tawrmac.model.events.Adjacency;
+import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Standardizer;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.LatestLinks;
 import tawrmac.model.factors.FactorSource;
 import tawrmac.model.factors.Factors;
 
 /**
  * How well a target's {@link Factors} match a source's. The source is folded in from its current
  * links, so a new event counts at once. That is done with a slow and a fast decay, each for all
- * factors and for the leading ones. For one thread. It holds one source at a time.
+ * factors and for the leading ones, which gives four vectors.
  */
-public final class FactorScores {
-  public static final List<Feature<PairContext>> FEATURES =
-      List.of(
-          new Feature<>(
-              "factors",
-              scales -> 2 * FactorScores.VECTORS + 1,
-              (pair, row, at) -> pair.factorScores().write(pair.target().node, row, at)));
+public final class FactorScores extends TargetScores {
+  /** Each vector's score and cosine, and the length of the target's vector. */
+  public static final int COLUMNS = 9;
 
   /** The source's latest links that are folded in. */
   static final int OWN_LINKS = 512;
@@ -37,67 +30,47 @@ public final class FactorScores {
 
   static final float FAST_AGE = 0.02f;
 
-  /** The share of the factors that count as leading. */
-  static final double LEADING = 0.25;
-
-  private static final int VECTORS = 4;
-
-  private final Timeline timeline;
-  private final FactorSource cache;
-  private final int[] entries = new int[OWN_LINKS];
-  private int links;
+  private final LatestLinks links = new LatestLinks(OWN_LINKS);
 
   /** The source's unit vectors. */
-  private final float[][] vectors = new float[VECTORS][];
+  private final float[][] vectors = new float[4][];
 
-  private @Nullable Factors factors;
-  private float[] all = new float[0];
-  private float[] leading = new float[0];
-  private @Nullable NodeAtTime held;
+  private Factors factors = Factors.NONE;
+  @Nullable FactorSource factorSource;
 
-  FactorScores(Timeline timeline, FactorSource cache) {
-    this.timeline = timeline;
-    this.cache = cache;
+  @Override
+  void forget() {
+    super.forget();
+    factors = Factors.NONE;
+    factorSource = null;
   }
 
-  FactorScores from(NodeAtTime source) {
-    if (source.equals(held)) {
-      return this;
-    }
-    held = source;
-    Factors current = cache.at(timeline, source.cut());
-    if (!current.equals(factors)) {
-      factors = current;
-      all = current.leading(1);
-      leading = current.leading(LEADING);
-    }
-    Adjacency own = timeline.adjacency(source.node());
-    links =
-        own.latestLinks(
-            own.before(source.cut().events()), Spread.SCAN * OWN_LINKS, entries, OWN_LINKS);
-    float[] slow = new float[current.rank()];
-    float[] fast = new float[current.rank()];
-    for (int rank = 0; rank < links; rank++) {
-      int row = rowOf(own.partner(entries[rank]));
+  @Override
+  void compute(Cut cut) {
+    factors = requireNonNull(factorSource).at(timeline, cut);
+    int count = links.read(timeline.adjacency(source), timeline.degree(source, now), OWN_LINKS);
+    float[] slow = new float[factors.rank()];
+    float[] fast = new float[factors.rank()];
+    for (int rank = 0; rank < count; rank++) {
+      int row = rowOf(links.partner(rank));
       if (row >= 0) {
-        current.foldIn(slow, row, weight(own, entries[rank], SLOW_AGE));
-        current.foldIn(fast, row, weight(own, entries[rank], FAST_AGE));
+        factors.foldIn(slow, row, weight(rank, SLOW_AGE));
+        factors.foldIn(fast, row, weight(rank, FAST_AGE));
       }
     }
-    Arrays.setAll(vectors, i -> unit(i < 2 ? slow : fast, i % 2 == 0 ? all : leading));
-    return this;
+    Arrays.setAll(vectors, i -> unit(i < 2 ? slow : fast, factors.weights(i % 2 == 1)));
   }
 
   private int rowOf(int node) {
-    return requireNonNull(factors).rowOf(timeline.log().nodes().id(node));
+    return factors.rowOf(timeline.log().nodes().id(node));
   }
 
   /** Ages count from the source's latest event, so that a quiet source keeps its preferences. */
-  private float weight(Adjacency own, int entry, float halfAge) {
+  private float weight(int rank, float halfAge) {
     EventLog log = timeline.log();
-    return Factors.weight(own, entry)
-        * Recency.fade(
-            log.tieStart(own.event(entries[0])) - log.tieStart(own.event(entry)),
+    return Factors.weight(links.strength(rank), links.isOutgoing(rank))
+        * fade(
+            links.tieStart(0, log) - links.tieStart(rank, log),
             halfAge * timeline.scale().events());
   }
 
@@ -111,50 +84,59 @@ public final class FactorScores {
   }
 
   /**
-   * Each vector's score and cosine, and the length of the target's vector. The factors are
+   * Writes a target's {@link #COLUMNS}, or nothing if it has no factors. The factors are
    * orthonormal, so times the root of the number of targets, a source's scores have a mean square
    * of 1.
    */
-  private void write(int target, float[] out, int at) {
-    Factors current = requireNonNull(factors);
+  public void write(int target, float[] out, int at) {
     int row = rowOf(target);
     if (row < 0) {
       return;
     }
-    int rank = current.rank();
-    float[] table = current.vectors();
-    float[] dots = new float[VECTORS];
-    for (int i = 0; i < VECTORS; i++) {
-      dots[i] = VectorMath.dot(vectors[i], 0, table, row * rank, rank);
-    }
-    float squares = VectorMath.dot(table, row * rank, table, row * rank, rank);
-    double scale = Math.sqrt(current.size());
-    double length = Math.sqrt(squares) + 0.01 / scale;
-    for (int i = 0; i < VECTORS; i++) {
-      out[at + 2 * i] = Standardizer.compress(scale * dots[i]);
+    double scale = Math.sqrt(factors.size());
+    double length = factors.length(row) + 0.01 / scale;
+    float[] dots = dotsWith(factors.vector(row));
+    for (int i = 0; i < dots.length; i++) {
+      out[at + 2 * i] = (float) Math.copySign(Math.log(1 + Math.abs(scale * dots[i])), dots[i]);
       out[at + 2 * i + 1] = (float) (dots[i] / length);
     }
-    out[at + 2 * VECTORS] = Standardizer.compress(scale * length);
+    out[at + COLUMNS - 1] = (float) Math.log(1 + scale * length);
   }
 
-  /** The source's partners that add most to a target's score, strongest first. */
-  public int[] evidence(NodeAtTime source, int target, int limit) {
-    from(source);
-    Factors current = requireNonNull(factors);
-    Adjacency own = timeline.adjacency(source.node());
-    TopK<Integer> best = new TopK<>(limit);
-    for (int rank = 0; rank < links && rowOf(target) >= 0; rank++) {
-      int partner = own.partner(entries[rank]);
+  /** The four sums run side by side, as each must wait for its own last addition. */
+  private float[] dotsWith(float[] target) {
+    float[] slowAll = vectors[0];
+    float[] slowLeading = vectors[1];
+    float[] fastAll = vectors[2];
+    float[] fastLeading = vectors[3];
+    float first = 0;
+    float second = 0;
+    float third = 0;
+    float fourth = 0;
+    for (int i = 0; i < target.length; i++) {
+      first += slowAll[i] * target[i];
+      second += slowLeading[i] * target[i];
+      third += fastAll[i] * target[i];
+      fourth += fastLeading[i] * target[i];
+    }
+    return new float[] {first, second, third, fourth};
+  }
+
+  /** The source's partners that add most to a target's score. */
+  @Override
+  public int[] evidence(int target, int limit) {
+    TopK best = new TopK(limit);
+    for (int rank = 0; rank < links.size() && rowOf(target) >= 0; rank++) {
+      int partner = links.partner(rank);
       if (partner != target && rowOf(partner) >= 0) {
-        float[] part = new float[current.rank()];
-        current.foldIn(part, rowOf(partner), weight(own, entries[rank], SLOW_AGE));
-        double score =
-            VectorMath.dot(part, 0, current.vectors(), rowOf(target) * part.length, part.length);
+        float[] part = new float[factors.rank()];
+        factors.foldIn(part, rowOf(partner), weight(rank, SLOW_AGE));
+        double score = VectorMath.dot(part, factors.vector(rowOf(target)));
         if (score > 0) {
           best.offer(partner, score);
         }
       }
     }
-    return IntStream.of(TopK.nodesOf(best)).distinct().toArray();
+    return IntStream.of(best.take()).distinct().toArray();
   }
 }

@@ -2,6 +2,7 @@ package tawrmac.model.features;
 
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
+import tawrmac.model.VectorMath;
 import tawrmac.model.events.Scales;
 
 /**
@@ -29,6 +30,6 @@ public record Feature<T>(String name, ToIntFunction<Scales> width, Writer<T> wri
     return new Feature<>(
         name,
         scales -> 1,
-        (subject, row, at) -> row[at] = Recency.log1p(value.applyAsInt(subject)));
+        (subject, row, at) -> row[at] = VectorMath.log1p(value.applyAsInt(subject)));
   }
 }

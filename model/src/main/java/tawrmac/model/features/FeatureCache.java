@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeAtTime;
@@ -16,15 +15,15 @@ import tawrmac.model.events.Timeline;
  * Thread-safe.
  */
 public final class FeatureCache {
-  /** The ends kept take about this much heap at most; further ones are described each time. */
+  /** The nodes kept take about this much heap at most. Further ones are described for each call. */
   public static final int MOST_BYTES = 8 << 20;
 
-  /** An end's objects, beyond its numbers. */
-  private static final int BYTES_PER_END = 200;
+  /** The heap of a node's objects, beyond its numbers. */
+  private static final int BYTES_PER_NODE = 300;
 
   private final Timeline timeline;
   private final Cut cut;
-  private final Map<Integer, FeatureExtractor.Described> ends = new ConcurrentHashMap<>();
+  private final Map<Integer, FeatureExtractor.NodeFeatures> nodes = new ConcurrentHashMap<>();
   private final @Nullable FeatureCache context;
   private Trend.@Nullable Listing trend;
 
@@ -50,7 +49,12 @@ public final class FeatureCache {
   }
 
   public boolean shows(Timeline other, Cut otherCut) {
-    return cut.equals(otherCut) && timeline.sameAs(other);
+    return cut.equals(otherCut) && timeline.sharesIndexWith(other);
+  }
+
+  /** A node that only one call has named is not among the cache's. */
+  boolean holds(NodeAtTime wanted) {
+    return wanted.node() < timeline.log().nodes().size() && cut.equals(wanted.cut());
   }
 
   public synchronized Trend.Listing trend() {
@@ -60,15 +64,16 @@ public final class FeatureCache {
     return trend;
   }
 
-  FeatureExtractor.Described end(
-      NodeAtTime nodeAtTime, Function<NodeAtTime, FeatureExtractor.Described> describe) {
-    FeatureExtractor.Described end = ends.get(nodeAtTime.node());
-    if (end == null) {
-      end = describe.apply(nodeAtTime);
-      if (ends.size() < MOST_BYTES / (BYTES_PER_END + 4 * end.numbers().length)) {
-        ends.put(nodeAtTime.node(), end);
-      }
+  FeatureExtractor.@Nullable NodeFeatures get(int node) {
+    return nodes.get(node);
+  }
+
+  /** Keeps a node's features if there is room, and says whether there was. */
+  boolean offer(int node, FeatureExtractor.NodeFeatures features) {
+    boolean fits = nodes.size() < MOST_BYTES / (BYTES_PER_NODE + 4 * features.numbers().length);
+    if (fits) {
+      nodes.put(node, features);
     }
-    return end;
+    return fits;
   }
 }

@@ -1,83 +1,74 @@
 package tawrmac.model.features;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import tawrmac.model.config.Components;
+import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Scales;
+import tawrmac.model.events.NodeTable;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.factors.FactorSource;
 
 /**
- * Computes pairs' features, and each end's only once. It keeps one source's spread, so ask about
- * each source's pairs together. For one thread and one batch of pairs.
+ * Computes pairs' features. It keeps one source's scores, so ask about each source's pairs
+ * together. It borrows its thread's scratch, so use it on one thread and close it there.
  */
-public final class FeatureExtractor {
+public final class FeatureExtractor implements AutoCloseable {
+  /** Beyond this many, the nodes that no cache holds are forgotten and described again. */
+  private static final int MOST_NODES = 8192;
+
   private final Timeline timeline;
-  private final Scales scales;
+  private final FeatureLayout layout;
   private final @Nullable FeatureCache cache;
   private final Recency recency;
-  private final Group<NodeHistory> ends;
-  private final Group<PairHistory> links;
-  private final Group<PairContext> pairs;
-  private final Group<PairContext> ofSpread;
   private final @Nullable FeatureExtractor context;
-  private final Group<PairContext> collaborative;
   private final SourceScores scores;
-  private final int width;
-  private final Map<NodeAtTime, Described> described = new HashMap<>();
+  private final Map<NodeAtTime, NodeFeatures> described = new HashMap<>();
 
-  record Described(NodeHistory end, float[] numbers) {}
+  /** One end's past, and its part of a row. */
+  record NodeFeatures(NodeHistory history, float[] numbers) {}
 
-  /** A cache, if given, must only ever be read with these features of ends. */
+  /** A cache, if given, must only ever be read with these features of nodes. */
   public FeatureExtractor(
-      Timeline timeline,
-      Scales scales,
-      FeatureSet features,
-      FactorSource factors,
-      @Nullable FeatureCache cache) {
-    this.cache = cache;
+      Timeline timeline, FeatureLayout layout, FactorSource factors, @Nullable FeatureCache cache) {
     this.timeline = timeline;
-    this.scales = scales;
+    this.layout = layout;
+    this.cache = cache;
     recency = new Recency(timeline);
-    ends = new Group<>(features.ends(), scales);
-    links = new Group<>(features.links(), scales);
-    pairs = new Group<>(features.pairs(), scales);
-    ofSpread = new Group<>(features.spread(), scales);
-    FeatureSet others = features.context();
     context =
-        others == null
+        layout.context == null
             ? null
             : new FeatureExtractor(
                 timeline.context(),
-                scales,
-                others,
+                layout.context,
                 factors,
                 cache == null ? null : cache.context());
-    collaborative =
-        new Group<>(
-            features.collaborative().values().stream().flatMap(List::stream).toList(), scales);
-    scores = new SourceScores(timeline, features, factors);
-    width = features.width(scales);
+    scores = SourceScores.borrow(timeline, layout.channels, factors);
   }
 
-  public int width() {
-    return width;
+  /** All nodes, with those that the call has named. A cached node's table may lack them. */
+  public NodeTable nodes() {
+    return timeline.log().nodes();
   }
 
   public SourceScores scores() {
     return scores;
   }
 
-  /** Frees what it has kept of the ends so far. */
-  public void forgetNodes() {
-    described.clear();
-    if (context != null) {
-      context.forgetNodes();
+  /** Those of the similar sources and the transitions that the model has. They retrieve too. */
+  public List<SparseScores> retrievers(NodeAtTime source) {
+    List<SparseScores> retrievers = new ArrayList<>();
+    for (String component : layout.components) {
+      if (!component.equals(Components.FACTORS)) {
+        retrievers.add((SparseScores) scores.of(component, source));
+      }
     }
+    return retrievers;
   }
 
   /** The extractor of the timeline's context, if the features have one. */
@@ -85,81 +76,74 @@ public final class FeatureExtractor {
     return context;
   }
 
-  public NodeHistory end(NodeAtTime nodeAtTime) {
-    return described.computeIfAbsent(nodeAtTime, this::shared).end();
+  public NodeHistory history(NodeAtTime node) {
+    return featuresOf(node).history();
   }
 
-  /** Fills a row of a table, which must hold zeros there. The values are not yet standardised. */
-  public void write(NodeAtTime source, NodeAtTime target, float[] table, int row) {
-    PairContext pair = writeHistory(source, target, table, row * width);
-    collaborative.write(pair, table, (row + 1) * width - collaborative.width);
-    int at = row * width + historyWidth();
+  /** A pair's row, standardised. */
+  public float[] row(int source, int target, Cut cut) {
+    float[] row = rawRow(source, target, cut);
+    layout.scales.features().applyInPlace(row);
+    return row;
+  }
+
+  /** The same before it is standardised. */
+  public float[] rawRow(int source, int target, Cut cut) {
+    float[] row = new float[layout.width];
+    PairContext pair = writeHistory(source, target, cut, row, 0);
+    layout.collaborative.write(pair, row, row.length - layout.collaborative.width);
+    int at = layout.historyWidth();
     if (context == null) {
-      ofSpread.write(pair, table, at);
+      layout.spread.write(pair, row, at);
     } else {
-      PairContext other = context.writeHistory(source.inContext(), target.inContext(), table, at);
-      context.ofSpread.write(
-          other, table, ofSpread.write(pair, table, at + context.historyWidth()));
+      PairContext other =
+          context.writeHistory(source, target, requireNonNull(cut.context()), row, at);
+      context.layout.spread.write(
+          other, row, layout.spread.write(pair, row, at + context.layout.historyWidth()));
     }
-  }
-
-  private int historyWidth() {
-    return 2 * ends.width + 2 * links.width + pairs.width;
+    return row;
   }
 
   private PairContext writeHistory(
-      NodeAtTime sourceAt, NodeAtTime targetAt, float[] table, int start) {
-    Described source = described.computeIfAbsent(sourceAt, this::shared);
-    Described target = described.computeIfAbsent(targetAt, this::shared);
-    int at = start;
-    System.arraycopy(source.numbers(), 0, table, at, ends.width);
-    System.arraycopy(target.numbers(), 0, table, at + ends.width, ends.width);
-    at += 2 * ends.width;
-    at = links.write(PairHistory.of(source.end(), target.end(), true), table, at);
-    at = links.write(PairHistory.of(source.end(), target.end(), false), table, at);
-    PairContext pair = new PairContext(source.end(), target.end(), scores);
-    pairs.write(pair, table, at);
+      int sourceNode, int targetNode, Cut cut, float[] row, int start) {
+    NodeFeatures source = featuresOf(new NodeAtTime(sourceNode, cut));
+    NodeFeatures target = featuresOf(new NodeAtTime(targetNode, cut));
+    int width = layout.ends.width;
+    System.arraycopy(source.numbers(), 0, row, start, width);
+    System.arraycopy(target.numbers(), 0, row, start + width, width);
+    int at = start + 2 * width;
+    at = layout.links.write(PairHistory.of(source.history(), target.history(), true), row, at);
+    at = layout.links.write(PairHistory.of(source.history(), target.history(), false), row, at);
+    PairContext pair = new PairContext(source.history(), target.history(), scores);
+    layout.pairs.write(pair, row, at);
     return pair;
   }
 
-  private Described shared(NodeAtTime nodeAtTime) {
-    return cache != null && cache.cut().equals(nodeAtTime.cut())
-        ? cache.end(nodeAtTime, this::describe)
-        : describe(nodeAtTime);
-  }
-
-  private Described describe(NodeAtTime nodeAtTime) {
-    NodeHistory end = new NodeHistory(timeline, scales, recency, nodeAtTime);
-    float[] numbers = new float[ends.width];
-    ends.write(end, numbers, 0);
-    return new Described(end, numbers);
-  }
-
-  /** Features of one subject, side by side. */
-  private static final class Group<T> {
-    final int width;
-    private final List<Feature.Writer<T>> writers = new ArrayList<>();
-    private final IntArrayList offsets = new IntArrayList();
-
-    Group(List<Feature<T>> features, Scales scales) {
-      int at = 0;
-      for (Feature<T> feature : features) {
-        int own = feature.width().applyAsInt(scales);
-        if (own > 0) {
-          writers.add(feature.writer());
-          offsets.add(at);
-          at += own;
+  private NodeFeatures featuresOf(NodeAtTime node) {
+    FeatureCache shared = cache != null && cache.holds(node) ? cache : null;
+    NodeFeatures known = shared == null ? null : shared.get(node.node());
+    known = known == null ? described.get(node) : known;
+    if (known == null) {
+      NodeHistory history =
+          new NodeHistory(
+              shared == null ? timeline : shared.timeline(), layout.scales, recency, node);
+      known = new NodeFeatures(history, new float[layout.ends.width]);
+      layout.ends.write(history, known.numbers(), 0);
+      if (shared == null || !shared.offer(node.node(), known)) {
+        if (described.size() == MOST_NODES) {
+          described.clear();
         }
+        described.put(node, known);
       }
-      width = at;
     }
+    return known;
+  }
 
-    /** Leaves zeros without a subject, and gives the place after the group. */
-    int write(@Nullable T subject, float[] table, int at) {
-      for (int i = 0; subject != null && i < writers.size(); i++) {
-        writers.get(i).write(subject, table, at + offsets.getInt(i));
-      }
-      return at + width;
+  @Override
+  public void close() {
+    scores.close();
+    if (context != null) {
+      context.close();
     }
   }
 }

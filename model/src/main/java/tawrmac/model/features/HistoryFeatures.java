@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import tawrmac.model.VectorMath;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Scales;
 
@@ -17,8 +18,7 @@ import tawrmac.model.events.Scales;
  * follow from a binary search, at any time and with no stored state.
  */
 public final class HistoryFeatures {
-  /** Latest events over which novelty and feature means are taken. */
-  private static final int LATEST = 16;
+  private static final int LATEST = NodeHistory.LATEST;
 
   public static final List<Feature<NodeHistory>> OF_NODES = ofNodes();
   public static final List<Feature<PairHistory>> OF_LINKS = ofLinks();
@@ -93,21 +93,21 @@ public final class HistoryFeatures {
 
   private static List<Feature<PairHistory>> ofLinks() {
     List<Feature<PairHistory>> all = new ArrayList<>();
-    all.add(count("events", link -> link.end() - link.start()));
+    all.add(count("events", link -> link.size()));
     for (int k : new int[] {1, 2, 4, 8}) {
       all.add(number("closeInTime." + k, link -> link.source().closeInTime(link.latest(k))));
     }
     all.add(
-        number(
-            "closeInTime.first",
-            link -> link.source().closeInTime(link.latest(link.end() - link.start()))));
+        number("closeInTime.first", link -> link.source().closeInTime(link.latest(link.size()))));
     all.add(number("closeInEvents.1", link -> link.source().closeInEvents(link.last())));
     for (Window window : Window.OF_EVENTS) {
       all.add(count(window.of("events"), link -> link.countWithin(window)));
     }
     all.add(number("strength", link -> Math.log(link.source().own.strength(link.last()))));
-    all.add(number("freshForSource", link -> 1 / Recency.log1p(link.eventsSince(link.source()))));
-    all.add(number("freshForTarget", link -> 1 / Recency.log1p(link.eventsSince(link.target()))));
+    all.add(
+        number("freshForSource", link -> 1 / VectorMath.log1p(link.eventsSince(link.source()))));
+    all.add(
+        number("freshForTarget", link -> 1 / VectorMath.log1p(link.eventsSince(link.target()))));
     all.add(number("sourcesLatest", link -> link.last() >= link.source().latestTie ? 1 : 0));
     all.add(
         new Feature<>(
@@ -136,9 +136,7 @@ public final class HistoryFeatures {
   private static void meanLinkFeatures(PairHistory link, float[] row, int at) {
     meanFeatures(
         link.source(),
-        IntStream.rangeClosed(1, Math.min(link.end() - link.start(), LATEST))
-            .map(link::latest)
-            .toArray(),
+        IntStream.rangeClosed(1, Math.min(link.size(), LATEST)).map(link::latest).toArray(),
         row,
         at);
   }

@@ -15,6 +15,9 @@ import tawrmac.model.events.Timeline;
 
 /** One end of a pair: a node's past before a cut, with what several features need of it. */
 public final class NodeHistory {
+  /** The latest events that stand for what a node has done of late. */
+  static final int LATEST = 16;
+
   final Timeline timeline;
   final Scales scales;
   final Recency recency;
@@ -26,6 +29,9 @@ public final class NodeHistory {
 
   /** The first of the entries that share the node's latest time. */
   final int latestTie;
+
+  /** The partners of the {@link #LATEST} events, oldest first. */
+  final int[] latestPartners;
 
   private final int[] windowStarts = new int[Window.ALL.size()];
   private @Nullable RecentNeighbors recentNeighbors;
@@ -39,8 +45,10 @@ public final class NodeHistory {
     node = nodeAtTime.node();
     cut = nodeAtTime.cut();
     own = timeline.adjacency(node);
-    degree = own.before(cut.events());
-    latestTie = degree == 0 ? 0 : own.before(timeline.log().tieStart(own.event(degree - 1)));
+    degree = timeline.degree(node, cut.events());
+    latestPartners = new int[Math.min(degree, LATEST)];
+    Arrays.setAll(latestPartners, i -> own.partner(degree - latestPartners.length + i));
+    latestTie = degree == 0 ? 0 : own.before(own.tieStart(degree - 1, timeline.log()));
     int[] firstEvents = recency.windowStarts(cut);
     Arrays.setAll(windowStarts, window -> own.before(firstEvents[window]));
   }
@@ -98,6 +106,6 @@ public final class NodeHistory {
   }
 
   double closeInEvents(int entry) {
-    return entry < 0 ? 0 : recency.closeInEvents(own.event(entry), cut);
+    return entry < 0 ? 0 : recency.closeInEvents(own.tieStart(entry, timeline.log()), cut);
   }
 }

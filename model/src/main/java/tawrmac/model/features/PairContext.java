@@ -1,11 +1,13 @@
 package tawrmac.model.features;
 
-/** The two ends of a pair. */
-public final class PairContext {
+import org.jspecify.annotations.Nullable;
 
+/** The two ends of a pair, and its source's scores. */
+public final class PairContext {
   private final NodeHistory source;
   private final NodeHistory target;
-  private final SourceScores scores;
+  final SourceScores scores;
+  private @Nullable Spread spread;
 
   PairContext(NodeHistory source, NodeHistory target, SourceScores scores) {
     this.source = source;
@@ -22,24 +24,14 @@ public final class PairContext {
   }
 
   Spread spread() {
-    return scores.spread(source.atTime);
+    if (spread == null) {
+      spread = scores.spread(source.atTime);
+    }
+    return spread;
   }
 
-  TargetScores similarSources() {
-    return scores.similarSources(source.atTime);
-  }
-
-  TargetScores transitions() {
-    return scores.transitions(source.atTime);
-  }
-
-  FactorScores factorScores() {
-    return scores.factors(source.atTime);
-  }
-
-  /** What lands on the target in a channel. */
-  float weight(Channel channel) {
-    Spread spread = spread();
-    return spread.weight(spread.slotOf(target.node), channel);
+  /** The target's slot in the spread, or -1. */
+  int spreadSlot() {
+    return spread().slotOf(target.node);
   }
 }

@@ -1,6 +1,7 @@
 package tawrmac.model.features;
 
 import java.util.Arrays;
+import tawrmac.model.VectorMath;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Timeline;
 
@@ -9,13 +10,6 @@ import tawrmac.model.events.Timeline;
  * whole graph speeds up or slows down. Tied events have one age.
  */
 final class Recency {
-  private static final float[] LOG1P = new float[4096];
-
-  static {
-    for (int count = 0; count < LOG1P.length; count++) {
-      LOG1P[count] = (float) Math.log1p(count);
-    }
-  }
 
   private final Timeline timeline;
   private final double farthestTime;
@@ -43,16 +37,7 @@ final class Recency {
     return 1 + Math.max(0, farthestTime - Math.log(1 + timeline.gap(event, cut)));
   }
 
-  double closeInEvents(int event, Cut cut) {
-    return 1 + Math.max(0, farthestEvents - log1p(cut.events() - timeline.log().tieStart(event)));
-  }
-
-  static float log1p(int count) {
-    return count < LOG1P.length ? LOG1P[count] : (float) Math.log(1.0 + count);
-  }
-
-  /** A weight that is 1 at age 0, and a half at the age {@code half}. */
-  static float fade(int age, float half) {
-    return half / (half + age);
+  double closeInEvents(int tieStart, Cut cut) {
+    return 1 + Math.max(0, farthestEvents - VectorMath.log1p(cut.events() - tieStart));
   }
 }

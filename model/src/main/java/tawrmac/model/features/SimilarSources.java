@@ -1,14 +1,11 @@
 package tawrmac.model.features;
 
-import static tawrmac.model.features.Recency.fade;
-
 import java.util.List;
 import java.util.stream.IntStream;
 import tawrmac.model.TopK;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Directedness;
-import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.LatestLinks;
 
 /**
  * User-based collaborative filtering: the targets of the sources whose links are most like this
@@ -18,11 +15,10 @@ import tawrmac.model.events.Timeline;
  * <p>The budget counts all hops to other sources, and a third more to their targets. So a source
  * with few links looks further along each.
  */
-public final class SimilarSources extends TargetScores {
-  public static final List<Feature<PairContext>> FEATURES =
-      features(
-          List.of("similar.slow", "similar.slowCubed", "similar.fast", "similar.fastCubed"),
-          PairContext::similarSources);
+public final class SimilarSources extends SparseScores {
+  /** The names of the columns' features. */
+  public static final List<String> COLUMNS =
+      List.of("similar.slow", "similar.slowCubed", "similar.fast", "similar.fastCubed");
 
   /** The source's latest links that it is compared by. */
   static final int OWN_LINKS = 128;
@@ -51,54 +47,50 @@ public final class SimilarSources extends TargetScores {
   private static final int LEAST_HOPS_EACH = 10;
 
   private static final int MOST_HOPS_EACH = 40;
-
   private static final int SLOW = 0;
   private static final int FAST = 1;
 
   /** The overlap of each other source's links with this one's. */
-  private final ScoreAccumulator overlaps;
+  private final ScoreAccumulator overlaps = new ScoreAccumulator();
 
-  private final Links own = new Links(OWN_LINKS);
-  private final Links next = new Links(FAN_OUT);
-  private final float slowAge;
-  private final float fastAge;
-  private final boolean undirected;
+  private final WeightedLinks own = new WeightedLinks(OWN_LINKS);
+  private final WeightedLinks next = new WeightedLinks(FAN_OUT);
   private int[] similar = new int[0];
 
   /** A node's latest links, with their weights under both decays. */
-  private final class Links {
-    final int[] partners;
+  private final class WeightedLinks {
+    final LatestLinks links;
     final float[] slow;
     final float[] fast;
-    int count;
     float slowNorm;
     float fastNorm;
 
-    Links(int most) {
-      partners = new int[most];
+    WeightedLinks(int most) {
+      links = new LatestLinks(most);
       slow = new float[most];
       fast = new float[most];
     }
 
-    /** Reads up to {@code most} links before {@code now}, whose ages count from {@code latest}. */
-    void read(int node, int now, int latest, int most, boolean out) {
+    /** Reads up to {@code most} links, whose ages count from {@code latest}, and says how many. */
+    int read(int node, int latest, int most, boolean out) {
       Adjacency adjacency = timeline.adjacency(node);
-      int degree = adjacency.before(now);
-      count = adjacency.latestLinks(degree, Spread.SCAN * most, partners, most);
+      int degree = timeline.degree(node, now);
+      int count = links.read(adjacency, degree, most);
+      float slowAge = SLOW_AGE * timeline.scale().events();
+      float fastAge = FAST_AGE * timeline.scale().events();
+      boolean forwards = out || timeline.directedness() == Directedness.UNDIRECTED;
       float slowSquares = Float.MIN_NORMAL;
       float fastSquares = Float.MIN_NORMAL;
       for (int rank = 0; rank < count; rank++) {
-        int entry = partners[rank];
-        int age = latest - adjacency.event(entry);
-        float strength =
-            adjacency.strength(entry)
-                * (undirected || adjacency.isOutgoing(entry) == out ? 1 : REVERSE);
+        int age = latest - links.event(rank);
+        float strength = links.strength(rank) * (links.isOutgoing(rank) == forwards ? 1 : REVERSE);
         float fresh = fade(age, fastAge);
-        partners[rank] = adjacency.partner(entry);
-        slow[rank] = strength * fade(age, slowAge);
-        fast[rank] = strength * fresh * fresh;
-        slowSquares += slow[rank] * slow[rank];
-        fastSquares += fast[rank] * fast[rank];
+        float slowWeight = strength * fade(age, slowAge);
+        float fastWeight = strength * fresh * fresh;
+        slow[rank] = slowWeight;
+        fast[rank] = fastWeight;
+        slowSquares += slowWeight * slowWeight;
+        fastSquares += fastWeight * fastWeight;
       }
       // The links beyond the budget are taken to be like these, but too old for the fast decay.
       slowNorm =
@@ -106,99 +98,102 @@ public final class SimilarSources extends TargetScores {
               Math.sqrt(
                   count < most ? slowSquares : slowSquares * adjacency.linksAmong(degree) / count);
       fastNorm = (float) Math.sqrt(fastSquares + FLOOR);
+      return count;
     }
-  }
-
-  SimilarSources(Timeline timeline) {
-    super(timeline, FEATURES.size());
-    overlaps = new ScoreAccumulator(2, timeline.log().nodes().size());
-    slowAge = SLOW_AGE * timeline.scale().events();
-    fastAge = FAST_AGE * timeline.scale().events();
-    undirected = timeline.directedness() == Directedness.UNDIRECTED;
   }
 
   @Override
-  void accumulate(int source, int now) {
-    findOverlaps(source, now);
-    similar = mostSimilar(now);
+  int columns() {
+    return COLUMNS.size();
+  }
+
+  @Override
+  void accumulate() {
+    similar = mostSimilar(findOverlaps());
     for (int place = 0, hops = 0; place < similar.length && hops < budget() * 4 / 3; place++) {
-      int other = overlaps.node(similar[place]);
-      next.read(other, now, now, FAN_OUT, true);
-      hops += next.count;
-      float slow = overlaps.sum(similar[place], SLOW) / next.slowNorm;
-      float fast = overlaps.sum(similar[place], FAST) / next.fastNorm;
-      float slowCubed = slow * slow * slow;
-      float fastCubed = fast * fast * fast;
-      for (int rank = 0; rank < next.count; rank++) {
-        if (next.partners[rank] != source && next.partners[rank] != other) {
-          int slot = scores.slot(next.partners[rank]);
-          scores.add(slot, 0, slow * next.slow[rank]);
-          scores.add(slot, 1, slowCubed * next.slow[rank]);
-          scores.add(slot, 2, fast * next.fast[rank]);
-          scores.add(slot, 3, fastCubed * next.fast[rank]);
-        }
-      }
+      hops += addTargetsOf(similar[place]);
     }
   }
 
-  /** A shared partner counts less, the more links it has. */
-  private void findOverlaps(int source, int now) {
-    overlaps.clear();
-    Adjacency adjacency = timeline.adjacency(source);
-    int degree = adjacency.before(now);
-    // Ages count from the source's latest event, so that a quiet source keeps its preferences.
-    own.read(source, now, degree == 0 ? now : adjacency.event(degree - 1), OWN_LINKS, true);
-    for (int link = 0, hops = 0; link < own.count; link++) {
-      int partner = own.partners[link];
-      if (partner == source) {
-        continue;
-      }
-      next.read(
-          partner, now, now, Math.min(FAN_OUT, (budget() - hops) / (own.count - link)), false);
-      hops += next.count;
-      float slow = own.slow[link] / own.slowNorm / next.slowNorm;
-      float fast = own.fast[link] / own.fastNorm / next.fastNorm;
-      for (int rank = 0; rank < next.count; rank++) {
-        if (next.partners[rank] != source && next.partners[rank] != partner) {
-          int slot = overlaps.slot(next.partners[rank]);
-          overlaps.add(slot, SLOW, slow * next.slow[rank]);
-          overlaps.add(slot, FAST, fast * next.fast[rank]);
-        }
+  /** Adds the targets of the source in a slot of the overlaps, and says how many hops that took. */
+  private int addTargetsOf(int otherSlot) {
+    int other = overlaps.node(otherSlot);
+    int count = next.read(other, now, FAN_OUT, true);
+    float slow = overlaps.sum(otherSlot, SLOW) / next.slowNorm;
+    float fast = overlaps.sum(otherSlot, FAST) / next.fastNorm;
+    float slowCubed = slow * slow * slow;
+    float fastCubed = fast * fast * fast;
+    for (int rank = 0; rank < count; rank++) {
+      int target = next.links.partner(rank);
+      if (target != source && target != other) {
+        int slot = scores.slot(target);
+        scores.add(slot, 0, slow * next.slow[rank]);
+        scores.add(slot, 1, slowCubed * next.slow[rank]);
+        scores.add(slot, 2, fast * next.fast[rank]);
+        scores.add(slot, 3, fastCubed * next.fast[rank]);
       }
     }
+    return count;
+  }
+
+  /** Says how many of the source's links it has compared. */
+  private int findOverlaps() {
+    overlaps.clear(2, timeline.log().nodes().size());
+    int degree = timeline.degree(source, now);
+    // Ages count from the source's latest event, so that a quiet source keeps its preferences.
+    int latest = degree == 0 ? now : timeline.adjacency(source).event(degree - 1);
+    int count = own.read(source, latest, OWN_LINKS, true);
+    for (int link = 0, hops = 0; link < count; link++) {
+      if (own.links.partner(link) != source) {
+        hops += addOverlapsAt(link, Math.min(FAN_OUT, (budget() - hops) / (count - link)));
+      }
+    }
+    return count;
+  }
+
+  /** A shared partner counts less, the more links it has. */
+  private int addOverlapsAt(int link, int most) {
+    int partner = own.links.partner(link);
+    int count = next.read(partner, now, most, false);
+    float slow = own.slow[link] / own.slowNorm / next.slowNorm;
+    float fast = own.fast[link] / own.fastNorm / next.fastNorm;
+    for (int rank = 0; rank < count; rank++) {
+      int other = next.links.partner(rank);
+      if (other != source && other != partner) {
+        int slot = overlaps.slot(other);
+        overlaps.add(slot, SLOW, slow * next.slow[rank]);
+        overlaps.add(slot, FAST, fast * next.fast[rank]);
+      }
+    }
+    return count;
   }
 
   /**
    * Slots of the overlaps, most similar first. The number of a source's events stands in for its
    * norm.
    */
-  private int[] mostSimilar(int now) {
-    float[] totals = overlaps.totals();
-    float fastShare = totals[SLOW] / Math.max(Float.MIN_NORMAL, totals[FAST]);
-    int most = budget() / Math.max(LEAST_HOPS_EACH, Math.min(MOST_HOPS_EACH, own.count));
+  private int[] mostSimilar(int ownLinks) {
+    float slowTotal = overlaps.total(SLOW);
+    float fastShare = slowTotal / Math.max(Float.MIN_NORMAL, overlaps.total(FAST));
+    int most = budget() / Math.max(LEAST_HOPS_EACH, Math.min(MOST_HOPS_EACH, ownLinks));
     // Among many, those far below the mean are not worth a look at their degree.
-    float least = overlaps.size() > 4 * most ? totals[SLOW] / overlaps.size() : 0;
-    TopK<Integer> best = new TopK<>(most);
+    float least = overlaps.size() > 4 * most ? slowTotal / overlaps.size() : 0;
+    TopK best = new TopK(most);
     for (int slot = 0; slot < overlaps.size(); slot++) {
       double overlap = overlaps.sum(slot, SLOW) + fastShare * overlaps.sum(slot, FAST);
       if (overlap >= least && best.wants(overlap)) {
-        Adjacency other = timeline.adjacency(overlaps.node(slot));
-        double similarity = overlap / Math.sqrt(other.before(now));
-        if (best.wants(similarity)) {
-          best.offer(slot, similarity);
-        }
+        best.offer(slot, overlap / Math.sqrt(timeline.degree(overlaps.node(slot), now)));
       }
     }
-    return TopK.nodesOf(best);
+    return best.take();
   }
 
   /** The most similar sources that have a link with the target. */
   @Override
-  public int[] evidence(NodeAtTime source, int target, int limit) {
-    from(source);
+  public int[] evidence(int target, int limit) {
     return IntStream.of(similar)
         .map(overlaps::node)
-        .filter(other -> other != target && timeline.areLinked(other, target, source.cut()))
+        .filter(other -> other != target && timeline.adjacency(other).latestWith(target, now) >= 0)
         .limit(limit)
         .toArray();
   }

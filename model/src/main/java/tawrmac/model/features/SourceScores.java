@@ -1,7 +1,12 @@
 package tawrmac.model.features;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.config.Components;
 import tawrmac.model.events.NodeAtTime;
@@ -9,73 +14,78 @@ import tawrmac.model.events.Timeline;
 import tawrmac.model.factors.FactorSource;
 
 /**
- * All that is computed once for a source and serves each of its targets. Nothing is computed until
- * it is asked for, and it holds until another source is asked about. For one thread.
+ * The four {@link TargetScores} of one model on one timeline. None is computed until it is asked
+ * for, and each holds until another source is asked about. Their buffers are scratch that a thread
+ * reuses: borrow an instance, use it on that thread alone, and close it there.
  */
-public final class SourceScores {
-  private final Timeline timeline;
-  private final FeatureSet features;
-  private final FactorSource factors;
-  private @Nullable Spread spread;
-  private @Nullable SimilarSources similarSources;
-  private @Nullable Transitions transitions;
-  private @Nullable FactorScores factorScores;
+public final class SourceScores implements AutoCloseable {
+  /** One list needs an instance for the events and one for their context, and may nest another. */
+  private static final int KEPT = 3;
 
-  SourceScores(Timeline timeline, FeatureSet features, FactorSource factors) {
-    this.timeline = timeline;
-    this.features = features;
-    this.factors = factors;
+  private static final ThreadLocal<Deque<SourceScores>> SPARE =
+      ThreadLocal.withInitial(ArrayDeque::new);
+
+  private final Spread spread = new Spread(null);
+  private final SimilarSources similarSources = new SimilarSources();
+  private final Transitions transitions = new Transitions();
+  private final FactorScores factorScores = new FactorScores();
+  private final ScoreAccumulator spare = new ScoreAccumulator();
+  private @Nullable Timeline timeline;
+
+  private SourceScores() {}
+
+  /** The spread takes only the hops that these channels need. */
+  public static SourceScores borrow(
+      Timeline timeline, Set<Channel> channels, FactorSource factors) {
+    SourceScores scores = Objects.requireNonNullElseGet(SPARE.get().poll(), SourceScores::new);
+    scores.timeline = timeline;
+    scores.spread.use(channels);
+    scores.factorScores.factorSource = factors;
+    return scores;
+  }
+
+  private <T extends TargetScores> T held(T scores, NodeAtTime source) {
+    scores.hold(requireNonNull(timeline), source);
+    return scores;
   }
 
   public Spread spread(NodeAtTime source) {
-    if (spread == null) {
-      spread = new Spread(timeline, SpreadFeatures.channelsOf(features.spread()));
-    }
-    return spread.from(source);
+    return held(spread, source);
   }
 
-  public TargetScores similarSources(NodeAtTime source) {
-    if (similarSources == null) {
-      similarSources = new SimilarSources(timeline);
-    }
-    return similarSources.from(source);
+  public SparseScores similarSources(NodeAtTime source) {
+    return held(similarSources, source);
   }
 
-  public TargetScores transitions(NodeAtTime source) {
-    if (transitions == null) {
-      transitions = new Transitions(timeline);
-    }
-    return transitions.from(source);
+  public SparseScores transitions(NodeAtTime source) {
+    return held(transitions, source);
   }
 
   public FactorScores factors(NodeAtTime source) {
-    if (factorScores == null) {
-      factorScores = new FactorScores(timeline, factors);
-    }
-    return factorScores.from(source);
+    return held(factorScores, source);
   }
 
-  /**
-   * Those of the similar sources and the transitions that the model has. They retrieve candidates
-   * too.
-   */
-  public List<TargetScores> retrievers(NodeAtTime source) {
-    List<TargetScores> retrievers = new ArrayList<>();
-    if (features.collaborative().containsKey(Components.SIMILAR_SOURCES)) {
-      retrievers.add(similarSources(source));
-    }
-    if (features.collaborative().containsKey(Components.TRANSITIONS)) {
-      retrievers.add(transitions(source));
-    }
-    return retrievers;
-  }
-
-  /** The nodes that a collaborative component's score for a target rests on, strongest first. */
-  public int[] evidence(String component, NodeAtTime source, int target, int limit) {
+  /** The scores of one of the {@link Components#COLLABORATIVE}. */
+  public TargetScores of(String component, NodeAtTime source) {
     return switch (component) {
-      case Components.SIMILAR_SOURCES -> similarSources(source).evidence(source, target, limit);
-      case Components.TRANSITIONS -> transitions(source).evidence(source, target, limit);
-      default -> factors(source).evidence(source, target, limit);
+      case Components.SIMILAR_SOURCES -> similarSources(source);
+      case Components.TRANSITIONS -> transitions(source);
+      default -> factors(source);
     };
+  }
+
+  /** An empty accumulator of one column, for retrieval. It is valid until the next is asked for. */
+  public ScoreAccumulator accumulator() {
+    spare.clear(1, requireNonNull(timeline).log().nodes().size());
+    return spare;
+  }
+
+  @Override
+  public void close() {
+    timeline = null;
+    List.of(spread, similarSources, transitions, factorScores).forEach(TargetScores::forget);
+    if (SPARE.get().size() < KEPT) {
+      SPARE.get().push(this);
+    }
   }
 }

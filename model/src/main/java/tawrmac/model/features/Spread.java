@@ -1,16 +1,14 @@
 package tawrmac.model.features;
 
-import static tawrmac.model.features.Recency.fade;
-
-import java.util.Objects;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.TopK;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.LatestLinks;
 
 /**
  * Where short walks from a source are expected to land. A few random walks say little about one
@@ -19,10 +17,8 @@ import tawrmac.model.events.Timeline;
  *
  * <p>Most hops follow <em>links</em>: a node's distinct partners in each direction, latest first. A
  * link weighs the square root of its decayed count, times a factor that fades with its age.
- *
- * <p>For one thread. It holds one source at a time, and reuses its buffers for the next.
  */
-public final class Spread {
+public final class Spread extends SparseScores {
   /** Links of the source that count as habits, and the latest of those that walks start along. */
   static final int HABITS = 512;
 
@@ -45,9 +41,6 @@ public final class Spread {
   static final int ANCHORED_PARTNERS = 32;
   static final int BESIDE = 5;
 
-  /** A node's latest events that are searched for links, per link wanted. */
-  static final int SCAN = 12;
-
   /** The ages at which a link weighs half, as shares of the training events. */
   static final float SLOW_AGE = 0.2f;
 
@@ -65,20 +58,16 @@ public final class Spread {
           + 2 * BESIDE * (FIRST_HOPS + ANCHORS)
           + MIDDLES * (THIRD_HOPS + 2 * FIRST_CONTACTS);
 
-  private final Timeline timeline;
-  private final EventLog log;
-  private final Set<Channel> channels;
-  private final float slowAge;
-  private final float fastAge;
-  private final ScoreAccumulator scores;
   private final @Nullable Listener listener;
-  private final int[] ownLinks = new int[HABITS];
-  private final int[] links = new int[Math.max(FAN_OUT, THIRD_HOPS)];
-  private final float[] reachFactors = new float[Channel.ALL.size()];
-  private float[] totals = new float[Channel.ALL.size()];
-  private @Nullable NodeAtTime held;
-  private int source;
-  private int now;
+  private final LatestLinks own = new LatestLinks(HABITS);
+  private final LatestLinks links = new LatestLinks(Math.max(FAN_OUT, THIRD_HOPS));
+
+  /** The channels in use, a column each, and by each channel's place its column. */
+  private List<Channel> channels = List.of();
+
+  private final int[] columnOf = new int[Channel.ALL.size()];
+  private float slowAge;
+  private float fastAge;
 
   /** The events of the hops that led to the one being taken, or -1. Only a listener reads them. */
   private int firstEvent = -1;
@@ -90,69 +79,54 @@ public final class Spread {
     void landed(int node, Channel channel, float weight, int first, int second, int last);
   }
 
-  /** A spread that takes only the hops that these channels need. */
-  Spread(Timeline timeline, Set<Channel> channels) {
-    this(timeline, channels, null);
-  }
-
-  Spread(Timeline timeline, Set<Channel> channels, @Nullable Listener listener) {
-    this.channels = channels;
-    this.timeline = timeline;
+  Spread(@Nullable Listener listener) {
     this.listener = listener;
-    log = timeline.log();
-    slowAge = SLOW_AGE * timeline.scale().events();
-    fastAge = FAST_AGE * timeline.scale().events();
-    scores = new ScoreAccumulator(Channel.ALL.size(), log.nodes().size());
   }
 
-  /** Makes this the spread of a source. */
-  public Spread from(NodeAtTime nodeAtTime) {
-    if (!Objects.equals(nodeAtTime, held)) {
-      held = nodeAtTime;
-      source = nodeAtTime.node();
-      now = nodeAtTime.cut().events();
-      scores.clear();
-      firstHops();
-      thirdHops();
-      totals = scores.totals();
-      for (Channel channel : Channel.ALL) {
-        reachFactors[channel.place] = total(channel) > 0 ? channel.reachWeight / total(channel) : 0;
-      }
-    }
-    return this;
+  /** From now on it takes only the hops that these channels need. */
+  void use(Set<Channel> wanted) {
+    channels = Channel.ALL.stream().filter(wanted::contains).toList();
+    Arrays.setAll(columnOf, place -> channels.indexOf(Channel.ALL.get(place)));
   }
 
-  /** How many nodes were met. Each has a slot below this. */
-  public int size() {
-    return scores.size();
+  @Override
+  int columns() {
+    return channels.size();
   }
 
-  public int node(int slot) {
-    return scores.node(slot);
-  }
-
-  /** The node's slot, or -1 if no walk met it. */
-  public int slotOf(int node) {
-    return scores.find(node);
+  /** The column of a channel that is in use. */
+  public int column(Channel channel) {
+    return columnOf[channel.place];
   }
 
   public float weight(int slot, Channel channel) {
-    return scores.sum(slot, channel.place);
+    return score(slot, column(channel));
   }
 
-  public float total(Channel channel) {
-    return totals[channel.place];
+  @Override
+  float retrievalWeight(int column) {
+    return channels.get(column).reachWeight;
   }
 
-  /** One figure for how much of the spread beyond the first hop lands on a node. */
-  public float reach(int slot) {
-    return scores.weighted(slot, reachFactors);
+  @Override
+  void accumulate() {
+    slowAge = SLOW_AGE * timeline.scale().events();
+    fastAge = FAST_AGE * timeline.scale().events();
+    firstHops();
+    for (int slot : middles()) {
+      thirdHops(slot);
+    }
+  }
+
+  /** It names no nodes, as its evidence is whole paths: see {@link SpreadPaths}. */
+  @Override
+  public int[] evidence(int target, int limit) {
+    return new int[0];
   }
 
   private void firstHops() {
-    Adjacency own = timeline.adjacency(source);
-    int degree = own.before(now);
-    int count = own.latestLinks(degree, SCAN * HABITS, ownLinks, HABITS);
+    EventLog log = timeline.log();
+    int count = own.read(timeline.adjacency(source), timeline.degree(source, now), HABITS);
     int walked = Math.min(count, FIRST_HOPS);
     float[] even = new float[walked];
     float[] recent = new float[walked];
@@ -160,11 +134,11 @@ public final class Spread {
     float recentTotal = 0;
     for (int rank = 0; rank < count; rank++) {
       // Ages count from the source's latest event, so that a quiet source keeps its preferences.
-      int age = age(own.event(ownLinks[rank])) - age(own.event(degree - 1));
-      float strength = own.strength(ownLinks[rank]);
+      int age = own.tieStart(0, log) - own.tieStart(rank, log);
+      float strength = own.strength(rank);
       scores.add(
-          scores.slot(own.partner(ownLinks[rank])),
-          Channel.HABIT.place,
+          scores.slot(own.partner(rank)),
+          column(Channel.HABIT),
           strength * strength * fade(age, slowAge));
       if (rank < walked) {
         even[rank] = strength * fade(age, slowAge);
@@ -175,13 +149,12 @@ public final class Spread {
     }
     for (int rank = 0; rank < walked; rank++) {
       int anchors =
-          rank < ANCHORED_PARTNERS && channels.contains(Channel.THREE_AROUND)
+          rank < ANCHORED_PARTNERS && column(Channel.THREE_AROUND) >= 0
               ? ANCHORS / Math.min(walked, ANCHORED_PARTNERS)
               : 0;
-      if (own.partner(ownLinks[rank]) != source) {
+      if (own.partner(rank) != source) {
         secondHops(
-            own,
-            ownLinks[rank],
+            rank,
             even[rank] / evenTotal,
             recent[rank] / recentTotal,
             Math.min(FAN_OUT, SECOND_HOPS / walked),
@@ -190,27 +163,24 @@ public final class Spread {
     }
   }
 
-  private void secondHops(
-      Adjacency own, int first, float even, float recent, int most, int anchors) {
+  /** Goes on from the source's link with the rank {@code first}. */
+  private void secondHops(int first, float even, float recent, int most, int anchors) {
     int partner = own.partner(first);
-    Adjacency next = timeline.adjacency(partner);
-    int degree = next.before(now);
-    int count = next.latestLinks(degree, SCAN * most, links, most);
-    float damping = damping(next, degree);
+    int count = links.read(timeline.adjacency(partner), timeline.degree(partner, now), most);
+    float damping = damping(partner);
     firstEvent = own.event(first);
     for (int rank = 0; rank < count; rank++) {
-      int entry = links[rank];
-      int middle = next.partner(entry);
+      int middle = links.partner(rank);
       if (middle == source || middle == partner) {
         continue;
       }
-      int event = next.event(entry);
-      int age = age(event);
-      float weight = even * damping * next.strength(entry) * fade(age, slowAge);
+      int event = links.event(rank);
+      int age = now - links.tieStart(rank, timeline.log());
+      float weight = even * damping * links.strength(rank) * fade(age, slowAge);
       int slot = scores.slot(middle);
       land(slot, Channel.TWO, weight, event);
       land(slot, Channel.TWO_LATELY, recent * damping * fade(age, fastAge), event);
-      if (next.isOutgoing(entry)) {
+      if (links.isOutgoing(rank)) {
         land(slot, Channel.TWO_ONWARD, weight, event);
       } else if (own.isOutgoing(first)) {
         land(slot, Channel.TWO_CO_SOURCE, weight, event);
@@ -227,80 +197,70 @@ public final class Spread {
 
   /** Hops along a node's events on either side of one of them, the nearest weighing most. */
   private void beside(int node, int event, int partner, float weight, Channel channel) {
-    Adjacency own = timeline.adjacency(node);
-    int anchor = own.before(event);
+    Adjacency next = timeline.adjacency(node);
+    int anchor = next.before(event);
     for (int entry = Math.max(0, anchor - BESIDE);
-        entry <= anchor + BESIDE && own.isBefore(entry, now);
+        entry <= anchor + BESIDE && next.isBefore(entry, now);
         entry++) {
-      int reached = own.partner(entry);
+      int reached = next.partner(entry);
       if (reached != source && reached != partner && reached != node) {
         int slot = scores.slot(reached);
         float share = weight * fade(Math.abs(entry - anchor), 2);
-        land(slot, channel, share, own.event(entry));
+        land(slot, channel, share, next.event(entry));
         if (entry > anchor
             && channel == Channel.THREE_AROUND
-            && log.tieStart(own.event(entry)) > event) {
-          land(slot, Channel.THREE_AFTER, share, own.event(entry));
+            && next.tieStart(entry, timeline.log()) > event) {
+          land(slot, Channel.THREE_AFTER, share, next.event(entry));
         }
       }
     }
   }
 
-  private void thirdHops() {
-    float[] sums = scores.totals();
+  /** The slots of the nodes most like the source, which the third hops go through. */
+  private int[] middles() {
     float lately =
         LATELY_SHARE
-            * sums[Channel.TWO.place]
-            / Math.max(Float.MIN_NORMAL, sums[Channel.TWO_LATELY.place]);
+            * scores.total(column(Channel.TWO))
+            / Math.max(Float.MIN_NORMAL, scores.total(column(Channel.TWO_LATELY)));
     IntToDoubleFunction nearness =
-        slot ->
-            scores.sum(slot, Channel.TWO.place)
-                + lately * scores.sum(slot, Channel.TWO_LATELY.place);
-    TopK<Integer> nearest = new TopK<>(2 * MIDDLES);
-    for (int slot = 0; slot < scores.size(); slot++) {
-      if (scores.sum(slot, Channel.TWO.place) > 0) {
-        nearest.offer(slot, (float) nearness.applyAsDouble(slot));
+        slot -> weight(slot, Channel.TWO) + lately * weight(slot, Channel.TWO_LATELY);
+    TopK nearest = new TopK(2 * MIDDLES);
+    for (int slot = 0; slot < size(); slot++) {
+      if (weight(slot, Channel.TWO) > 0) {
+        nearest.offer(slot, nearness.applyAsDouble(slot));
       }
     }
     // A hub is near everyone, and so says less about this source.
-    TopK<Integer> mostSimilar = new TopK<>(MIDDLES);
-    for (int slot : TopK.nodesOf(nearest)) {
-      Adjacency next = timeline.adjacency(scores.node(slot));
+    TopK mostSimilar = new TopK(MIDDLES);
+    for (int slot : nearest.take()) {
       mostSimilar.offer(
-          slot,
-          (float) (nearness.applyAsDouble(slot) * Math.sqrt(damping(next, next.before(now)))));
+          slot, (float) (nearness.applyAsDouble(slot) * Math.sqrt(damping(node(slot)))));
     }
-    for (int slot : TopK.nodesOf(mostSimilar)) {
-      thirdHops(slot);
-    }
+    return mostSimilar.take();
   }
 
   private void thirdHops(int middleSlot) {
-    int middle = scores.node(middleSlot);
+    int middle = node(middleSlot);
     Adjacency next = timeline.adjacency(middle);
-    int degree = next.before(now);
-    float damping = damping(next, degree);
-    float similarity = damping * scores.sum(middleSlot, Channel.TWO.place);
-    float lately = damping * scores.sum(middleSlot, Channel.TWO_LATELY.place);
-    float coSource = damping * scores.sum(middleSlot, Channel.TWO_CO_SOURCE.place);
-    int count =
-        channels.contains(Channel.THREE)
-            ? next.latestLinks(degree, SCAN * THIRD_HOPS, links, THIRD_HOPS)
-            : 0;
+    int degree = timeline.degree(middle, now);
+    float damping = damping(middle);
+    float similarity = damping * weight(middleSlot, Channel.TWO);
+    float lately = damping * weight(middleSlot, Channel.TWO_LATELY);
+    float coSource = damping * weight(middleSlot, Channel.TWO_CO_SOURCE);
+    int count = column(Channel.THREE) < 0 ? 0 : links.read(next, degree, THIRD_HOPS);
     for (int rank = 0; rank < count; rank++) {
-      int entry = links[rank];
-      int reached = next.partner(entry);
+      int reached = links.partner(rank);
       if (reached == source || reached == middle) {
         continue;
       }
-      int event = next.event(entry);
-      int age = age(event);
-      float weight = next.strength(entry) * fade(age, slowAge);
+      int event = links.event(rank);
+      int age = now - links.tieStart(rank, timeline.log());
+      float weight = links.strength(rank) * fade(age, slowAge);
       int slot = scores.slot(reached);
       land(slot, Channel.THREE, similarity * weight, event);
       land(slot, Channel.THREE_MOST_SIMILAR, similarity * similarity * weight, event);
       land(slot, Channel.THREE_LATELY, lately * fade(age, fastAge), event);
-      land(slot, Channel.THREE_CO_SOURCE, next.isOutgoing(entry) ? coSource * weight : 0, event);
+      land(slot, Channel.THREE_CO_SOURCE, links.isOutgoing(rank) ? coSource * weight : 0, event);
     }
     firstContacts(next, degree, middle, similarity, true);
     firstContacts(next, degree, middle, similarity, false);
@@ -313,30 +273,25 @@ public final class Spread {
       int entry = next.firstContact(link, out);
       int reached = next.partner(entry);
       if (reached != source && reached != middle) {
-        int event = next.event(entry);
+        int age = now - next.tieStart(entry, timeline.log());
         land(
             scores.slot(reached),
             Channel.THREE_FIRST,
-            similarity * fade(age(event), slowAge / 4),
-            event);
+            similarity * fade(age, slowAge / 4),
+            next.event(entry));
       }
     }
   }
 
   private void land(int slot, Channel channel, float weight, int event) {
-    scores.add(slot, channel.place, weight);
+    scores.add(slot, column(channel), weight);
     if (listener != null) {
-      listener.landed(scores.node(slot), channel, weight, firstEvent, secondEvent, event);
+      listener.landed(node(slot), channel, weight, firstEvent, secondEvent, event);
     }
   }
 
-  /** The events since this one, with its ties. */
-  private int age(int event) {
-    return now - log.tieStart(event);
-  }
-
   /** A node with many links says less about each. */
-  private static float damping(Adjacency own, int degree) {
-    return 1 / (float) Math.sqrt(own.linksAmong(degree));
+  private float damping(int node) {
+    return 1 / (float) Math.sqrt(timeline.adjacency(node).linksAmong(timeline.degree(node, now)));
   }
 }

@@ -14,9 +14,6 @@ import java.util.stream.Collectors;
  */
 public final class SpreadFeatures {
 
-  /** The target's latest events whose partners are looked up in the spread. */
-  private static final int LATEST = 16;
-
   private SpreadFeatures() {}
 
   /**
@@ -40,7 +37,10 @@ public final class SpreadFeatures {
         channels -> channels.stream().filter(kept::contains).toList();
     List<Feature<PairContext>> all = new ArrayList<>();
     for (Channel channel : kept) {
-      all.add(number(channel.featureName, pair -> share(pair, channel, pair.weight(channel))));
+      all.add(
+          number(
+              channel.featureName,
+              pair -> share(pair, channel, pair.spread().weight(pair.spreadSlot(), channel))));
     }
     for (Channel channel :
         among.apply(
@@ -54,11 +54,13 @@ public final class SpreadFeatures {
       all.add(
           number(
               channel.featureName + ".total",
-              pair -> Math.log(1e-6 + pair.spread().total(channel))));
+              pair -> pair.spread().logTotal(pair.spread().column(channel))));
     }
     for (Channel channel : among.apply(List.of(Channel.HABIT, Channel.TWO, Channel.THREE))) {
       all.add(
-          number(channel.featureName + ".onPartners", pair -> onPartners(pair, channel, LATEST)));
+          number(
+              channel.featureName + ".onPartners",
+              pair -> onPartners(pair, channel, NodeHistory.LATEST)));
       all.add(
           number(channel.featureName + ".onLatestPartner", pair -> onPartners(pair, channel, 1)));
     }
@@ -83,15 +85,16 @@ public final class SpreadFeatures {
   private static double onPartners(PairContext pair, Channel channel, int most) {
     Spread spread = pair.spread();
     NodeHistory target = pair.target();
-    int count = Math.min(most, target.degree);
+    int[] partners = target.latestPartners;
+    int count = Math.min(most, partners.length);
     float sum = 0;
-    for (int entry = target.degree - count; entry < target.degree; entry++) {
-      sum += spread.weight(spread.slotOf(target.own.partner(entry)), channel);
+    for (int i = partners.length - count; i < partners.length; i++) {
+      sum += spread.weight(spread.slotOf(partners[i]), channel);
     }
     return sum == 0 ? 0 : share(pair, channel, sum / count);
   }
 
   private static double share(PairContext pair, Channel channel, float weight) {
-    return ScoreAccumulator.logShare(weight, pair.spread().total(channel));
+    return pair.spread().logShare(weight, pair.spread().column(channel));
   }
 }

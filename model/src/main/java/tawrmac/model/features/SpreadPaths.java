@@ -26,7 +26,9 @@ public final class SpreadPaths {
   public SpreadPaths(Timeline timeline, NodeAtTime source) {
     this.timeline = timeline;
     this.source = source;
-    spread = new Spread(timeline, Set.copyOf(Channel.ALL), this::landed).from(source);
+    spread = new Spread(this::landed);
+    spread.use(Set.copyOf(Channel.ALL));
+    spread.hold(timeline, source);
   }
 
   private void landed(int node, Channel channel, float weight, int first, int second, int last) {
@@ -38,11 +40,14 @@ public final class SpreadPaths {
             IntArrayList.toList(IntStream.of(first, second, last).filter(event -> event >= 0))));
   }
 
-  /** The events of each path to the target, by its part in the target's {@link Spread#reach}. */
+  /**
+   * The events of each path to the target, by its part in the target's {@link SparseScores#shares}.
+   */
   public List<IntArrayList> heaviestTo(int target, int limit) {
     Map<IntArrayList, Double> weights = new LinkedHashMap<>();
     for (Hop hop : hopsTo(target)) {
-      double weight = hop.weight() * hop.channel().reachWeight / spread.total(hop.channel());
+      double weight =
+          hop.weight() * hop.channel().reachWeight / spread.total(spread.column(hop.channel()));
       if (hop.events().size() > 1) {
         weights.merge(hop.events(), weight, Double::sum);
         continue;

@@ -1,13 +1,15 @@
 package tawrmac.model.features;
 
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntConsumer;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import tawrmac.model.TopK;
+import tawrmac.model.VectorMath;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Directedness;
-import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.EventLog;
+import tawrmac.model.events.LatestLinks;
 
 /**
  * What others chose just after, or just before, each of the source's latest targets. Only first
@@ -17,16 +19,15 @@ import tawrmac.model.events.Timeline;
  * <p>The logarithm of a count is taken for each of the source's targets before they are summed, so
  * many weak signs beat one strong one.
  */
-public final class Transitions extends TargetScores {
-  public static final List<Feature<PairContext>> FEATURES =
-      features(
-          List.of(
-              "transitions.fast",
-              "transitions.medium",
-              "transitions.slow",
-              "transitions.next",
-              "transitions.nextSlow"),
-          PairContext::transitions);
+public final class Transitions extends SparseScores {
+  /** The names of the columns' features. */
+  public static final List<String> COLUMNS =
+      List.of(
+          "transitions.fast",
+          "transitions.medium",
+          "transitions.slow",
+          "transitions.next",
+          "transitions.nextSlow");
 
   /** The source's latest targets that count. */
   static final int LATEST = 50;
@@ -50,108 +51,133 @@ public final class Transitions extends TargetScores {
     0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 2, 0, 6, 3, 2, 1, 1, 1, 0, 0, 0, 0, 0, 0
   };
 
-  private static final int PLAIN = 0;
-  private static final int NEAR = 1;
+  /** Beyond this many later targets, a target's weight falls no further. */
+  private static final int OLDEST = 40;
 
-  /** The counts around one target. They are whole numbers, whose logarithms are in a table. */
-  private final ScoreAccumulator counts;
+  /** By the number of later targets, a target's weight in each column. */
+  private static final float[][] WEIGHTS = new float[OLDEST + 1][DECAYS.length];
 
-  private final float[] weights = new float[DECAYS.length];
+  /** By distance, what a first contact adds to both counts: the plain one is in the low 16 bits. */
+  private static final int[] STEPS = new int[NEARNESS.length];
 
-  Transitions(Timeline timeline) {
-    super(timeline, FEATURES.size());
-    counts = new ScoreAccumulator(2, timeline.log().nodes().size());
+  static {
+    Arrays.setAll(STEPS, place -> NEARNESS[place] << 16 | (place > WINDOW ? 2 : 1));
+    for (int later = 0; later <= OLDEST; later++) {
+      for (int column = 0; column < DECAYS.length; column++) {
+        WEIGHTS[later][column] = (float) Math.pow(DECAYS[column], later);
+      }
+    }
+  }
+
+  private final LatestLinks links = new LatestLinks(2 * LATEST);
+
+  /** The slots that have been counted around one target, in the order of meeting. */
+  private final int[] counted = new int[2 * WINDOW * MOST_PER_TARGET + 1];
+
+  private int countedSize;
+
+  /** By slot, both counts around that target. All others are 0. */
+  private int[] counts = new int[0];
+
+  @Override
+  int columns() {
+    return COLUMNS.size();
   }
 
   @Override
-  void accumulate(int source, int now) {
-    forEachLatestTarget(
-        source,
-        now,
-        target -> {
-          for (int from = 0; from < counts.size(); from++) {
-            int slot = scores.slot(counts.node(from));
-            float plain = Recency.log1p((int) counts.sum(from, PLAIN));
-            float near = Recency.log1p((int) counts.sum(from, NEAR));
-            for (int column = 0; column < weights.length; column++) {
-              scores.add(slot, column, weights[column] * (column < PLAIN_COLUMNS ? plain : near));
-            }
-          }
-        });
+  void accumulate() {
+    forEachLatestTarget((weights, target) -> addCounts(weights));
+  }
+
+  private void addCounts(float[] weights) {
+    for (int i = 0; i < countedSize; i++) {
+      int slot = counted[i];
+      float plain = VectorMath.log1p(counts[slot] & 0xffff);
+      float near = VectorMath.log1p(counts[slot] >>> 16);
+      for (int column = 0; column < PLAIN_COLUMNS; column++) {
+        scores.add(slot, column, weights[column] * plain);
+      }
+      scores.add(slot, PLAIN_COLUMNS, weights[PLAIN_COLUMNS] * near);
+      scores.add(slot, PLAIN_COLUMNS + 1, weights[PLAIN_COLUMNS + 1] * near);
+    }
   }
 
   /**
-   * The visitor hears of each target while {@link #counts} and {@link #weights} are that target's.
+   * The visitor hears of each target and its weights while the {@link #counts} are that target's.
    */
-  private void forEachLatestTarget(int source, int now, IntConsumer visitor) {
-    Adjacency own = timeline.adjacency(source);
-    int[] found = new int[2 * LATEST];
-    int[] entries =
-        IntStream.of(found)
-            .limit(
-                own.latestLinks(own.before(now), Spread.SCAN * found.length, found, found.length))
-            .filter(entry -> own.isOutgoing(entry) && own.partner(entry) != source)
+  private void forEachLatestTarget(ObjIntConsumer<float[]> visitor) {
+    int[] ranks =
+        IntStream.range(
+                0, links.read(timeline.adjacency(source), timeline.degree(source, now), 2 * LATEST))
+            .filter(rank -> links.isOutgoing(rank) && links.partner(rank) != source)
             .limit(LATEST)
             .toArray();
-    int[] ties =
-        IntStream.of(entries).map(entry -> timeline.log().tieStart(own.event(entry))).toArray();
-    for (int place = 0, later = 0, read = 0; place < entries.length; place++) {
+    EventLog log = timeline.log();
+    for (int place = 0, later = 0, read = 0; place < ranks.length; place++) {
       // Targets that share a time have no order, and so share a weight.
-      if (place == 0 || ties[place] != ties[later]) {
-        later = place;
-        for (int column = 0; column < weights.length; column++) {
-          weights[column] = (float) Math.pow(DECAYS[column], Math.min(later, 40));
-        }
-      }
-      int target = own.partner(entries[place]);
+      later =
+          links.tieStart(ranks[place], log) == links.tieStart(ranks[later], log) ? later : place;
+      int target = links.partner(ranks[place]);
       read +=
           countAround(
               target,
-              source,
-              now,
-              Math.min(MOST_PER_TARGET, (budget() / WINDOW - read) / (entries.length - place)));
-      visitor.accept(target);
+              Math.min(MOST_PER_TARGET, (budget() / WINDOW - read) / (ranks.length - place)));
+      visitor.accept(WEIGHTS[Math.min(later, OLDEST)], target);
     }
   }
 
   /** Counts in the histories of the target's latest new sources, and says how many it read. */
-  private int countAround(int target, int source, int now, int most) {
-    counts.clear();
+  private int countAround(int target, int most) {
+    for (; countedSize > 0; countedSize--) {
+      counts[counted[countedSize - 1]] = 0;
+    }
+    if (counts.length < scores.size() + counted.length) {
+      counts = new int[2 * scores.size() + counted.length];
+    }
     Adjacency chosen = timeline.adjacency(target);
     boolean out = timeline.directedness() == Directedness.UNDIRECTED;
-    int end = chosen.linksAmong(chosen.before(now), out);
+    int end = chosen.linksAmong(timeline.degree(target, now), out);
     for (int link = Math.max(0, end - most); link < end; link++) {
-      int entry = chosen.firstContact(link, out);
-      if (chosen.partner(entry) == source) {
-        continue;
-      }
-      Adjacency other = timeline.adjacency(chosen.partner(entry));
-      int at = other.targetsBefore(chosen.event(entry));
-      int last = other.hasTarget(at + WINDOW, now) ? at + WINDOW : other.targetsBefore(now) - 1;
-      for (int place = Math.max(0, at - WINDOW); place <= last; place++) {
-        if (place != at) {
-          int slot = counts.slot(other.partner(other.firstContact(place, true)));
-          counts.add(slot, PLAIN, place > at ? 2 : 1);
-          counts.add(slot, NEAR, NEARNESS[place - at + WINDOW]);
-        }
+      int other = chosen.partner(chosen.firstContact(link, out));
+      if (other != source) {
+        countInHistory(other, chosen.placeAtPartner(link));
       }
     }
     return Math.min(end, most);
   }
 
+  /** Counts a source's targets on either side of one of them. */
+  private void countInHistory(int other, int at) {
+    Adjacency history = timeline.adjacency(other);
+    int end =
+        timeline.endsBefore(other, now)
+            ? Math.min(at + WINDOW + 1, history.targetCount())
+            : history.targetsBefore(now, at + WINDOW + 1);
+    int size = countedSize;
+    for (int place = Math.max(0, at - WINDOW); place < end; place++) {
+      if (place != at) {
+        int slot = scores.slot(history.target(place));
+        int count = counts[slot];
+        // The slot is written in any case, and stays only if it is new, which spares a branch.
+        counted[size] = slot;
+        size += (count - 1) >>> 31;
+        counts[slot] = count + STEPS[place - at + WINDOW];
+      }
+    }
+    countedSize = size;
+  }
+
   /** The source's targets that the target most often comes with. */
   @Override
-  public int[] evidence(NodeAtTime source, int target, int limit) {
-    TopK<Integer> best = new TopK<>(limit);
+  public int[] evidence(int target, int limit) {
+    TopK best = new TopK(limit);
+    int slot = slotOf(target);
     forEachLatestTarget(
-        source.node(),
-        source.cut().events(),
-        earlier -> {
-          int count = (int) counts.sum(counts.find(target), PLAIN);
-          if (count > 0) {
-            best.offer(earlier, weights[1] * Recency.log1p(count));
+        (weights, earlier) -> {
+          if (slot >= 0 && counts[slot] > 0) {
+            best.offer(earlier, weights[1] * VectorMath.log1p(counts[slot] & 0xffff));
           }
         });
-    return TopK.nodesOf(best);
+    return best.take();
   }
 }

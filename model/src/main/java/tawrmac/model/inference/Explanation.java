@@ -17,6 +17,7 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.features.SourceScores;
 import tawrmac.model.features.SpreadPaths;
 import tawrmac.model.sampling.Pairs;
@@ -93,13 +94,16 @@ public record Explanation(
     }
     List<Route> spreadPaths =
         spreadPaths(model, timeline, new NodeAtTime(source, cut), target, limit);
-    Map<String, int[]> evidence =
-        evidence(
-            predictor.sampler(timeline).extractor().scores(),
-            new NodeAtTime(pairs.source(0), cut),
-            pairs.target(0),
-            gains,
-            limit);
+    Map<String, int[]> evidence;
+    try (FeatureExtractor extractor = predictor.sampler(timeline).extractor()) {
+      evidence =
+          evidence(
+              extractor.scores(),
+              new NodeAtTime(pairs.source(0), cut),
+              pairs.target(0),
+              gains,
+              limit);
+    }
     Architecture.WalkShape shape = model.architecture().walks();
     if (shape == null) {
       return new Explanation(probability, null, contributions, List.of(), spreadPaths, evidence);
@@ -189,7 +193,9 @@ public record Explanation(
             gain ->
                 evidence.put(
                     gain.getKey(),
-                    scores.evidence(gain.getKey(), source, target, Math.min(limit, NAMED_NODES))));
+                    scores
+                        .of(gain.getKey(), source)
+                        .evidence(target, Math.min(limit, NAMED_NODES))));
     evidence.values().removeIf(nodes -> nodes.length == 0);
     return evidence;
   }

@@ -21,6 +21,7 @@ import tawrmac.model.factors.FactorCache;
 import tawrmac.model.factors.FactorSource;
 import tawrmac.model.factors.Factors;
 import tawrmac.model.features.FeatureCache;
+import tawrmac.model.features.FeatureLayout;
 import tawrmac.model.network.MemoryCell;
 import tawrmac.model.network.MemorySource;
 import tawrmac.model.network.Network;
@@ -39,12 +40,14 @@ public final class Predictor implements AutoCloseable {
   private final TrainedModel model;
   private final Architecture architecture;
   private final Network network;
+  private final FeatureLayout layout;
   private final String device;
   private final Backend backend;
   private final Pass pass;
   private final @Nullable MemoryStore memory;
   private final FactorSource factors;
   private final int chunk;
+  private final int candidatesAtOnce;
 
   /** The cache last asked for, as most of a call's pairs have the same cut. */
   private @Nullable FeatureCache latest;
@@ -67,8 +70,10 @@ public final class Predictor implements AutoCloseable {
     this.device = device;
     architecture = model.architecture();
     network = new Network(model.spec(), model.scales());
+    layout = new FeatureLayout(model.spec().features(), model.scales());
     backend = new Backend(device);
     chunk = model.footprint().chunkPairs(backend.isGpu());
+    candidatesAtOnce = model.footprint().candidatesAtOnce(backend.isGpu());
 
     try (Scope scope = backend.scope()) {
       List<Tensor> views =
@@ -88,6 +93,8 @@ public final class Predictor implements AutoCloseable {
     model = shared.model;
     architecture = shared.architecture;
     network = shared.network;
+    layout = shared.layout;
+    candidatesAtOnce = shared.candidatesAtOnce;
     device = shared.device;
     backend = shared.backend;
     pass = shared.pass;
@@ -120,7 +127,7 @@ public final class Predictor implements AutoCloseable {
   }
 
   public int candidatesAtOnce() {
-    return model.footprint().candidatesAtOnce(backend.isGpu());
+    return candidatesAtOnce;
   }
 
   public Backend backend() {
@@ -189,11 +196,12 @@ public final class Predictor implements AutoCloseable {
         model.scales(),
         model.seed(),
         factors,
+        layout,
         model.spec().hasRanker() ? cache(timeline, cut) : null);
   }
 
   public Sampler sampler(Timeline timeline) {
-    return new Sampler(timeline, model.spec(), model.scales(), model.seed(), factors);
+    return new Sampler(timeline, model.spec(), model.scales(), model.seed(), factors, layout, null);
   }
 
   /** None if the model has no such component. */

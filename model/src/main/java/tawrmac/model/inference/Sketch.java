@@ -97,10 +97,10 @@ final class Sketch {
             adjacency.partner(entry), (float) (1 / (1 + Math.pow(age / halfWeightAge, 2))));
       }
     }
-    TopK<Integer> strongest = new TopK<>(PARTNERS);
-    counts.forEach(strongest::offer);
+    TopK strongest = new TopK(PARTNERS);
+    counts.forEach((partner, count) -> strongest.offer(partner, count));
     float[] sum = new float[width];
-    for (int partner : TopK.nodesOf(strongest)) {
+    for (int partner : strongest.take()) {
       addScaled(sum, vectorOf.apply(partner), (float) Math.sqrt(counts.get(partner)));
     }
     normalize(sum);

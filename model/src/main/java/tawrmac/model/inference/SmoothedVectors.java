@@ -33,7 +33,7 @@ final class SmoothedVectors {
     this.width = width;
     int rank = factors.rank();
     projection = new float[rank][width];
-    float[] weights = factors.leading(1);
+    float[] weights = factors.weights(false);
     for (int row = 0; row < factors.size(); row++) {
       int target = nodes.indexOf(factors.target(row));
       OptionalLong seed = target < 0 ? OptionalLong.empty() : seedOf.apply(target);
@@ -45,8 +45,7 @@ final class SmoothedVectors {
         int dimension = random.nextInt(width);
         float sign = random.nextInt(2) == 0 ? 1 : -1;
         for (int factor = 0; factor < rank; factor++) {
-          projection[factor][dimension] +=
-              sign * weights[factor] * factors.vectors()[row * rank + factor];
+          projection[factor][dimension] += sign * weights[factor] * factors.vector(row)[factor];
         }
       }
     }
@@ -57,8 +56,7 @@ final class SmoothedVectors {
     float[] vector = new float[width];
     int row = factors.rowOf(nodes.id(node));
     for (int factor = 0; row >= 0 && factor < projection.length; factor++) {
-      VectorMath.addScaled(
-          vector, projection[factor], factors.vectors()[row * projection.length + factor]);
+      VectorMath.addScaled(vector, projection[factor], factors.vector(row)[factor]);
     }
     VectorMath.normalize(vector);
     return vector;

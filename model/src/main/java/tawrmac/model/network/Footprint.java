@@ -10,14 +10,19 @@ import tawrmac.model.spec.ModelSpec;
 
 /** How much memory a model needs, from its shape and the size of its data. */
 public record Footprint(ModelSpec spec, int eventFeatures, int nodeFeatures) {
-  /** Heap per event in a log's columns. */
-  public static final int LOG_BYTES_PER_EVENT = 41;
+  /** Heap per event in a log's pages, which is less where ids and times are small numbers. */
+  public static final int LOG_BYTES_PER_EVENT = 13;
 
-  /** The same with a timeline: 2 for its weight, and 32 to 36 in each end's index. */
-  public static final int BYTES_PER_EVENT = LOG_BYTES_PER_EVENT + 71;
+  /**
+   * Heap per event in the index: 21 at each end, 4 for its weight, and 16 if it begins a link, as
+   * about two in three do.
+   */
+  private static final int INDEX_BYTES_PER_EVENT = 56;
 
-  /** Heap per node: its id, hash slot, index object and that object's array headers. */
-  private static final int BYTES_PER_NODE = 260;
+  public static final int BYTES_PER_EVENT = LOG_BYTES_PER_EVENT + INDEX_BYTES_PER_EVENT;
+
+  /** Heap per node: its id, hash slot, summary, index object and that object's array headers. */
+  private static final int BYTES_PER_NODE = 290;
 
   /** Heap per node update: its time, its node and its place in that node's list. */
   private static final int BYTES_PER_UPDATE = 60;
@@ -42,16 +47,10 @@ public record Footprint(ModelSpec spec, int eventFeatures, int nodeFeatures) {
 
   /** The same for a log, with the copy that divides it by type. */
   public long versionBytes(EventLog log) {
-    return timelineBytes(log.size(), log.nodes().size(), log.updates().size())
-        + (spec.layout().targetTypes().isEmpty()
-            ? 0
-            : logBytes(log) + (long) BYTES_PER_NODE * log.nodes().size());
-  }
-
-  /** The part of that which lies in the log, and which models over the same events share. */
-  public static long logBytes(EventLog log) {
-    return log.size() * (LOG_BYTES_PER_EVENT + 4L * log.featureWidth())
-        + 4L * log.nodes().size() * log.nodes().featureWidth();
+    int copies = spec.layout().targetTypes().isEmpty() ? 1 : 2;
+    return copies * (log.bytes() + (long) BYTES_PER_NODE * log.nodes().size())
+        + (long) INDEX_BYTES_PER_EVENT * log.size()
+        + log.updates().size() * (BYTES_PER_UPDATE + 4L * nodeFeatures);
   }
 
   /** The device memory of one copy of every node's memory. */

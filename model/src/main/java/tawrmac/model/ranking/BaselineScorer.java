@@ -35,14 +35,14 @@ final class BaselineScorer implements ListScorer {
       latest = Map.entry(source, baseline.of(query.node(), query.cut()));
     }
     IntToDoubleFunction scores = latest.getValue();
-    TopK<Integer> best = new TopK<>(count);
+    TopK best = new TopK(count);
     for (int target : query.eligible().all()) {
       double score = scores.applyAsDouble(target);
       if (best.wants(score) && allowed.test(target)) {
         best.offer(target, score);
       }
     }
-    int[] targets = TopK.nodesOf(best);
+    int[] targets = best.take();
     Int2DoubleMap kept =
         retrieved.computeIfAbsent(source, none -> new Int2DoubleLinkedOpenHashMap());
     IntStream.of(targets).forEach(target -> kept.put(target, scores.applyAsDouble(target)));

@@ -1,34 +1,46 @@
 package tawrmac.model.ranking;
 
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntIterator;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import tawrmac.model.Chunks;
 import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
-import tawrmac.model.events.Cut;
+import tawrmac.model.TopK;
 import tawrmac.model.events.NodeSet;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.inference.Predictor;
+import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.Scorer;
 
 /**
- * Makes ranked lists: retrieves each list's candidates, builds their features, scores them, and
- * keeps the top k. Thread-safe.
+ * Makes ranked lists: retrieves each list's candidates, shortlists those of an audience, builds
+ * their features, and hands them to a batch of {@link Candidates}. Thread-safe.
  */
 public final class RankingPipeline {
-  /** The audiences that share their sources' spreads, and a bound on all their candidates. */
+  /** The audiences that share their sources' scores, and a bound on all their candidates. */
   private static final int MOST_AUDIENCES = 512;
 
   private static final int MOST_AUDIENCE_CANDIDATES = 4_000_000;
+
+  /** The shortlist ranker is so cheap that it gets this many times the candidates. */
+  private static final int WIDER = 2;
+
+  /** One list's pairs are cut into this many parts for each thread, as sources differ in cost. */
+  private static final int PARTS_PER_THREAD = 3;
+
   private static final int BASELINE_BATCH = 8192;
 
   private final Timeline timeline;
   private final ListDirection direction;
   private final Depths depths;
+  private final boolean shortlists;
   private final int batchSize;
   private final Function<Progress, ListScorer> scorers;
 
@@ -36,11 +48,13 @@ public final class RankingPipeline {
       Timeline timeline,
       ListDirection direction,
       Depths depths,
+      boolean shortlists,
       int batchSize,
       Function<Progress, ListScorer> scorers) {
     this.timeline = timeline;
     this.direction = direction;
     this.depths = depths;
+    this.shortlists = shortlists;
     this.batchSize = batchSize;
     this.scorers = scorers;
   }
@@ -52,6 +66,9 @@ public final class RankingPipeline {
         timeline,
         direction,
         depths,
+        direction == ListDirection.PER_TARGET
+            && predictor.model().spec().hasShortlist()
+            && depths.candidates() != Depths.ALL,
         predictor.candidatesAtOnce(),
         progress -> new ModelScorer(predictor, timeline, direction, depths, progress));
   }
@@ -62,20 +79,18 @@ public final class RankingPipeline {
         timeline,
         ListDirection.PER_SOURCE,
         new Depths(topK, 0, topK),
+        false,
         BASELINE_BATCH,
         progress -> new BaselineScorer(baseline));
   }
 
-  /**
-   * How many lists one thread should take at a time: enough to keep the device busy, and few enough
-   * to let other calls in.
-   */
+  /** How many lists one thread takes at a time: enough to keep the device busy, within the heap. */
   public int listsAtOnce(NodeSet eligible) {
     int candidates =
         Math.max(
             1, depths.candidates() == Depths.ALL ? eligible.all().length : depths.candidates());
     int kept = depths.rescored() == Depths.ALL ? depths.topK() : depths.rescored();
-    // However few its candidates, a source costs a spread.
+    // However few its candidates, a source costs a pass over its neighbourhood.
     return Math.max(
         1,
         direction == ListDirection.PER_SOURCE
@@ -91,51 +106,85 @@ public final class RankingPipeline {
    */
   public List<List<RankedNode>> rank(
       List<Query> queries, Prefetcher prefetcher, Progress progress) {
+    if (queries.size() < 2) {
+      return rankTogether(queries, prefetcher, progress);
+    }
     List<List<RankedNode>> lists = new ArrayList<>();
-    int size =
-        queries.isEmpty()
-            ? 1
-            : Math.min(
-                listsAtOnce(queries.get(0).eligible()),
-                1 + (queries.size() - 1) / prefetcher.threads());
     prefetcher.inOrder(
-        starts(queries.size(), size),
-        from ->
+        parts(queries.size(), prefetcher.threads(), listsAtOnce(queries.get(0).eligible())),
+        part ->
             rankTogether(
-                queries.subList(from, Math.min(queries.size(), from + size)),
-                queries.size() == 1 ? prefetcher : Prefetcher.NONE,
-                progress),
+                IntStream.of(part).mapToObj(queries::get).toList(), Prefetcher.NONE, progress),
         lists::addAll);
     return lists;
   }
 
-  private List<List<RankedNode>> rankTogether(
-      List<Query> queries, Prefetcher prefetcher, Progress progress) {
-    ListScorer scorer = scorers.apply(progress);
-    Cascade cascade = cascade(scorer, queries.size());
-    // A pair's features need its source's spread, so each source's pairs are described together.
-    Map<Integer, IntArrayList> audiencesOf = new LinkedHashMap<>();
-    for (int list = 0; list < queries.size(); list++) {
-      progress.report("Finding candidates", 0);
-      Query query = queries.get(list);
-      for (int node :
-          scorer.retrieve(query, depths.candidates(), candidate -> allows(query, candidate))) {
-        if (direction == ListDirection.PER_SOURCE) {
-          cascade.add(entry(scorer, list, query.node(), node, query.cut()));
-        } else {
-          audiencesOf.computeIfAbsent(node, none -> new IntArrayList()).add(list);
-        }
-      }
-    }
-    addAudiences(queries, audiencesOf, cascade, prefetcher, progress);
-    return cascade.finish();
+  /** The numbers below a count, cut into so many equal parts, or into more of the largest size. */
+  private static List<int[]> parts(int count, int wanted, int largest) {
+    return Chunks.of(
+            IntStream.range(0, count).toArray(), Math.min(largest, 1 + (count - 1) / wanted))
+        .toList();
   }
 
-  /** Builds the features of the audiences' candidates, a batch at a time on each thread. */
+  private List<List<RankedNode>> rankTogether(
+      List<Query> queries, Prefetcher prefetcher, Progress progress) {
+    try (ListScorer scorer = scorers.apply(progress)) {
+      Candidates candidates = candidates(scorer, queries.size());
+      // A pair's features need its source's scores, so each source's pairs are described together.
+      Map<Integer, IntArrayList> audiencesOf = new LinkedHashMap<>();
+      for (int list = 0; list < queries.size(); list++) {
+        progress.report("Finding candidates", 0);
+        Query query = queries.get(list);
+        int[] found =
+            scorer.retrieve(
+                query, (shortlists ? WIDER : 1) * depths.candidates(), node -> allows(query, node));
+        for (int node : shortlists ? shortlist(found, query, prefetcher, progress) : found) {
+          if (direction == ListDirection.PER_SOURCE) {
+            candidates.add(
+                list,
+                query.node(),
+                node,
+                query.cut(),
+                scorer.features(query.node(), node, query.cut()));
+          } else {
+            audiencesOf.computeIfAbsent(node, none -> new IntArrayList()).add(list);
+          }
+        }
+      }
+      if (!audiencesOf.isEmpty()) {
+        addAudiences(queries, audiencesOf, candidates, prefetcher, progress);
+      }
+      return candidates.finish();
+    }
+  }
+
+  /** The sources that go on to the ranker. */
+  private int[] shortlist(int[] sources, Query audience, Prefetcher prefetcher, Progress progress) {
+    if (sources.length <= depths.shortlisted()) {
+      return sources;
+    }
+    DoubleArrayList scores = new DoubleArrayList();
+    prefetcher.inOrder(
+        parts(sources.length, prefetcher.threads(), batchSize),
+        part -> {
+          progress.report("Shortlisting", 0);
+          Pairs pairs = new Pairs();
+          IntStream.of(part).forEach(i -> pairs.add(sources[i], audience.node(), audience.cut()));
+          try (ListScorer scorer = scorers.apply(progress)) {
+            return scorer.roughScores(pairs);
+          }
+        },
+        some -> scores.addElements(scores.size(), some));
+    TopK best = new TopK(depths.shortlisted());
+    IntStream.range(0, sources.length).forEach(i -> best.offer(sources[i], scores.getDouble(i)));
+    return best.take();
+  }
+
+  /** Builds the features of the audiences' candidates, a part at a time on each thread. */
   private void addAudiences(
       List<Query> queries,
       Map<Integer, IntArrayList> audiencesOf,
-      Cascade cascade,
+      Candidates candidates,
       Prefetcher prefetcher,
       Progress progress) {
     IntArrayList sources = new IntArrayList();
@@ -145,30 +194,38 @@ public final class RankingPipeline {
           own.forEach(list -> sources.add((int) source));
           lists.addAll(own);
         });
-    int size = Math.min(batchSize, 1 + sources.size() / prefetcher.threads());
+    IntIterator listOfNext = lists.iterator();
     prefetcher.inOrder(
-        starts(sources.size(), size),
-        from -> {
-          ListScorer scorer = scorers.apply(progress);
-          List<Cascade.Entry> entries = new ArrayList<>();
-          for (int pair = from; pair < Math.min(sources.size(), from + size); pair++) {
-            progress.report("Scoring", 0);
-            Query query = queries.get(lists.getInt(pair));
-            entries.add(
-                entry(scorer, lists.getInt(pair), sources.getInt(pair), query.node(), query.cut()));
+        parts(
+            sources.size(),
+            prefetcher.count() == 0 ? 1 : PARTS_PER_THREAD * prefetcher.threads(),
+            batchSize),
+        part -> {
+          Pairs pairs = new Pairs();
+          try (ListScorer scorer = scorers.apply(progress)) {
+            for (int pair : part) {
+              progress.report("Scoring", 0);
+              int source = sources.getInt(pair);
+              Query query = queries.get(lists.getInt(pair));
+              pairs.add(
+                  source,
+                  query.node(),
+                  query.cut(),
+                  scorer.features(source, query.node(), query.cut()));
+            }
           }
-          return entries;
+          return pairs;
         },
-        entries -> entries.forEach(cascade::add));
-  }
-
-  private static Cascade.Entry entry(ListScorer scorer, int list, int source, int target, Cut cut) {
-    return new Cascade.Entry(list, source, target, cut, scorer.features(source, target, cut));
-  }
-
-  /** Where each part begins, if so many items are cut into parts of a size. */
-  private static List<Integer> starts(int count, int size) {
-    return IntStream.iterate(0, from -> from < count, from -> from + size).boxed().toList();
+        pairs -> {
+          for (int i = 0; i < pairs.size(); i++) {
+            candidates.add(
+                listOfNext.nextInt(),
+                pairs.source(i),
+                pairs.target(i),
+                pairs.cut(i),
+                pairs.features(i));
+          }
+        });
   }
 
   private boolean allows(Query query, int node) {
@@ -178,11 +235,11 @@ public final class RankingPipeline {
   }
 
   /** The scoring stages alone, for so many lists whose candidates and features the caller has. */
-  public Cascade cascade(int lists, Progress progress) {
-    return cascade(scorers.apply(progress), lists);
+  public Candidates candidates(int lists, Progress progress) {
+    return candidates(scorers.apply(progress), lists);
   }
 
-  private Cascade cascade(ListScorer scorer, int lists) {
-    return new Cascade(scorer, timeline.log().nodes(), direction, depths, lists, batchSize);
+  private Candidates candidates(ListScorer scorer, int lists) {
+    return new Candidates(scorer, timeline.log().nodes(), direction, depths, lists, batchSize);
   }
 }

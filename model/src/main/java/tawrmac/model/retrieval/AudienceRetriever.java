@@ -13,6 +13,7 @@ import tawrmac.model.events.NodeSet;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.features.CategoryFeatures;
 import tawrmac.model.features.FeatureExtractor;
+import tawrmac.model.features.ScoreAccumulator;
 import tawrmac.model.features.Spread;
 
 /**
@@ -45,31 +46,29 @@ public final class AudienceRetriever implements Retriever {
       FeatureExtractor extractor, int target, NodeSet sources, int count, IntPredicate allowed) {
     CandidateMixture mixture = MixtureRetriever.MIXTURE;
     NodeAtTime root = new NodeAtTime(target, cut);
-    Int2FloatMap chances = mixture.inContext(extractor, root, sources::contains);
+    ScoreAccumulator chances = mixture.inContext(extractor, root, sources::contains);
     Spread spread = extractor.scores().spread(root);
     float[] nearby = mixture.nearby(spread, sources::contains);
     IntStream.range(0, nearby.length)
-        .forEach(
-            slot -> chances.put(spread.node(slot), chances.get(spread.node(slot)) + nearby[slot]));
+        .forEach(slot -> chances.add(chances.slot(spread.node(slot)), 0, nearby[slot]));
     add(chances, activity, ACTIVITY_SHARE);
     add(
         chances,
-        CategoryFeatures.partnersOfSimilarNodes(extractor.end(root), categories),
+        CategoryFeatures.partnersOfSimilarNodes(extractor.history(root), categories),
         mixture.trend());
-    TopK<Integer> best = new TopK<>(count);
-    chances.forEach(
-        (node, chance) -> {
-          if (best.wants(chance) && sources.contains(node) && allowed.test(node)) {
-            best.offer(node, chance);
-          }
-        });
-    return Retriever.filled(TopK.nodesOf(best), count, sources, allowed);
+    TopK best = new TopK(count);
+    for (int slot = 0; slot < chances.size(); slot++) {
+      int node = chances.node(slot);
+      if (best.wants(chances.sum(slot, 0)) && sources.contains(node) && allowed.test(node)) {
+        best.offer(node, chances.sum(slot, 0));
+      }
+    }
+    return Retriever.filled(best.take(), count, sources, allowed);
   }
 
-  private static void add(Int2FloatMap chances, Int2FloatMap weights, double share) {
-    double factor = share / weights.values().doubleStream().sum();
+  private static void add(ScoreAccumulator chances, Int2FloatMap weights, double share) {
+    double multiplier = share / weights.values().doubleStream().sum();
     weights.forEach(
-        (node, weight) ->
-            chances.put((int) node, chances.get((int) node) + (float) (factor * weight)));
+        (node, weight) -> chances.add(chances.slot(node), 0, (float) (multiplier * weight)));
   }
 }

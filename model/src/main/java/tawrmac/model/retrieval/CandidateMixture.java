@@ -1,7 +1,5 @@
 package tawrmac.model.retrieval;
 
-import it.unimi.dsi.fastutil.ints.Int2FloatLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.ints.Int2FloatMap;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -10,8 +8,9 @@ import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.features.Channel;
 import tawrmac.model.features.FeatureExtractor;
+import tawrmac.model.features.ScoreAccumulator;
+import tawrmac.model.features.SparseScores;
 import tawrmac.model.features.Spread;
-import tawrmac.model.features.TargetScores;
 
 /**
  * A guess at a source's next target that needs no training: a mixture of its partners, what its
@@ -38,20 +37,20 @@ public record CandidateMixture(double partners, double spread, double trend, dou
    * One source's chances under all parts but the trend and the uniform one.
    *
    * @param nearby by the spread's slots, as a partner or by spread
-   * @param further by node, through the context and the other retrievers
+   * @param further through the context and the other retrievers. It is the extractor's scratch.
    */
-  public record Chances(Spread spread, float[] nearby, Int2FloatMap further) {}
+  public record Chances(Spread spread, float[] nearby, ScoreAccumulator further) {}
 
   /** The spread shares its part with the model's similar sources and transitions. */
   public Chances chances(FeatureExtractor extractor, NodeAtTime source, IntPredicate eligible) {
-    List<TargetScores> retrievers = extractor.scores().retrievers(source);
+    List<SparseScores> retrievers = extractor.retrievers(source);
     CandidateMixture shared =
         new CandidateMixture(
             partners,
             spread * (1 + BOOST * retrievers.size()) / (1 + retrievers.size()),
             trend,
             uniform);
-    Int2FloatMap further = inContext(extractor, source, eligible);
+    ScoreAccumulator further = inContext(extractor, source, eligible);
     retrievers.forEach(retriever -> shared.addSuggested(further, retriever, eligible));
     Spread own = extractor.scores().spread(source);
     return new Chances(own, shared.nearby(own, eligible), further);
@@ -60,15 +59,16 @@ public record CandidateMixture(double partners, double spread, double trend, dou
   /** The chance of each slot of a spread under the first two parts, among the eligible nodes. */
   float[] nearby(Spread from, IntPredicate eligible) {
     float[] habits = new float[from.size()];
-    float[] chances = new float[from.size()];
+    float[] chances = from.shares();
     float habitTotal = Float.MIN_NORMAL;
     float reachTotal = Float.MIN_NORMAL;
     for (int slot = 0; slot < chances.length; slot++) {
       if (eligible.test(from.node(slot))) {
         habits[slot] = (float) Math.sqrt(from.weight(slot, Channel.HABIT));
-        chances[slot] = from.reach(slot);
         habitTotal += habits[slot];
         reachTotal += chances[slot];
+      } else {
+        chances[slot] = 0;
       }
     }
     for (int slot = 0; slot < chances.length; slot++) {
@@ -79,15 +79,15 @@ public record CandidateMixture(double partners, double spread, double trend, dou
   }
 
   /** The same for the source's spread over the context, by node. Empty without a context. */
-  Int2FloatMap inContext(FeatureExtractor extractor, NodeAtTime source, IntPredicate eligible) {
-    Int2FloatMap chances = new Int2FloatLinkedOpenHashMap(0);
+  ScoreAccumulator inContext(FeatureExtractor extractor, NodeAtTime source, IntPredicate eligible) {
+    ScoreAccumulator chances = extractor.scores().accumulator();
     FeatureExtractor context = extractor.context();
     if (context != null) {
       Spread others = context.scores().spread(source.inContext());
       float[] bySlot = nearby(others, eligible);
       IntStream.range(0, bySlot.length)
           .filter(slot -> bySlot[slot] > 0)
-          .forEach(slot -> chances.put(others.node(slot), bySlot[slot]));
+          .forEach(slot -> chances.add(chances.slot(others.node(slot)), 0, bySlot[slot]));
     }
     return chances;
   }
@@ -96,7 +96,8 @@ public record CandidateMixture(double partners, double spread, double trend, dou
    * Adds what one of those retrievers suggests. Its shares are squared, as most are small, and the
    * very least are left out.
    */
-  private void addSuggested(Int2FloatMap chances, TargetScores retriever, IntPredicate eligible) {
+  private void addSuggested(
+      ScoreAccumulator chances, SparseScores retriever, IntPredicate eligible) {
     float[] weights = retriever.shares();
     float total = Float.MIN_NORMAL;
     for (int slot = 0; slot < weights.length; slot++) {
@@ -106,7 +107,7 @@ public record CandidateMixture(double partners, double spread, double trend, dou
     for (int slot = 0; slot < weights.length; slot++) {
       int node = retriever.node(slot);
       if (weights[slot] > LEAST_SHARE * total && eligible.test(node)) {
-        chances.put(node, chances.get(node) + (float) spread * weights[slot] / total);
+        chances.add(chances.slot(node), 0, (float) spread * weights[slot] / total);
       }
     }
   }

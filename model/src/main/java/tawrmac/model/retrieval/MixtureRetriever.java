@@ -1,6 +1,5 @@
 package tawrmac.model.retrieval;
 
-import it.unimi.dsi.fastutil.ints.Int2FloatMap;
 import java.util.List;
 import java.util.function.IntPredicate;
 import tawrmac.model.TopK;
@@ -13,6 +12,7 @@ import tawrmac.model.features.CategoryFeatures;
 import tawrmac.model.features.FeatureCache;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.features.NodeHistory;
+import tawrmac.model.features.ScoreAccumulator;
 import tawrmac.model.features.Spread;
 import tawrmac.model.features.Trend;
 
@@ -47,24 +47,23 @@ public final class MixtureRetriever implements Retriever {
     IntPredicate wanted = node -> targets.contains(node) && allowed.test(node);
     NodeAtTime nodeAtTime = new NodeAtTime(source, cut);
     CandidateMixture.Chances mixed = MIXTURE.chances(extractor, nodeAtTime, targets::contains);
-    Int2FloatMap further = mixed.further();
+    ScoreAccumulator further = mixed.further();
     FeatureExtractor context = extractor.context();
     for (NodeHistory end :
         categories.isEmpty()
             ? List.<NodeHistory>of()
             : context == null
-                ? List.of(extractor.end(nodeAtTime))
-                : List.of(extractor.end(nodeAtTime), context.end(nodeAtTime.inContext()))) {
-      CategoryFeatures.newcomersFor(end, categories, targets::contains)
-          .forEach(
-              (node, share) -> further.put((int) node, further.get((int) node) + NEWCOMER * share));
+                ? List.of(extractor.history(nodeAtTime))
+                : List.of(extractor.history(nodeAtTime), context.history(nodeAtTime.inContext()))) {
+      CategoryFeatures.newcomersFor(end, extractor.nodes(), categories, targets::contains)
+          .forEach((node, share) -> further.add(further.slot(node), 0, NEWCOMER * share));
     }
     Spread spread = mixed.spread();
     float[] chances = mixed.nearby();
-    TopK<Integer> best = new TopK<>(count);
+    TopK best = new TopK(count);
     int[] trending = trend.nodes();
     for (int i = 0; i < trending.length; i++) {
-      float chance = (float) MIXTURE.trend() * trend.chances()[i] + further.remove(trending[i]);
+      float chance = (float) MIXTURE.trend() * trend.chances()[i] + take(further, trending[i]);
       int slot = spread.slotOf(trending[i]);
       if (slot >= 0) {
         chances[slot] += chance;
@@ -73,13 +72,27 @@ public final class MixtureRetriever implements Retriever {
       }
     }
     for (int slot = 0; slot < chances.length; slot++) {
-      offer(best, spread.node(slot), chances[slot] + further.remove(spread.node(slot)), wanted);
+      offer(best, spread.node(slot), chances[slot] + take(further, spread.node(slot)), wanted);
     }
-    further.forEach((node, chance) -> offer(best, node, chance, wanted));
-    return Retriever.filled(TopK.nodesOf(best), count, targets, allowed);
+    for (int slot = 0; slot < further.size(); slot++) {
+      if (further.sum(slot, 0) > 0) {
+        offer(best, further.node(slot), further.sum(slot, 0), wanted);
+      }
+    }
+    return Retriever.filled(best.take(), count, targets, allowed);
   }
 
-  private static void offer(TopK<Integer> best, int node, float chance, IntPredicate allowed) {
+  /** A node's chance, which is then left at zero so that the node is not offered twice. */
+  private static float take(ScoreAccumulator chances, int node) {
+    int slot = chances.find(node);
+    float chance = chances.sum(slot, 0);
+    if (slot >= 0) {
+      chances.add(slot, 0, -chance);
+    }
+    return chance;
+  }
+
+  private static void offer(TopK best, int node, float chance, IntPredicate allowed) {
     if (best.wants(chance) && allowed.test(node)) {
       best.offer(node, chance);
     }

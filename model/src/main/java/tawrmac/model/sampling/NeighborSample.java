@@ -79,7 +79,7 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
     Timeline timeline = sampler.timeline();
     int k = memory.neighbors();
     int slots = nodesAtTime.size() * k;
-    int width = 1 + timeline.log().featureWidth();
+    int width = 1 + timeline.log().features().width();
     Layer layer =
         new Layer(
             new int[nodesAtTime.size()],

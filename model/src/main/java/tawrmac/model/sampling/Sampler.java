@@ -1,18 +1,18 @@
 package tawrmac.model.sampling;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.factors.FactorSource;
 import tawrmac.model.features.FeatureCache;
 import tawrmac.model.features.FeatureExtractor;
+import tawrmac.model.features.FeatureLayout;
 import tawrmac.model.features.FeatureSet;
 import tawrmac.model.spec.ModelSpec;
 
@@ -27,6 +27,7 @@ public record Sampler(
     Scales scales,
     long seed,
     FactorSource factors,
+    FeatureLayout layout,
     @Nullable FeatureCache cache) {
 
   /** Gaps are cut off here, where a float has long stopped telling them apart. */
@@ -34,7 +35,7 @@ public record Sampler(
 
   public Sampler(
       Timeline timeline, ModelSpec spec, Scales scales, long seed, FactorSource factors) {
-    this(timeline, spec, scales, seed, factors, null);
+    this(timeline, spec, scales, seed, factors, new FeatureLayout(spec.features(), scales), null);
   }
 
   /** All that a batch needs but its walks, which wait for the learned restart probabilities. */
@@ -42,7 +43,7 @@ public record Sampler(
       PairBatch batch,
       @Nullable NeighborSample neighbors,
       @Nullable CooccurrenceSample cooccurrence,
-      float[] features) {}
+      List<float[]> features) {}
 
   public Architecture architecture() {
     return spec.architecture();
@@ -55,56 +56,41 @@ public record Sampler(
         batch,
         neighbors(batch.nodesAtTime()),
         cooccurrence == null ? null : CooccurrenceSample.of(this, batch, cooccurrence.neighbors()),
-        spec.readsFeatures() ? features(pairs) : new float[0]);
+        spec.readsFeatures() ? features(pairs) : List.of());
   }
 
+  /** The caller must close it. */
   public FeatureExtractor extractor() {
-    return new FeatureExtractor(timeline, scales, spec.features(), factors, cache);
+    return new FeatureExtractor(timeline, layout, factors, cache);
   }
 
-  /** The features, standardised, a row for each pair. */
-  public float[] features(Pairs pairs) {
-    int width = scales.features().width();
-    float[] table = new float[Math.multiplyExact(pairs.size(), width)];
-    Pairs missing = new Pairs();
-    IntArrayList rows = new IntArrayList();
-    for (int pair = 0; pair < pairs.size(); pair++) {
-      float[] known = pairs.features(pair);
-      if (known == null) {
-        missing.add(pairs.source(pair), pairs.target(pair), pairs.cut(pair));
-        rows.add(pair);
-      } else {
-        System.arraycopy(known, 0, table, pair * width, width);
+  /** The standardised features of each pair, which are computed where the pair brings none. */
+  public List<float[]> features(Pairs pairs) {
+    float[][] rows = new float[pairs.size()][];
+    Arrays.setAll(rows, pairs::features);
+    if (Arrays.asList(rows).contains(null)) {
+      try (FeatureExtractor extractor = extractor()) {
+        for (int pair : pairs.inTimeOrder()) {
+          rows[pair] =
+              rows[pair] != null
+                  ? rows[pair]
+                  : extractor.row(pairs.source(pair), pairs.target(pair), pairs.cut(pair));
+        }
       }
     }
-    if (missing.size() > 0) {
-      float[] raw = rawFeatures(missing, spec.features());
-      for (int i = 0; i < missing.size(); i++) {
-        scales.features().apply(raw, i, table, rows.getInt(i) * width);
-      }
-    }
-    return table;
+    return Arrays.asList(rows);
   }
 
-  /** The same for one pair. */
-  public float[] features(FeatureExtractor extractor, int source, int target, Cut cut) {
-    float[] row = new float[extractor.width()];
-    extractor.write(new NodeAtTime(source, cut), new NodeAtTime(target, cut), row, 0);
-    scales.features().applyInPlace(row);
-    return row;
-  }
-
-  /** Any features, a row for each pair, not standardised. */
+  /** Any features, row after row, not standardised. */
   public float[] rawFeatures(Pairs pairs, FeatureSet wanted) {
-    FeatureExtractor extractor = new FeatureExtractor(timeline, scales, wanted, factors, cache);
-    float[] table = new float[Math.multiplyExact(pairs.size(), extractor.width())];
-    for (int pair : pairs.inTimeOrder()) {
-      Cut cut = pairs.cut(pair);
-      extractor.write(
-          new NodeAtTime(pairs.source(pair), cut),
-          new NodeAtTime(pairs.target(pair), cut),
-          table,
-          pair);
+    int width = wanted.width(scales);
+    float[] table = new float[Math.multiplyExact(pairs.size(), width)];
+    try (FeatureExtractor extractor =
+        new FeatureExtractor(timeline, new FeatureLayout(wanted, scales), factors, cache)) {
+      for (int pair : pairs.inTimeOrder()) {
+        float[] row = extractor.rawRow(pairs.source(pair), pairs.target(pair), pairs.cut(pair));
+        System.arraycopy(row, 0, table, pair * width, width);
+      }
     }
     return table;
   }
@@ -117,13 +103,13 @@ public record Sampler(
 
   /** The same sampler with other random choices, for another epoch. */
   public Sampler salted(long salt) {
-    return new Sampler(timeline, spec, scales, SeededRandom.mix(seed, salt), factors);
+    return new Sampler(timeline, spec, scales, SeededRandom.mix(seed, salt), factors, layout, null);
   }
 
   /** A gap in time units, or a count, as the encoders take it. */
   float encode(double gap) {
     double bounded = Math.min(Math.max(gap, 0), LONGEST_GAP);
-    return (float) (architecture().logInputs() ? Math.log1p(bounded) : bounded);
+    return (float) (architecture().logInputs() ? Math.log(1 + bounded) : bounded);
   }
 
   /**

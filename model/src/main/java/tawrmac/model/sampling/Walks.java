@@ -53,7 +53,7 @@ public final class Walks {
         if (earlier == 0) {
           break;
         }
-        int entry = here.draw(earlier, random.nextDouble());
+        int entry = timeline.walkWeights().draw(here, earlier, random.nextDouble());
         nodes[at + size] = here.partner(entry);
         events[at + size] = here.event(entry);
       }

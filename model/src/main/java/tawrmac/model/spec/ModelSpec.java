@@ -1,8 +1,6 @@
 package tawrmac.model.spec;
 
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Architecture;
@@ -10,15 +8,13 @@ import tawrmac.model.config.Components;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.features.CategoryFeatures;
+import tawrmac.model.features.CollaborativeFeatures;
 import tawrmac.model.features.ColumnLayout;
-import tawrmac.model.features.FactorScores;
 import tawrmac.model.features.Feature;
 import tawrmac.model.features.FeatureSet;
 import tawrmac.model.features.HistoryFeatures;
 import tawrmac.model.features.PairContext;
-import tawrmac.model.features.SimilarSources;
 import tawrmac.model.features.SpreadFeatures;
-import tawrmac.model.features.Transitions;
 
 /** What a model is, apart from what it has learned. */
 public record ModelSpec(
@@ -68,18 +64,14 @@ public record ModelSpec(
       List<Feature<PairContext>> spread,
       List<Feature<PairContext>> contextSpread,
       List<String> parts) {
-    Map<String, List<Feature<PairContext>>> collaborative = new LinkedHashMap<>();
-    collaborative.put(Components.SIMILAR_SOURCES, SimilarSources.FEATURES);
-    collaborative.put(Components.TRANSITIONS, Transitions.FEATURES);
-    collaborative.put(Components.FACTORS, FactorScores.FEATURES);
-    collaborative.keySet().retainAll(parts);
+
     List<Feature<PairContext>> similarity = CategoryFeatures.features(layout.categories());
     return new FeatureSet(
         HistoryFeatures.OF_NODES,
         HistoryFeatures.OF_LINKS,
         Stream.concat(HistoryFeatures.OF_PAIRS.stream(), similarity.stream()).toList(),
         spread,
-        collaborative,
+        CollaborativeFeatures.of(parts),
         layout.targetTypes().isEmpty()
             ? null
             : new FeatureSet(

@@ -71,10 +71,11 @@ final class HorizonExamples implements ExampleGenerator {
 
   @Override
   public List<TrainingExample> at(int[] events, SeededRandom random) {
-    FeatureExtractor extractor = sampler.extractor();
-    return IntStream.of(events)
-        .mapToObj(event -> example(Math.min(event, end - 1), extractor, random))
-        .toList();
+    try (FeatureExtractor extractor = sampler.extractor()) {
+      return IntStream.of(events)
+          .mapToObj(event -> example(Math.min(event, end - 1), extractor, random))
+          .toList();
+    }
   }
 
   private TrainingExample example(int now, FeatureExtractor extractor, SeededRandom random) {
@@ -90,8 +91,7 @@ final class HorizonExamples implements ExampleGenerator {
     Int2DoubleMap labels = window.targets(source, random);
     List<Candidate> candidates =
         new NegativeSampler(negatives, extractor, new NodeAtTime(source, cut), mixture, until)
-            .candidates(
-                sampler, labels, target -> coming.contains(target) ? 0 : 1.0 / count, random);
+            .candidates(labels, target -> coming.contains(target) ? 0 : 1.0 / count, random);
     // Unweighted, the binary loss would drown the softmaxes, and a busy source all others. Its
     // weight may rest on its past alone, or the chances would be biased.
     int before = log.beforeOffset(cut.offset() - horizon);

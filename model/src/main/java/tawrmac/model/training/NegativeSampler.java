@@ -1,7 +1,6 @@
 package tawrmac.model.training;
 
 import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
-import it.unimi.dsi.fastutil.ints.Int2FloatMap;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,10 +8,10 @@ import java.util.function.IntToDoubleFunction;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.features.FeatureExtractor;
+import tawrmac.model.features.ScoreAccumulator;
 import tawrmac.model.features.Spread;
 import tawrmac.model.features.Trend;
 import tawrmac.model.retrieval.CandidateMixture;
-import tawrmac.model.sampling.Sampler;
 
 /**
  * Draws distinct negatives for one source from the {@link CandidateMixture}, and knows each one's
@@ -34,8 +33,8 @@ final class NegativeSampler {
   /** By the spread's slots, the chance of being drawn as a partner or by spread. */
   private final float[] nearby;
 
-  /** By node, the same by the context and the other retrievers. */
-  private final Int2FloatMap further;
+  /** The mixture's chances by the context and the other retrievers. */
+  private final ScoreAccumulator further;
 
   /** The example's positives lie before the event {@code end}. */
   NegativeSampler(
@@ -51,7 +50,7 @@ final class NegativeSampler {
         mixture.chances(extractor, source, node -> pool.timeline().isTarget(node, source.cut()));
     spread = chances.spread();
     further = chances.further();
-    further.replaceAll((node, chance) -> Math.min(1, NEGATIVES * chance));
+
     nearby = chances.nearby();
     for (int slot = 0; slot < nearby.length; slot++) {
       nearby[slot] = Math.min(1, NEGATIVES * nearby[slot]);
@@ -73,7 +72,7 @@ final class NegativeSampler {
    * @param weightOf a target's weight as a negative in the binary loss, were it sure to be drawn
    */
   List<Candidate> candidates(
-      Sampler sampler, Int2DoubleMap labels, IntToDoubleFunction weightOf, SeededRandom random) {
+      Int2DoubleMap labels, IntToDoubleFunction weightOf, SeededRandom random) {
     IntLinkedOpenHashSet drawn = draw(random);
     IntLinkedOpenHashSet all = new IntLinkedOpenHashSet(labels.keySet());
     all.addAll(drawn);
@@ -84,7 +83,7 @@ final class NegativeSampler {
           new Candidate(
               source.node(),
               target,
-              sampler.features(extractor, source.node(), target, source.cut()),
+              extractor.row(source.node(), target, source.cut()),
               labels.get(target),
               !pool.timeline().areLinked(source.node(), target, source.cut()),
               drawn.contains(target)
@@ -105,12 +104,12 @@ final class NegativeSampler {
         drawn.add(spread.node(slot));
       }
     }
-    position = further.isEmpty() ? 0 : random.nextDouble();
-    for (Int2FloatMap.Entry entry : further.int2FloatEntrySet()) {
-      position += entry.getFloatValue();
+    position = further.size() == 0 ? 0 : random.nextDouble();
+    for (int slot = 0; slot < further.size(); slot++) {
+      position += furtherChance(slot);
       if (position >= 1) {
         position--;
-        drawn.add(entry.getIntKey());
+        drawn.add(further.node(slot));
       }
     }
     for (int i = 0; i < trendDraws; i++) {
@@ -130,7 +129,11 @@ final class NegativeSampler {
     int slot = spread.slotOf(node);
     double missed =
         power(1 - trend.chance(node), trendDraws) * power(1 - 1.0 / targets, uniformDraws);
-    return 1 - missed * (slot < 0 ? 1 : 1 - nearby[slot]) * (1 - further.get(node));
+    return 1 - missed * (slot < 0 ? 1 : 1 - nearby[slot]) * (1 - furtherChance(further.find(node)));
+  }
+
+  private float furtherChance(int slot) {
+    return Math.min(1, NEGATIVES * further.sum(slot, 0));
   }
 
   private static double power(double base, int exponent) {

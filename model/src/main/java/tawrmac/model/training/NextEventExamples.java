@@ -60,8 +60,9 @@ final class NextEventExamples implements ExampleGenerator {
   /** An example at the time of each event: about that event, or a forecast from then on. */
   @Override
   public List<TrainingExample> at(int[] events, SeededRandom random) {
-    FeatureExtractor extractor = sampler.extractor();
-    return IntStream.of(events).mapToObj(event -> example(event, extractor, random)).toList();
+    try (FeatureExtractor extractor = sampler.extractor()) {
+      return IntStream.of(events).mapToObj(event -> example(event, extractor, random)).toList();
+    }
   }
 
   private TrainingExample example(int now, FeatureExtractor extractor, SeededRandom random) {
@@ -123,10 +124,9 @@ final class NextEventExamples implements ExampleGenerator {
         new NegativeSampler(negatives, extractor, source, mixture, end);
     double weight =
         (idle.length == 0 ? 1 : 1 - NegativePool.IDLE_SHARE) / negativeSampler.targets();
-    List<Candidate> candidates = negativeSampler.candidates(sampler, labels, any -> weight, random);
+    List<Candidate> candidates = negativeSampler.candidates(labels, any -> weight, random);
     for (int event : idle) {
-      float[] features =
-          sampler.features(extractor, log.source(event), log.target(event), source.cut());
+      float[] features = extractor.row(log.source(event), log.target(event), source.cut());
       candidates.add(
           new Candidate(
               log.source(event),

@@ -150,7 +150,7 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
     return IntArrayList.toList(
         IntStream.range(0, recentNeighbors.size())
             .map(recentNeighbors::partner)
-            .filter(node -> sampler.timeline().adjacency(node).isTarget(cut)));
+            .filter(node -> sampler.timeline().isTargetWithin(node, cut.events())));
   }
 
   /**

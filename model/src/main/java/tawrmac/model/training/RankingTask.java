@@ -13,7 +13,7 @@ import tawrmac.model.events.Timeline;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.metrics.Mean;
 import tawrmac.model.metrics.Metrics;
-import tawrmac.model.ranking.Cascade;
+import tawrmac.model.ranking.Candidates;
 import tawrmac.model.ranking.Depths;
 import tawrmac.model.ranking.ListDirection;
 import tawrmac.model.ranking.RankedNode;
@@ -67,19 +67,18 @@ abstract class RankingTask implements Task {
     Mean gains = new Mean();
     validation.forEachGroup(
         examples -> {
-          Cascade cascade = pipeline.cascade(examples.size(), progress);
+          Candidates batch = pipeline.candidates(examples.size(), progress);
           for (int i = 0; i < examples.size(); i++) {
             for (Candidate candidate : examples.get(i).candidates()) {
-              cascade.add(
-                  new Cascade.Entry(
-                      i,
-                      candidate.source(),
-                      candidate.target(),
-                      examples.get(i).cut(),
-                      candidate.features()));
+              batch.add(
+                  i,
+                  candidate.source(),
+                  candidate.target(),
+                  examples.get(i).cut(),
+                  candidate.features());
             }
           }
-          List<List<RankedNode>> lists = cascade.finish();
+          List<List<RankedNode>> lists = batch.finish();
           for (int i = 0; i < examples.size(); i++) {
             TrainingExample example = examples.get(i);
             Map<Integer, Candidate> byTarget =

@@ -146,7 +146,7 @@ public final class Trainer {
 
   /** Goes on from the best weights, over the validation period too. */
   private TrainedModel refit(Network network, float[] weights, int bestEpoch) {
-    TrainingData longer = data.withValidationPeriod(config);
+    TrainingData longer = data.withValidationPeriod(config, () -> progress.report("Refitting", 1));
     Task task =
         Task.of(
             longer,

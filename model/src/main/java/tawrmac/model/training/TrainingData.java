@@ -1,8 +1,8 @@
 package tawrmac.model.training;
 
-import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import tawrmac.model.Prefetcher;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.UserError;
 import tawrmac.model.WithoutReplacement;
@@ -84,8 +84,10 @@ public record TrainingData(
           "Hiding nodes leaves too few events to train on. Lower `newNodeFraction`.");
     }
     TimeScale time = earlier == null ? TimeScale.of(seen, start) : earlier.scales().time();
-    Timeline whole = Timeline.of(log, TrainedModel.settings(config, time, directedness));
-    Timeline training = timelineOf(seen, split.trainEnd(), whole, config);
+    Timeline whole =
+        Timeline.empty(TrainedModel.settings(config, time, directedness))
+            .updatedTo(log, Prefetcher.NONE, checkRunning);
+    Timeline training = timelineOf(seen, split.trainEnd(), whole, checkRunning);
 
     Scales scales =
         earlier == null ? fit(training, start, spec, config, factors) : earlier.scales();
@@ -116,14 +118,9 @@ public record TrainingData(
                 .orElseThrow(),
             spec.layout().silence(eventScale(log, start), false),
             spec.layout()
-                .silence(
-                    Standardizer.fit(
-                        log.nodes().features(), log.nodes().featureWidth(), IntStream.of(nodes)),
-                    true),
+                .silence(Standardizer.fit(log.nodes().features(), IntStream.of(nodes)), true),
             Standardizer.fit(
-                updates.features(),
-                updates.featureWidth(),
-                IntStream.range(0, updates.through(log.time(log.size() - 1)))),
+                updates.features(), IntStream.range(0, updates.through(log.time(log.size() - 1)))),
             Standardizer.ofWidth(0));
     SeededRandom random =
         new SeededRandom(SeededRandom.mix(config.get(ModelKeys.RANDOM_SEED), "scales"));
@@ -150,39 +147,41 @@ public record TrainingData(
 
   /** Over the training period's events of every kind. */
   private static Standardizer eventScale(EventLog log, int start) {
-    int width = log.featureWidth();
     EventLog context = log.context();
     if (context == null) {
-      return Standardizer.fit(log.features(), width, IntStream.range(start, log.size()));
+      return Standardizer.fit(log.features(), IntStream.range(start, log.size()));
     }
-    FloatArrayList table =
-        new FloatArrayList(log.features(), start * width, (log.size() - start) * width);
-    int from = context.before(log.time(start));
-    table.addElements(
-        table.size(),
-        context.features(),
-        from * width,
-        (context.through(log.time(log.size() - 1)) - from) * width);
-    return Standardizer.fit(table.elements(), width, IntStream.range(0, table.size() / width));
+    // The context's rows are numbered on from the log's end.
+    int from = log.size() + context.before(log.time(start));
+    int to = log.size() + context.through(log.time(log.size() - 1));
+    return Standardizer.fit(
+        log.features().width(),
+        IntStream.concat(IntStream.range(start, log.size()), IntStream.range(from, to)),
+        (out, row) ->
+            (row < log.size() ? log : context)
+                .features()
+                .copy(row < log.size() ? row : row - log.size(), out, 0));
   }
 
   /**
    * Nothing reads past a cut, so without hidden nodes a beginning of the log can share the whole's
    * index.
    */
-  private static Timeline timelineOf(EventLog seen, int end, Timeline whole, Config config) {
+  private static Timeline timelineOf(
+      EventLog seen, int end, Timeline whole, Runnable checkRunning) {
     return seen.size() == end
-        ? whole.head(seen)
-        : Timeline.of(seen, TrainedModel.settings(config, whole.scale(), whole.directedness()));
+        ? whole.head(end)
+        : whole.updatedTo(seen, Prefetcher.NONE, checkRunning);
   }
 
   /** The data of the refit, whose training events go on through the validation period. */
-  TrainingData withValidationPeriod(Config config) {
+  TrainingData withValidationPeriod(Config config, Runnable checkRunning) {
     return new TrainingData(
         split,
         spec,
         scales,
-        timelineOf(split.learnedLog(whole.log(), config), split.validationEnd(), whole, config),
+        timelineOf(
+            split.learnedLog(whole.log(), config), split.validationEnd(), whole, checkRunning),
         start,
         whole,
         pools,

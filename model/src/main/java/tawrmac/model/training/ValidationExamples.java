@@ -1,7 +1,6 @@
 package tawrmac.model.training;
 
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -39,7 +38,7 @@ final class ValidationExamples {
     keeps = keptBytes(data.scales().features().width()) > 0;
     int start = data.split().trainEnd();
     int count = data.split().validationEnd() - start;
-    timeline = data.whole().head(data.whole().log().head(start + count, new BitSet()));
+    timeline = data.whole().head(start + count);
     seed = SeededRandom.mix(config.get(ModelKeys.RANDOM_SEED), "validation");
     Sampler sampler = new Sampler(timeline, data.spec(), data.scales(), seed, data.factors());
     examples = generator.over(sampler, new NegativePool(timeline, start));

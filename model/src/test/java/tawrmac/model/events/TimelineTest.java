@@ -8,6 +8,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -82,7 +83,7 @@ class TimelineTest {
                           + (char) log.nodes().id(log.target(event))
                           + log.time(event).whole()));
       List<String> olderState = describe(older);
-      timeline = older.updatedTo(log.edit(removed, added, id -> new float[0]));
+      timeline = Logs.updated(older, log.edit(removed, added, id -> new float[0]));
       assertThat(describe(timeline))
           .isEqualTo(describe(Timeline.of(Logs.parse(String.join(" ", events)), settings)));
       assertThat(describe(older)).isEqualTo(olderState);
@@ -92,9 +93,89 @@ class TimelineTest {
                   older.batchesWithin(log.size()), timeline.batchesWithin(timeline.log().size()));
           batches++) {
         assertThat(timeline.stamp(batches) == older.stamp(batches))
-            .isEqualTo(older.batchEnd(batches - 1) <= new Alignment(log, timeline.log()).kept());
+            .isEqualTo(older.batchEnd(batches - 1) <= timeline.log().sharedWith(log));
       }
     }
+  }
+
+  /** A few hubs, so that most changes leave them a tail, and enough events to cross pages. */
+  @ParameterizedTest
+  @EnumSource(names = {"DIRECTED", "UNDIRECTED"})
+  void tailsEqualASealedIndexAndShareWhatCameBefore(Directedness directedness) {
+    Random random = new Random(1);
+    Timeline.Settings settings =
+        new Timeline.Settings(new TimeScale(1, 900, 900), 3, 50, directedness);
+    Timeline timeline = Timeline.of(Logs.random(1, 5, 980), settings);
+    int tails = 0;
+    for (long round = 0; round < 60; round++) {
+      EventLog log = timeline.log();
+      EventBuffer added = new EventBuffer(1);
+      for (int i = random.nextInt(5); i > 0; i--) {
+        long time = 980 + round / 2 - (random.nextInt(6) == 0 ? random.nextInt(40) : 0);
+        added.add(
+            random.nextInt(6),
+            random.nextInt(5 + (int) round / 4),
+            Moment.of(time),
+            new float[] {i},
+            0);
+      }
+      BitSet removed = new BitSet();
+      removed.set(log.size() - 1 - random.nextInt(30), round % 5 == 0);
+      Timeline older = timeline;
+      List<String> olderState = round % 10 == 0 ? describe(older) : null;
+      timeline = Logs.updated(older, log.edit(removed, added, id -> new float[] {0}));
+      assertThat(describe(timeline)).isEqualTo(describe(Timeline.of(timeline.log(), settings)));
+      assertThat(olderState == null ? null : describe(older)).isEqualTo(olderState);
+      Adjacency hub = timeline.adjacency(0);
+      tails += hub.start > 0 && hub.sealed.equals(older.adjacency(0).sealed) ? 1 : 0;
+    }
+    assertThat(tails).isGreaterThan(30);
+  }
+
+  @Test
+  void anAppendSharesTheSealedPagesAlsoWhenEventsAreDividedByType() {
+    EventBuffer events = new EventBuffer(1);
+    LongStream.range(0, 5000)
+        .forEach(at -> events.add(at % 7, at % 11, Moment.of(at / 3), new float[] {at % 2}, 0));
+    EventLog log = EventLog.of(events, new EventBuffer(0), 0, id -> new float[0]);
+    EventBuffer one = new EventBuffer(1);
+    one.add(0, 99, Moment.of(4999L / 3), new float[] {1}, 0);
+    EventLog later = log.edit(new BitSet(), one, id -> new float[0]);
+    EventLog divided = log.withTargetTypes(List.of(0), null, 0);
+    EventLog laterDivided = later.withTargetTypes(List.of(0), divided, later.sharedWith(log));
+    assertThat(later.pages[3]).isSameAs(log.pages[3]);
+    assertThat(laterDivided.pages[1]).isSameAs(divided.pages[1]);
+    assertThat(laterDivided.context().pages[1]).isSameAs(divided.context().pages[1]);
+    EventLog atOnce = later.withTargetTypes(List.of(0), null, 0);
+    assertThat(laterDivided.sharedWith(atOnce)).isEqualTo(laterDivided.size()).isEqualTo(2501);
+    assertThat(laterDivided.context().sharedWith(atOnce.context()))
+        .isEqualTo(laterDivided.context().size())
+        .isEqualTo(2500);
+  }
+
+  @Test
+  void packedNumbersOfEveryWidthComeBackWhole() {
+    Random random = new Random(1);
+    for (int bits = 0; bits <= Long.SIZE; bits++) {
+      long mask = bits == Long.SIZE ? -1 : (1L << bits) - 1;
+      long[] values = random.longs(67).map(value -> (value & mask) - mask / 2).toArray();
+      assertThat(IntStream.range(0, 67).mapToLong(new PackedLongs(values, 67)::get).toArray())
+          .isEqualTo(values);
+    }
+  }
+
+  /** Distances between entries are kept in 16 bits. */
+  @Test
+  void aTieAndAPauseInALinkMayBeLongerThanAnEntryCanSay() {
+    EventBuffer events = new EventBuffer(0);
+    LongStream.range(0, 70_000)
+        .forEach(target -> events.add(0, target, Moment.of(1L), new float[0], 0));
+    events.add(0, 1, Moment.of(2L), new float[0], 0);
+    EventLog log = EventLog.of(events, new EventBuffer(0), 0, id -> new float[0]);
+    Adjacency own = Logs.timeline(log, 10).adjacency(0);
+    assertThat(own.tieStart(69_999, log)).isZero();
+    assertThat(IntStream.range(0, 70_001).filter(entry -> !own.isLatestOfLink(entry, 70_001)))
+        .containsExactly(1);
   }
 
   @Test
@@ -119,6 +200,7 @@ class TimelineTest {
   private static List<String> describe(Timeline timeline) {
     EventLog log = timeline.log();
     List<String> lines = new ArrayList<>();
+    LatestLinks links = new LatestLinks(9);
     for (int event = 0; event < log.size(); event++) {
       lines.add(
           List.of(
@@ -141,13 +223,24 @@ class TimelineTest {
                     own.strength(entry),
                     own.weightedCount(0, entry + 1),
                     own.linksAmong(entry + 1, true),
-                    own.latestLinks(entry + 1, 9, new int[9], 9),
+                    IntStream.range(0, links.read(own, entry + 1, 9))
+                        .mapToObj(links::event)
+                        .toList(),
+                    own.isLatestOfLink(entry, own.before(log.size())),
+                    own.tieStart(entry, log),
+                    own.latest(entry, false),
                     own.outgoingAmong(entry + 1),
-                    own.draw(entry + 1, 0.6),
+                    timeline.walkWeights().draw(own, entry + 1, 0.6),
                     own.latestWith(own.partner(entry), cut.events()),
-                    own.isSource(cut),
-                    own.isTarget(cut))
+                    timeline.degree(node, cut.events()),
+                    timeline.isSource(node, cut),
+                    timeline.isTarget(node, cut))
                 .toString());
+      }
+      boolean both = timeline.directedness() == Directedness.UNDIRECTED;
+      for (int link = 0; link < own.linksAmong(own.before(log.size()), both); link++) {
+        Adjacency chooser = timeline.adjacency(own.partner(own.firstContact(link, both)));
+        assertThat(chooser.target(own.placeAtPartner(link))).isEqualTo(node);
       }
     }
     return lines;

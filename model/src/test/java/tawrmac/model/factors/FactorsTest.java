@@ -13,6 +13,7 @@ import org.ejml.dense.row.SingularOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 import org.junit.jupiter.api.Test;
+import tawrmac.model.Logs;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
@@ -61,8 +62,8 @@ class FactorsTest {
         for (int factor = 0; factor < 4; factor++) {
           expected += plain.get(a, factor) * plain.get(b, factor);
           actual +=
-              factors.vectors()[4 * factors.rowOf(100 + a) + factor]
-                  * factors.vectors()[4 * factors.rowOf(100 + b) + factor];
+              factors.vector(factors.rowOf(100 + a))[factor]
+                  * factors.vector(factors.rowOf(100 + b))[factor];
         }
         assertThat(actual).isCloseTo(expected, within(0.01));
       }
@@ -88,7 +89,9 @@ class FactorsTest {
               int last = events.get(events.size() - 1);
               double weight =
                   Math.sqrt(
-                          events.stream().mapToDouble(event -> timeline.decay(last - event)).sum())
+                          events.stream()
+                              .mapToDouble(event -> timeline.settings().decay(last - event))
+                              .sum())
                       / (1 + (end - last) / (LinkMatrix.HALF_AGE * 800));
               matrix.set(pair.get(0), pair.get(1), weight);
               rows[pair.get(0)] += weight * weight;
@@ -115,17 +118,17 @@ class FactorsTest {
     int tensors = Backend.allLiveTensors();
     Factors at900 = cache.at(timeline, log.cutAt(900));
     assertThat(cache.at(timeline, log.cutAt(939))).isSameAs(at900);
-    assertThat(cache.at(timeline, log.cutAt(899)).vectors()).isNotEqualTo(at900.vectors());
+    assertThat(cache.at(timeline, log.cutAt(899)).vector(0)).isNotEqualTo(at900.vector(0));
     BitSet removed = new BitSet();
     removed.set(500);
     EventLog edited = log.edit(removed, new EventBuffer(0), id -> new float[0]);
-    assertThat(cache.at(timeline.updatedTo(edited), edited.cutAt(910)).vectors())
-        .isNotEqualTo(at900.vectors())
+    assertThat(cache.at(Logs.updated(timeline, edited), edited.cutAt(910)).vector(0))
+        .isNotEqualTo(at900.vector(0))
         .isEqualTo(
             FactorCache.forServing("cpu")
                 .source(() -> {})
                 .at(timeline(edited), edited.cutAt(910))
-                .vectors());
+                .vector(0));
     assertThat(cache.at(timeline, log.cutAt(10)).size()).isZero();
     assertThat(Backend.allLiveTensors()).isEqualTo(tensors);
   }

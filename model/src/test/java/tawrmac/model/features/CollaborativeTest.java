@@ -48,7 +48,10 @@ class CollaborativeTest {
                   Math.sqrt(
                           events.stream()
                               .mapToDouble(
-                                  event -> TIMELINE.decay(LOG.tieStart(last) - LOG.tieStart(event)))
+                                  event ->
+                                      TIMELINE
+                                          .settings()
+                                          .decay(LOG.tieStart(last) - LOG.tieStart(event)))
                               .sum())
                       * ((ends.get(0) == node) == out ? 1 : SimilarSources.REVERSE);
               links.add(
@@ -87,7 +90,8 @@ class CollaborativeTest {
     Cut cut = LOG.cutAt(event);
     int now = cut.events();
     int source = LOG.source(0);
-    TargetScores actual = new SimilarSources(TIMELINE).from(new NodeAtTime(source, cut));
+    SparseScores actual = new SimilarSources();
+    actual.hold(TIMELINE, new NodeAtTime(source, cut));
     List<Link> own = links(source, now, eventsOf(source, now).max().orElseThrow(), true);
     double[][] expected = new double[4][NODES];
     for (int decay = 0; decay < 2; decay++) {
@@ -163,14 +167,16 @@ class CollaborativeTest {
             }
           }
         });
-    assertEqual(new Transitions(TIMELINE).from(new NodeAtTime(source, cut)), expected);
+    SparseScores actual = new Transitions();
+    actual.hold(TIMELINE, new NodeAtTime(source, cut));
+    assertEqual(actual, expected);
   }
 
-  private static void assertEqual(TargetScores actual, double[][] expected) {
+  private static void assertEqual(SparseScores actual, double[][] expected) {
     for (int column = 0; column < expected.length; column++) {
       assertThat(DoubleStream.of(expected[column]).sum()).isPositive();
       for (int target = 0; target < NODES; target++) {
-        assertThat((double) actual.score(target, column))
+        assertThat((double) actual.score(actual.slotOf(target), column))
             .as("column %d of %d", column, target)
             .isCloseTo(expected[column][target], within(1e-4 * expected[column][target] + 1e-9));
       }
@@ -179,11 +185,17 @@ class CollaborativeTest {
 
   @Test
   void aLargeGraphsHashTableKeepsWhatASmallOnesArrayDoes() {
-    ScoreAccumulator direct = new ScoreAccumulator(1, 5000);
-    ScoreAccumulator hashed = new ScoreAccumulator(1, Integer.MAX_VALUE);
+    ScoreAccumulator direct = new ScoreAccumulator();
+    ScoreAccumulator hashed = new ScoreAccumulator();
     for (int seed = 0; seed < 2; seed++) {
+      // Each also serves the other kind of graph in between.
+      direct.clear(3, Integer.MAX_VALUE);
+      direct.add(direct.slot(7), 2, 1);
+      hashed.clear(3, 5000);
+      hashed.add(hashed.slot(7), 2, 1);
+      direct.clear(1, 5000);
+      hashed.clear(1, Integer.MAX_VALUE);
       for (ScoreAccumulator scores : List.of(direct, hashed)) {
-        scores.clear();
         new Random(seed)
             .ints(3000, 0, 5000)
             .forEach(node -> scores.add(scores.slot(node), 0, node));

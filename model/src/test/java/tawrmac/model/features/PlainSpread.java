@@ -173,7 +173,7 @@ final class PlainSpread {
               int last = events.get(events.size() - 1);
               double count =
                   events.stream()
-                      .mapToDouble(event -> timeline.decay(age(event) - age(last)))
+                      .mapToDouble(event -> timeline.settings().decay(age(event) - age(last)))
                       .sum();
               hops.add(
                   new Hop(

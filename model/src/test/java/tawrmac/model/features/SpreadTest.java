@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -18,6 +19,7 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.LatestLinks;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.NodeTable;
@@ -35,11 +37,12 @@ class SpreadTest {
   void everyChannelEqualsThePlainSumOverPaths(int nodes) {
     EventLog log = Logs.random(nodes, nodes, 400);
     Timeline timeline = timeline(log);
-    Spread spread = new Spread(timeline, Set.copyOf(Channel.ALL));
+    Spread spread = new Spread(null);
+    spread.use(Set.copyOf(Channel.ALL));
     Set<Channel> used = new HashSet<>();
     for (int event : new int[] {399, 0, 7, 150, 301}) {
       Cut cut = log.cutAt(event);
-      spread.from(new NodeAtTime(log.source(event), cut));
+      spread.hold(timeline, new NodeAtTime(log.source(event), cut));
       new PlainSpread(timeline, log.source(event), cut.events())
           .sums.forEach(
               (channel, sums) -> {
@@ -75,22 +78,23 @@ class SpreadTest {
     NodeAtTime hub = new NodeAtTime(log.nodes().indexOf(0), log.cutAt(log.size() - 1));
     AtomicInteger hops = new AtomicInteger();
     Spread spread =
-        new Spread(
-                timeline(log),
-                Set.copyOf(Channel.ALL),
-                (node, channel, weight, first, second, last) -> hops.incrementAndGet())
-            .from(hub);
+        new Spread((node, channel, weight, first, second, last) -> hops.incrementAndGet());
+    spread.use(Set.copyOf(Channel.ALL));
+    spread.hold(timeline(log), hub);
     assertThat(spread.size()).isBetween(2000, Spread.MOST_NODES);
     assertThat(hops).hasValueBetween(Spread.MOST_NODES, 4 * Spread.MOST_NODES);
   }
 
   @Test
   void linksAreSoughtOnlyAmongTheLatestEvents() {
-    Adjacency own = timeline(Logs.parse("AB1 AC2 CA3 AD4 AD5 AC6 AD7")).adjacency(0);
-    int[] found = new int[4];
-    assertThat(own.latestLinks(7, 7, found, 4)).isEqualTo(4);
-    assertThat(found).containsExactly(6, 5, 2, 0);
-    assertThat(own.latestLinks(7, 4, found, 4)).isEqualTo(2);
+    Adjacency own =
+        timeline(Logs.parse("AB1 AC2 CA3 AD4 AD5 AC6" + " AD7".repeat(32))).adjacency(0);
+    LatestLinks links = new LatestLinks(4);
+    assertThat(IntStream.range(0, links.read(own, 7, 4)).map(links::event))
+        .containsExactly(6, 5, 2, 0);
+    // Three links may take 36 entries, which reach back to the third. Two may take only 24.
+    assertThat(links.read(own, 38, 3)).isEqualTo(3);
+    assertThat(links.read(own, 38, 2)).isEqualTo(1);
   }
 
   @Test

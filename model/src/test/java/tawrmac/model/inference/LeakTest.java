@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -79,7 +78,7 @@ class LeakTest {
     for (int node : all) {
       FeatureExtractor extractor = sampler.extractor();
       for (int target : all) {
-        readings.add(FloatArrayList.wrap(sampler.features(extractor, node, target, cut)));
+        readings.add(FloatArrayList.wrap(extractor.row(node, target, cut)));
       }
       readings.add(new Trend(timeline, cut).chance(node));
       readings.add(
@@ -99,7 +98,7 @@ class LeakTest {
     Function<Integer, float[]> fitted =
         later -> {
           EventLog log = log(1, later);
-          Timeline known = Logs.timeline(log, 10).head(log.head(400, new BitSet()));
+          Timeline known = Logs.timeline(log, 10).head(400);
           return ActivityTrainer.fit(known, 0, 8, 1, "cpu", Progress.NONE).weights();
         };
     assertThat(fitted.apply(300)).isEqualTo(fitted.apply(0));

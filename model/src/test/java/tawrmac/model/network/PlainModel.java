@@ -19,6 +19,7 @@ import tawrmac.model.config.Architecture;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.FeatureTable;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.Timeline;
@@ -65,7 +66,7 @@ final class PlainModel {
 
   double logit(int source, int target) {
     float[] history =
-        model.sampler(timeline).sample(new Pairs().add(source, target, cut)).features();
+        model.sampler(timeline).sample(new Pairs().add(source, target, cut)).features().get(0);
     int layers = shape.memory().layers();
     double[] encoded =
         join(
@@ -352,8 +353,8 @@ final class PlainModel {
     return values.isEmpty() ? -1 : values.get(values.size() - 1);
   }
 
-  private static double[] scaled(Standardizer by, float[] column, int row) {
-    return new double[] {(column[row] - by.means()[0]) * by.factors()[0]};
+  private static double[] scaled(Standardizer by, FeatureTable table, int row) {
+    return new double[] {(table.get(row, 0) - by.means()[0]) * by.factors()[0]};
   }
 
   private static double[] doubles(float[] values, int from, int count) {

@@ -33,8 +33,9 @@ class FullHeapTest {
             ballast.add(new byte[1 << 20]);
           }
         } catch (OutOfMemoryError expected) {
+          String outcome = ballast.isEmpty() ? "never worked" : "refused";
           ballast.clear();
-          System.out.println("refused, then " + backend.read(large::toArray)[0]);
+          System.out.println(outcome + ", then " + backend.read(large::toArray)[0]);
         }
       }
     }

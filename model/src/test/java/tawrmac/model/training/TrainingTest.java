@@ -63,7 +63,7 @@ class TrainingTest {
       learner.forget();
       for (int step = 0; step < 20; step++) {
         if (model.spec().hasRanker()) {
-          learner.rankerStep(List.of(sampler.features(pairs)), loss);
+          learner.rankerStep(sampler.features(pairs), loss);
         }
         // Progress runs inside a step: a tensor from any other manager would be on the default
         // device.

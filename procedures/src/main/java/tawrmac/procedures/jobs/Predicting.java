@@ -1,14 +1,16 @@
 package tawrmac.procedures.jobs;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Node;
-import tawrmac.model.TopK;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
@@ -262,18 +264,22 @@ public final class Predicting extends NodeJob<List<RankedNode>> {
             (long) BYTES_PER_LINK * Math.min(most, (long) lists.nodes().length * config.get(TOP_K)),
             "Holding the likeliest rows",
             "Lower `topN`");
-    TopK<RankedNode> best = new TopK<>(most);
-    // Equals are ordered by their owner's id, and then by rank.
+    Comparator<RankedNode> bestFirst =
+        Comparator.comparingDouble((RankedNode link) -> -link.probability())
+            .thenComparingLong(link -> model.id(link.owner()))
+            .thenComparingInt(RankedNode::rank);
+    Queue<RankedNode> best = new PriorityQueue<>(bestFirst.reversed());
     lists
         .lazily(lists.nodes(), (node, links) -> links)
         .flatMap(List::stream)
         .forEach(
-            link ->
-                best.offer(
-                    link,
-                    link.probability(),
-                    model.id(link.owner()) * (MAX_TOP_K + 1) + link.rank()));
-    return best.take().stream().map(TopK.Scored::item).toList();
+            link -> {
+              best.add(link);
+              if (best.size() > most) {
+                best.remove();
+              }
+            });
+    return best.stream().sorted(bestFirst).toList();
   }
 
   private boolean perTarget() {

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import tawrmac.model.Prefetcher;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.InlierRange;
-import tawrmac.model.network.Footprint;
 import tawrmac.procedures.changes.Changes;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.limits.Turns;
@@ -73,7 +72,7 @@ final class LiveLog implements AutoCloseable {
     return interests;
   }
 
-  /** The heap that the log takes, with its clamped copy. */
+  /** The heap that the log takes. */
   long bytes() {
     return bytes;
   }
@@ -121,10 +120,13 @@ final class LiveLog implements AutoCloseable {
       }
       boolean clockHasMoved = readsClock && reading.statementTime.isAfter(clockAtRead);
       long age = reading.arrivedAt - readAt;
-      return clockHasMoved || anyChanges(reading.call, Changes::needRead)
-          ? (age < 0 && !clockHasMoved)
-              || (reading.maxStaleness > 0 && age < 1e9 * reading.maxStaleness)
-          : age < 0 || !anyChanges(reading.call, changes -> !changes.isEmpty());
+      if (age < 0 && !clockHasMoved) {
+        return true;
+      }
+      if (clockHasMoved || anyChanges(reading.call, Changes::needRead)) {
+        return reading.maxStaleness > 0 && age < 1e9 * reading.maxStaleness;
+      }
+      return !anyChanges(reading.call, changes -> !changes.isEmpty());
     }
   }
 
@@ -161,9 +163,7 @@ final class LiveLog implements AutoCloseable {
       // A read may see a commit and miss the one before it, if both came while it ran.
       complete = pending.needRead() ? before : last.latest();
     }
-    bytes =
-        Footprint.logBytes(last.log())
-            * (InlierRange.of(last.log()).end() < last.log().size() ? 2 : 1);
+    bytes = last.log().bytes();
     warnOfOutliers(last.log(), reading);
     return last;
   }

@@ -85,7 +85,7 @@ final class LoadedModel {
     long weights = 4L * predictor.model().weights().length;
     heapBytes =
         version.bytes
-            - Footprint.logBytes(log)
+            - log.bytes()
             + weights
             + saved.data().length
             + footprint.factorBytes(nodes, 1 + factors.size())

@@ -22,11 +22,9 @@ import tawrmac.model.ranking.Query;
 import tawrmac.model.ranking.RankedNode;
 import tawrmac.model.ranking.RankingPipeline;
 import tawrmac.model.sampling.Pairs;
-import tawrmac.model.sampling.Scorer;
 import tawrmac.model.times.Times;
 import tawrmac.procedures.catalog.StoredModel;
 import tawrmac.procedures.limits.Call;
-import tawrmac.procedures.limits.Chunks;
 import tawrmac.procedures.limits.CommonKeys;
 import tawrmac.procedures.limits.Workers;
 import tawrmac.procedures.sources.EventKeys;
@@ -44,9 +42,6 @@ public final class OpenModel implements AutoCloseable {
           "asOf",
           "Only events strictly before this time are used. By default every event counts, and the"
               + " time is one unit after the newest that is no outlier.");
-
-  /** The size of a task, so that a long list does not keep a prediction thread from other calls. */
-  private static final int CHUNKS_PER_TASK = 4;
 
   private final Call call;
   private final Workers workers;
@@ -90,9 +85,7 @@ public final class OpenModel implements AutoCloseable {
     try {
       loaded.measure(version, reading.limits);
       Timeline known = isNow ? version.clamped : version.stored;
-      timeline =
-          known.updatedTo(
-              known.log().withNodes(request.nodes(), node -> reading.loader().nodeFeatures(node)));
+      timeline = known.withNodes(request.nodes(), node -> reading.loader().nodeFeatures(node));
       EventLog log = timeline.log();
       cut =
           isNow
@@ -104,7 +97,7 @@ public final class OpenModel implements AutoCloseable {
       predictor =
           loaded.predictor.forCall(
               loaded.factorsFor(reading, version, readsNewestFactors),
-              version.features(timeline, cut));
+              version.features(known, cut));
     } catch (RuntimeException | Error e) {
       version.lease.close();
       throw e;
@@ -210,20 +203,9 @@ public final class OpenModel implements AutoCloseable {
     return workers.predictionPrefetcher(call, config.get(CommonKeys.CONCURRENCY));
   }
 
-  /** A list for each query, from the prediction threads. Other calls get their turn in between. */
+  /** A list for each query, from the prediction threads. */
   public List<List<RankedNode>> rank(RankingPipeline pipeline, List<Query> queries) {
-    int size = queries.isEmpty() ? 1 : listsAtOnce(pipeline, queries.get(0).eligible());
-    return Chunks.lazily(
-            IntStream.range(0, queries.size()).toArray(),
-            size,
-            some ->
-                compute(
-                    () ->
-                        pipeline.rank(
-                            IntStream.of(some).mapToObj(queries::get).toList(),
-                            predictionThreads(),
-                            call.guard())))
-        .toList();
+    return compute(() -> pipeline.rank(queries, predictionThreads(), call.guard()));
   }
 
   /** Runs tensor work on a prediction thread. */
@@ -241,16 +223,6 @@ public final class OpenModel implements AutoCloseable {
 
   /** Scores any number of pairs, in time order so that node memory is replayed once. */
   public double[] logits(Pairs pairs, Progress progress) {
-    Scorer scorer = predictor().scorer(timeline(), prefetcher(), progress);
-    double[] logits = new double[pairs.size()];
-    Chunks.of(pairs.inTimeOrder(), CHUNKS_PER_TASK * Math.max(1024, predictor().chunk()))
-        .forEach(
-            members -> {
-              double[] some = compute(() -> scorer.score(pairs.select(members)));
-              for (int i = 0; i < members.length; i++) {
-                logits[members[i]] = some[i];
-              }
-            });
-    return logits;
+    return compute(() -> predictor.logits(timeline, pairs, prefetcher(), progress));
   }
 }

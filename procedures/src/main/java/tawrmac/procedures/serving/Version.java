@@ -53,12 +53,26 @@ final class Version {
     long written = (long) (whole * (1 - shared / Math.max(1.0, log.size())));
     Leases.Lease room = reading.limits.reserveHeap(written);
     try (room) {
+      Timeline.Settings settings =
+          TrainedModel.settings(model.config(), model.scales().time(), model.directedness());
       stored =
           earlier == null
-              ? model.timelineOf(log)
-              : earlier.stored.updatedTo(model.spec().layout().view(log));
+              ? index(log, Timeline.empty(settings), 0, model, reading)
+              : index(
+                  log,
+                  earlier.stored,
+                  log.sharedFeaturesWith(earlier.snapshot.log(), shared),
+                  model,
+                  reading);
       clamped =
-          atNewest.equals(log) ? stored : stored.updatedTo(model.spec().layout().view(atNewest));
+          atNewest.equals(log)
+              ? stored
+              : index(
+                  atNewest,
+                  stored,
+                  atNewest.sharedFeaturesWith(log, atNewest.sharedWith(log)),
+                  model,
+                  reading);
     }
     bytes = whole;
     bytesWritten = written + (earlier == null ? 0 : earlier.bytesWritten);
@@ -66,6 +80,15 @@ final class Version {
     features = new FeatureCache(clamped, now);
     pastFeatures = features;
     lease = leaseOf.apply(this);
+  }
+
+  /** Indexes a log whose first {@code shared} events are those of the earlier index's. */
+  private static Timeline index(
+      EventLog log, Timeline earlier, int shared, TrainedModel model, Reading reading) {
+    return earlier.updatedTo(
+        model.spec().layout().view(log, earlier.log(), shared),
+        reading.prefetcher,
+        reading.call::checkRunning);
   }
 
   /** The cache for a call's cutoff. Calls about other times leave the one for now in place. */

@@ -1,6 +1,5 @@
 package tawrmac.procedures.sources;
 
-import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -10,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tawrmac.model.events.Category;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.FeatureTable;
 import tawrmac.model.times.DateText;
 import tawrmac.model.times.Times;
 import tawrmac.procedures.values.FeatureShape;
@@ -64,7 +64,7 @@ public final class DataWarnings {
     for (int type = 0; type < schema.types().size(); type++) {
       int column = type;
       if (IntStream.range(0, log.size())
-          .noneMatch(event -> log.features()[event * log.featureWidth() + column] == 1)) {
+          .noneMatch(event -> log.features().get(event, column) == 1)) {
         warnings.add(
             "No event of the type `"
                 + schema.types().get(type)
@@ -126,15 +126,15 @@ public final class DataWarnings {
       List<String> names,
       List<FeatureShape> shapes,
       int start,
-      float[] table,
+      FeatureTable table,
       List<int[]> sides,
       String owner,
       List<String> warnings) {
-    int width = start + FeatureShape.total(shapes);
+
     for (int feature = 0; feature < names.size(); feature++) {
       int first = start + FeatureShape.total(shapes.subList(0, feature));
       int length = shapes.get(feature).width();
-      IntPredicate has = row -> !Float.isNaN(table[row * width + first]);
+      IntPredicate has = row -> !Float.isNaN(table.get(row, first));
       if (sides.stream()
           .allMatch(rows -> IntStream.of(rows).filter(has).count() < NOTABLE_SHARE * rows.length)) {
         warnings.add(
@@ -147,7 +147,11 @@ public final class DataWarnings {
       } else if (sides.stream()
               .flatMapToInt(IntStream::of)
               .filter(has)
-              .mapToObj(row -> new FloatArrayList(table, row * width + first, length))
+              .mapToObj(
+                  row ->
+                      IntStream.range(first, first + length)
+                          .mapToObj(column -> table.get(row, column))
+                          .toList())
               .distinct()
               .limit(2)
               .count()

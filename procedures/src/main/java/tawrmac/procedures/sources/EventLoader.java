@@ -131,7 +131,7 @@ public final class EventLoader {
 
   /** Checks the events and buffers them, from a time on if one is given. Closes the stream. */
   public EventBuffer buffer(Stream<RawEvent> events, @Nullable Moment since) {
-    EventBuffer buffer = new EventBuffer(schema.eventWidth());
+    EventBuffer buffer = new EventBuffer(schema.eventWidth(), call::checkRunning);
     float[] values = new float[schema.eventWidth()];
     List<String> types = schema.types();
     scan(

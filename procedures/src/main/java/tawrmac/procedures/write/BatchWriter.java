@@ -16,11 +16,11 @@ import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.NotFoundException;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.graphdb.TransientFailureException;
+import tawrmac.model.Chunks;
 import tawrmac.model.Progress;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Key;
 import tawrmac.procedures.limits.Call;
-import tawrmac.procedures.limits.Chunks;
 import tawrmac.procedures.limits.Workers;
 import tawrmac.procedures.values.Nodes;
 

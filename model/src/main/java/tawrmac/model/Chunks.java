@@ -1,4 +1,4 @@
-package tawrmac.procedures.limits;
+package tawrmac.model;
 
 import java.util.Arrays;
 import java.util.List;

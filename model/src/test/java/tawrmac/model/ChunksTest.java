@@ -1,4 +1,4 @@
-package tawrmac.procedures.limits;
+package tawrmac.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
