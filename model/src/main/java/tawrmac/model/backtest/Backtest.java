@@ -186,7 +186,7 @@ public final class Backtest {
             .filter(known -> known.title.equals(title))
             .findFirst()
             .orElseThrow();
-    BaselineHistory earlier = new BaselineHistory(timeline, tuning.cut);
+    BaselineHistory earlier = new BaselineHistory(timeline, tuning.cut, () -> step.report("", 0));
     Map<LinkFilter, TopK> best = new HashMap<>();
     List<Baseline.Setting> settings = baseline.settings();
     for (Baseline.Setting setting : settings) {
@@ -201,7 +201,7 @@ public final class Backtest {
         best.computeIfAbsent(filter, none -> new TopK(1)).offer(settings.indexOf(setting), recall);
       }
     }
-    BaselineHistory history = new BaselineHistory(timeline, window.cut);
+    BaselineHistory history = new BaselineHistory(timeline, window.cut, () -> step.report("", 0));
     Map<Baseline.Setting, List<List<RankedNode>>> bySetting = new HashMap<>();
     Map<LinkFilter, List<List<RankedNode>>> lists = new HashMap<>();
     best.forEach(

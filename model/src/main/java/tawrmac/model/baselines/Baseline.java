@@ -61,10 +61,7 @@ public enum Baseline {
 
   /** One setting of a baseline. */
   public interface Setting {
-    /**
-     * Scores at the history's cutoff, on any thread. Trending and habits also score at later times,
-     * on one.
-     */
+    /** Scores at the history's cutoff, on any thread. */
     Scorer.BySource fit(BaselineHistory history);
   }
 
@@ -98,15 +95,20 @@ public enum Baseline {
 
   /**
    * Trending and habits with one middling setting each, by name, for where there is no time to
-   * choose.
+   * choose. These score at any later time too, on one thread.
    */
   public static Map<String, Scorer> untuned(BaselineHistory history) {
+    DecayedCounts slow = new DecayedCounts(history, 0.1);
+    DecayedCounts fast = new DecayedCounts(history, 0.03);
     return new TreeMap<>(
         Map.of(
             HABITS.title,
-            Scorer.of(habits(history, 0.1, false)),
+            Scorer.of(
+                thenTrending(
+                    (source, cut) -> target -> slow.ofPair(source, target, cut),
+                    (source, cut) -> target -> slow.ofTarget(target, cut))),
             TRENDING.title,
-            Scorer.of(trending(history, 0.03))));
+            Scorer.of((source, cut) -> target -> fast.ofTarget(target, cut))));
   }
 
   private static Scorer.BySource dense(IntFunction<double[]> bySource) {
@@ -130,15 +132,11 @@ public enum Baseline {
 
   private static Scorer.BySource trending(BaselineHistory history, double halfLife) {
     double[] trend = history.trend(halfLife);
-    DecayedCounts later = new DecayedCounts(history, halfLife);
-    return (source, cut) ->
-        cut.equals(history.cut) ? target -> trend[target] : target -> later.at(target, cut);
+    return (source, cut) -> target -> trend[target];
   }
 
   private static Scorer.BySource latestPartners(BaselineHistory history, double halfLife) {
     return thenTrending(
-        history,
-        halfLife,
         (source, cut) -> {
           Int2DoubleMap scores = new Int2DoubleLinkedOpenHashMap();
           addLatestPartners(scores, history.timeline, source, cut);
@@ -147,7 +145,8 @@ public enum Baseline {
                 scores, history.timeline.context(), source, requireNonNull(cut.context()));
           }
           return scores::get;
-        });
+        },
+        trending(history, halfLife));
   }
 
   private static void addLatestPartners(
@@ -164,20 +163,17 @@ public enum Baseline {
   private static Scorer.BySource habits(
       BaselineHistory history, double halfLife, boolean bothWays) {
     return thenTrending(
-        history,
-        halfLife,
         (source, cut) -> {
           Int2DoubleMap counts = new Int2DoubleLinkedOpenHashMap();
           history.addPairCounts(
-              counts, source, cut, halfLife, bothWays ? Direction.BOTH : Direction.OUT);
+              counts, source, halfLife, bothWays ? Direction.BOTH : Direction.OUT);
           return counts::get;
-        });
+        },
+        trending(history, halfLife));
   }
 
   /** The targets with a score above zero, and after them the rest by trend. */
-  private static Scorer.BySource thenTrending(
-      BaselineHistory history, double halfLife, Scorer.BySource first) {
-    Scorer.BySource trending = trending(history, halfLife);
+  private static Scorer.BySource thenTrending(Scorer.BySource first, Scorer.BySource trending) {
     return (source, cut) -> {
       IntToDoubleFunction own = first.of(source, cut);
       IntToDoubleFunction trend = trending.of(source, cut);

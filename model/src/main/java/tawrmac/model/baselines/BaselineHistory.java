@@ -28,6 +28,9 @@ public final class BaselineHistory {
   final Cut cut;
   final int first;
 
+  /** Throws to stop the work, and lets other calls in. */
+  final Runnable checkRunning;
+
   /** The strengths last asked for, as settings with one half-life follow each other. */
   private final Map<Direction, Map.Entry<Double, SparseRow[]>> latest =
       new EnumMap<>(Direction.class);
@@ -52,7 +55,8 @@ public final class BaselineHistory {
     }
   }
 
-  public BaselineHistory(Timeline timeline, Cut cut) {
+  public BaselineHistory(Timeline timeline, Cut cut, Runnable checkRunning) {
+    this.checkRunning = checkRunning;
     this.timeline = timeline;
     this.cut = cut;
     first =
@@ -68,7 +72,9 @@ public final class BaselineHistory {
   /** Each node's decayed count as a target, at the cutoff. */
   double[] trend(double halfLife) {
     DecayedCounts counts = new DecayedCounts(this, halfLife);
-    return IntStream.range(0, nodes()).mapToDouble(node -> counts.at(node, cut)).toArray();
+    return IntStream.range(0, nodes())
+        .mapToDouble(node -> counts.ofTargetOnce(node, cut))
+        .toArray();
   }
 
   /** The square roots of the pairs' decayed counts, in a row for each node. */
@@ -88,23 +94,24 @@ public final class BaselineHistory {
   }
 
   private SparseRow row(int node, double halfLife, Direction direction) {
+    checkRunning.run();
     Int2DoubleMap counts = new Int2DoubleLinkedOpenHashMap();
-    addPairCounts(counts, node, cut, halfLife, direction);
+    addPairCounts(counts, node, halfLife, direction);
     return new SparseRow(
         counts.keySet().toIntArray(), counts.values().doubleStream().map(Math::sqrt).toArray());
   }
 
-  /** Adds, by partner, the decayed counts of a node's events before a time. */
-  void addPairCounts(Int2DoubleMap counts, int node, Cut at, double halfLife, Direction direction) {
+  /** Adds, by partner, the decayed counts of a node's events before the cutoff. */
+  void addPairCounts(Int2DoubleMap counts, int node, double halfLife, Direction direction) {
     Adjacency own = timeline.adjacency(node);
-    for (int entry = own.before(first), end = own.before(at.events()); entry < end; entry++) {
+    for (int entry = own.before(first), end = own.before(cut.events()); entry < end; entry++) {
       if (own.partner(entry) != node
           && (direction == Direction.BOTH
               || isUndirected()
               || own.isOutgoing(entry) == (direction == Direction.OUT))) {
         counts.put(
             own.partner(entry),
-            counts.get(own.partner(entry)) + weight(own.event(entry), at.offset(), halfLife));
+            counts.get(own.partner(entry)) + weight(own.event(entry), cut.offset(), halfLife));
       }
     }
   }

@@ -1,52 +1,93 @@
 package tawrmac.model.baselines;
 
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.util.function.IntUnaryOperator;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Link;
 
 /**
- * Each node's count as a target, decayed with one half-life. A node's sum is carried forward, so
- * ask in time order. Not thread-safe.
+ * Counts of events, decayed with one half-life. Each count that is asked for is carried forward
+ * from the last time, so asking in time order costs each event once, however long a history is. Not
+ * thread-safe.
  */
 final class DecayedCounts {
   private final BaselineHistory history;
   private final double halfLife;
+  private final Int2ObjectMap<Count> ofTargets = new Int2ObjectOpenHashMap<>();
+  private final Long2ObjectOpenHashMap<Count> ofPairs = new Long2ObjectOpenHashMap<>();
 
-  /** By node, how many of its entries are in its sum, which stands as of the last of them. */
-  private final int[] counted;
+  /** A sum over the first {@code counted} events of some series, as of the last of them. */
+  private final class Count {
+    private int counted;
+    private int lastEvent;
+    private double sum;
 
-  private final double[] sums;
+    /**
+     * Takes in the series' events with the numbers from {@code first} to just before {@code end}.
+     */
+    double at(Cut cut, int first, int end, IntUnaryOperator eventOf, IntUnaryOperator amountOf) {
+      if (counted == 0 || counted > end) {
+        counted = Math.min(first, end);
+        sum = 0;
+      }
+      for (; counted < end; counted++) {
+        int event = eventOf.applyAsInt(counted);
+        sum = decayed(history.timeline.log().offset(event)) + amountOf.applyAsInt(event);
+        lastEvent = event;
+      }
+      return decayed(cut.offset());
+    }
+
+    private double decayed(double offset) {
+      return sum == 0 ? 0 : sum * history.weight(lastEvent, offset, halfLife);
+    }
+  }
 
   DecayedCounts(BaselineHistory history, double halfLife) {
     this.history = history;
     this.halfLife = halfLife;
-    counted = new int[history.nodes()];
-    sums = new double[history.nodes()];
   }
 
-  double at(int node, Cut cut) {
+  /** A node's count as a target. */
+  double ofTarget(int node, Cut cut) {
+    return asTarget(ofTargets.computeIfAbsent(node, (int none) -> new Count()), node, cut);
+  }
+
+  /** The same for a node that will not be asked about again. */
+  double ofTargetOnce(int node, Cut cut) {
+    return asTarget(new Count(), node, cut);
+  }
+
+  private double asTarget(Count count, int node, Cut cut) {
     EventLog log = history.timeline.log();
     Adjacency own = history.timeline.adjacency(node);
-    int end = own.before(cut.events());
-    if (counted[node] == 0 || counted[node] > end) {
-      counted[node] = Math.min(end, own.before(history.first));
-      sums[node] = 0;
-    }
-    for (; counted[node] < end; counted[node]++) {
-      int event = own.event(counted[node]);
-      sums[node] =
-          decayed(node, log.offset(event))
-              + (log.target(event) == node ? 1 : 0)
-              + (history.isUndirected() && log.source(event) == node ? 1 : 0);
-    }
-    return decayed(node, cut.offset());
+    return count.at(
+        cut,
+        own.before(history.first),
+        own.before(cut.events()),
+        own::event,
+        event ->
+            (log.target(event) == node ? 1 : 0)
+                + (history.isUndirected() && log.source(event) == node ? 1 : 0));
   }
 
-  private double decayed(int node, double offset) {
-    return sums[node] == 0
+  /** The count of the events from a source to another node. */
+  double ofPair(int source, int target, Cut cut) {
+    Adjacency own = history.timeline.adjacency(source);
+    Link link = source == target ? null : own.link(target, true, own.before(cut.events()));
+    return link == null
         ? 0
-        : sums[node]
-            * history.weight(
-                history.timeline.adjacency(node).event(counted[node] - 1), offset, halfLife);
+        : ofPairs
+            .computeIfAbsent((long) source << 32 | target, (long none) -> new Count())
+            .at(
+                cut,
+                link.before(own.before(history.first)),
+                link.size(),
+                number -> own.event(link.entry(number)),
+                event -> 1);
   }
 }

@@ -1,10 +1,12 @@
 package tawrmac.model.baselines;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import tawrmac.model.TopK;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.Scope;
+import tawrmac.model.tensor.Tensor;
 
 /**
  * Steck, "Embarrassingly Shallow Autoencoders for Sparse Data" (2019): a ridge regression of each
@@ -18,6 +20,9 @@ public final class Ease {
 
   /** Weights below this are dropped: their products would be subnormal floats, which are slow. */
   private static final double NEGLIGIBLE = 1e-4;
+
+  /** The largest matrix that is inverted in one native call, which cannot be stopped. */
+  private static final int BLOCK = 500;
 
   private final BaselineHistory.SparseRow[] rows;
   private final int[] targets;
@@ -46,6 +51,7 @@ public final class Ease {
           IntStream.range(0, row.columns().length)
               .filter(i -> places[row.columns()[i]] >= 0 && row.values()[i] > NEGLIGIBLE)
               .toArray();
+      history.checkRunning.run();
       for (int i : kept) {
         for (int j : kept) {
           gram[places[row.columns()[i]] * size + places[row.columns()[j]]] +=
@@ -56,8 +62,45 @@ public final class Ease {
     IntStream.range(0, size).forEach(place -> gram[place * size + place] += 1);
     try (Backend backend = new Backend("cpu");
         Scope scope = backend.scope()) {
-      precision = size == 0 ? gram : scope.floats(gram, size, size).inverse().toArray();
+      precision =
+          size == 0
+              ? gram
+              : inverse(scope, scope.floats(gram, size, size), history.checkRunning).toArray();
     }
+  }
+
+  /**
+   * Inverts a positive definite matrix [[A, B], [Bᵀ, D]] through the inverse of its Schur
+   * complement D − BᵀA⁻¹B, where A is one block. So the work comes in short steps.
+   */
+  static Tensor inverse(Scope scope, Tensor matrix, Runnable checkRunning) {
+    checkRunning.run();
+    long size = matrix.size(0);
+    if (size <= BLOCK) {
+      return matrix.inverse();
+    }
+    Tensor first = matrix.slice(0, 0, BLOCK).slice(1, 0, BLOCK).inverse(); // A⁻¹
+    Tensor beside = matrix.slice(0, 0, BLOCK).slice(1, BLOCK, size); // B
+    Tensor solved = first.matmul(beside); // A⁻¹B
+    Tensor schur =
+        scope.compute(
+            () ->
+                matrix
+                    .slice(0, BLOCK, size)
+                    .slice(1, BLOCK, size)
+                    .sub(beside.transpose(0, 1).matmul(solved)));
+    Tensor last = inverse(scope, schur, checkRunning);
+    checkRunning.run();
+    Tensor whole =
+        scope.compute(
+            () -> {
+              Tensor corner = solved.matmul(last).times(-1);
+              Tensor top = Tensor.join(first.sub(corner.matmul(solved.transpose(0, 1))), corner);
+              return Tensor.concat(0, List.of(top, Tensor.join(corner.transpose(0, 1), last)));
+            });
+    schur.close();
+    last.close();
+    return whole;
   }
 
   double[] scores(int source) {

@@ -134,7 +134,9 @@ final class TrainingReport {
     Map<String, Scorer> baselines = new LinkedHashMap<>(evaluation.baselines());
 
     baselines.putAll(
-        Baseline.untuned(new BaselineHistory(timeline, timeline.log().cutAt(evaluation.start()))));
+        Baseline.untuned(
+            new BaselineHistory(
+                timeline, timeline.log().cutAt(evaluation.start()), () -> progress.report("", 1))));
     Map<String, RankMetrics> ranks =
         NextEventRanks.measure(predictor, data, evaluation, baselines, prefetcher, progress);
     RankMetrics ours = requireNonNull(ranks.get(NextEventRanks.MODEL));

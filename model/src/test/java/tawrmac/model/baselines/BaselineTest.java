@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -17,6 +20,9 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeTable;
 import tawrmac.model.events.Timeline;
+import tawrmac.model.tensor.Backend;
+import tawrmac.model.tensor.Scope;
+import tawrmac.model.tensor.Tensor;
 
 class BaselineTest {
 
@@ -31,7 +37,7 @@ class BaselineTest {
     IntToDoubleFunction scores =
         settings
             .get(settings.size() - 1)
-            .fit(new BaselineHistory(TIMELINE, cut))
+            .fit(new BaselineHistory(TIMELINE, cut, () -> {}))
             .of(nodes.indexOf('a'), cut);
     return Stream.of('W', 'X', 'Y', 'Z')
         .sorted(Comparator.comparingDouble(name -> -scores.applyAsDouble(nodes.indexOf(name))))
@@ -58,7 +64,7 @@ class BaselineTest {
             baseline
                 .settings()
                 .get(baseline.settings().size() - 1)
-                .fit(new BaselineHistory(timeline, cut))
+                .fit(new BaselineHistory(timeline, cut, () -> {}))
                 .of(nodes.indexOf('a'), cut)
                 .applyAsDouble(nodes.indexOf('d'));
 
@@ -69,19 +75,51 @@ class BaselineTest {
   @Test
   void decayedCountsAreTheSumOverEventsInAnyOrderOfAsking() {
     EventLog log = Logs.random(1, 8, 200);
-    BaselineHistory history = new BaselineHistory(Logs.timeline(log, 10), log.cutAt(100));
+    BaselineHistory history = new BaselineHistory(Logs.timeline(log, 10), log.cutAt(100), () -> {});
     DecayedCounts counts = new DecayedCounts(history, 0.2);
     for (int event : new int[] {100, 150, 120, 199}) {
       Cut cut = log.cutAt(event);
       double span = log.offset(100) - log.offset(0);
-      assertThat(counts.at(3, cut))
-          .isCloseTo(
+      ToDoubleFunction<IntPredicate> plain =
+          counted ->
               IntStream.range(0, cut.events())
-                  .filter(earlier -> log.target(earlier) == 3)
+                  .filter(counted)
                   .mapToDouble(
                       earlier -> Math.pow(0.5, (cut.offset() - log.offset(earlier)) / span / 0.2))
-                  .sum(),
-              within(1e-9));
+                  .sum();
+      assertThat(counts.ofTarget(3, cut))
+          .isCloseTo(plain.applyAsDouble(earlier -> log.target(earlier) == 3), within(1e-9));
+      for (int pair = 0; pair < 64; pair++) {
+        int source = pair / 8;
+        int target = pair % 8;
+        assertThat(counts.ofPair(source, target, cut))
+            .isCloseTo(
+                plain.applyAsDouble(
+                    earlier ->
+                        source != target
+                            && log.source(earlier) == source
+                            && log.target(earlier) == target),
+                within(1e-9));
+      }
     }
+  }
+
+  @Test
+  void anInverseInBlocksTimesItsMatrixIsTheIdentityAndCanBeStoppedBetweenThem() {
+    int size = 1100;
+    Random random = new Random(1);
+    float[] values = new float[size * 20];
+    IntStream.range(0, values.length).forEach(i -> values[i] = random.nextFloat() / 10);
+    float[] identity = new float[size * size];
+    IntStream.range(0, size).forEach(i -> identity[i * size + i] = 1);
+    AtomicInteger checks = new AtomicInteger();
+    try (Backend backend = new Backend("cpu");
+        Scope scope = backend.scope()) {
+      Tensor rows = scope.floats(values, size, 20);
+      Tensor gram = rows.matmul(rows.transpose(0, 1)).add(scope.floats(identity, size, size));
+      assertThat(Ease.inverse(scope, gram, checks::incrementAndGet).matmul(gram).toArray())
+          .containsExactly(identity, within(1e-3f));
+    }
+    assertThat(checks).hasValue(5);
   }
 }
