@@ -77,8 +77,8 @@ public final class Predictor implements AutoCloseable {
 
     try (Scope scope = backend.scope()) {
       List<Tensor> views =
-          network.parameters().views(scope.floats(model.weights(), model.weights().length));
-      pass = new Pass(views.stream().map(scope::keep).toList(), null);
+          network.parameters().views(scope.floats(model.weights(), model.weights().length).copy());
+      pass = network.servingPass(views.stream().map(scope::keep).toList(), scope);
     } catch (RuntimeException e) {
       backend.close();
       throw e;

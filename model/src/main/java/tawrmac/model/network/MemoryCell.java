@@ -41,7 +41,7 @@ public final class MemoryCell {
     Supplier<TimeEncoder.Encodings> encodings = time.stage(pass, upload);
     Supplier<Tensor> own = memory.stage(upload, messages.nodes());
     Supplier<Tensor> partner = memory.stage(upload, messages.partners());
-    Upload.Slot gaps = upload.floats(messages.gaps(), count);
+    Upload.Slot gaps = upload.floats(messages.gaps(), count, 1);
     Upload.Slot details = upload.floats(messages.details(), count, detailWidth);
     return () -> {
       Tensor state = own.get(); // [messages, stored width]
@@ -49,7 +49,7 @@ public final class MemoryCell {
           Tensor.join(
               visible(state),
               visible(partner.get()),
-              encodings.get().learned().apply(gaps.tensor()),
+              encodings.get().learned(gaps.tensor()),
               details.tensor());
       return cell.step(pass, message, state);
     };

@@ -20,6 +20,7 @@ import tawrmac.model.sampling.Sampler;
 import tawrmac.model.sampling.WalkSample;
 import tawrmac.model.spec.ModelSpec;
 import tawrmac.model.tensor.Parameters;
+import tawrmac.model.tensor.Scope;
 import tawrmac.model.tensor.Tensor;
 import tawrmac.model.tensor.Upload;
 
@@ -37,6 +38,7 @@ public final class Network {
   static final double CORRECTION = 0.15;
 
   private final Parameters parameters = new Parameters();
+  private final TimeEncoder time;
   private final @Nullable MemoryCell cell;
   private final @Nullable StateEncoder states;
   private final @Nullable CooccurrenceEncoder cooccurrence;
@@ -74,7 +76,7 @@ public final class Network {
     rankerWeights = parameters.size();
     boolean hasHead = ranker == null || architecture.hasEncoders();
     // A ranker alone reads no gaps, and so declares no weights for them.
-    TimeEncoder time = new TimeEncoder(hasHead ? parameters : new Parameters(), architecture);
+    time = new TimeEncoder(hasHead ? parameters : new Parameters(), architecture);
     if (memoryShape != null) {
       cell = new MemoryCell(parameters, architecture, memoryShape, time, scales);
       states = new StateEncoder(parameters, architecture, memoryShape, time, cell, scales);
@@ -119,6 +121,17 @@ public final class Network {
     }
     int headInputs = encodedWidth + (ranker == null ? 0 : ranker.summaryWidth());
     head = hasHead ? new Mlp(parameters, "head", headInputs, architecture.headWidth(), 1) : null;
+  }
+
+  /** A pass for weights that no longer change. What it derives from them outlives the scope. */
+  public Pass servingPass(List<Tensor> weights, Scope scope) {
+    if (head == null) {
+      return new Pass(weights, null);
+    }
+    TimeEncoder.Encodings encodings = time.stage(new Pass(weights, null), new Upload()).get();
+    List.of(encodings.frequencies(), encodings.allFrequencies(), encodings.allPhases())
+        .forEach(scope::keep);
+    return new Pass(weights, null, encodings);
   }
 
   /** How many of the weights, the first, are the rankers'. */

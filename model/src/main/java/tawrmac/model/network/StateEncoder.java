@@ -21,7 +21,7 @@ import tawrmac.model.tensor.Upload;
  */
 final class StateEncoder {
   /** Added to a padded slot's score: its softmax weight is then exactly 0. */
-  private static final double EXCLUDED = 1e9;
+  private static final float EXCLUDED = 1e9f;
 
   private final Architecture.MemoryShape shape;
   private final TimeEncoder time;
@@ -94,22 +94,27 @@ final class StateEncoder {
     int k = shape.neighbors();
     Upload.Slot self = upload.rows(layer.self(), rowsBelow);
     Upload.Slot neighbors = upload.rows(layer.neighbors(), rowsBelow);
-    Upload.Slot gaps = upload.floats(layer.gaps(), (long) rows * k);
+    Upload.Slot gaps = upload.floats(layer.gaps(), (long) rows * k, 1);
     Upload.Slot details = upload.floats(layer.details(), (long) rows * k, detailWidth);
     Upload.Slot present = upload.floats(layer.present(), rows, 1, k);
+    float[] penalties = new float[rows * k];
+    for (int slot = 0; slot < penalties.length; slot++) {
+      penalties[slot] = (layer.present()[slot] - 1) * EXCLUDED;
+    }
+    Upload.Slot excluded = upload.floats(penalties, rows, 1, k);
     return below -> {
       Tensor own = below.rows(self.tensor()); // [rows, width]
       Tensor keys =
           Tensor.join(
                   below.rows(neighbors.tensor()),
-                  encodings.get().both().apply(gaps.tensor()),
+                  encodings.get().both(gaps.tensor()),
                   details.tensor())
               .reshape(rows, k, keyWidth);
       Tensor query = queries.get(number).apply(pass, own).reshape(rows, shape.heads(), keyWidth);
       Tensor mask = present.tensor(); // [rows, 1, k]
       Tensor scores =
           query.matmul(keys.transpose(1, 2)).times(1 / Math.sqrt(keyWidth)); // [rows, heads, k]
-      Tensor attention = scores.add(mask.plus(-1).times(EXCLUDED)).softmax(2).mul(mask);
+      Tensor attention = scores.add(excluded.tensor()).softmax(2).mul(mask);
       Tensor gathered = attention.matmul(keys).reshape(rows, -1); // [rows, heads * key width]
       return merges.get(number).applyDropping(pass, Tensor.join(own, gathered));
     };

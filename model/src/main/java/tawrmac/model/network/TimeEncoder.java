@@ -2,7 +2,6 @@ package tawrmac.model.network;
 
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.tensor.Parameters;
 import tawrmac.model.tensor.Tensor;
@@ -13,15 +12,26 @@ import tawrmac.model.tensor.Upload;
  * frequencies. What is learned is a factor on each frequency, as an optimiser step added to it
  * directly would be thousands of times the low ones.
  */
-final class TimeEncoder {
+public final class TimeEncoder {
   private final int width;
   private final int fixedWidth;
   private final float[] frequencies;
   private final Parameters.Parameter factors;
   private final Parameters.Parameter phases;
 
-  /** The encodings of one pass: [rows] gaps to [rows, width] or [rows, width + fixed width]. */
-  record Encodings(UnaryOperator<Tensor> learned, UnaryOperator<Tensor> both) {}
+  /** The frequencies and phases of one pass: the learned ones, and those followed by the fixed. */
+  public record Encodings(
+      Tensor frequencies, Tensor phases, Tensor allFrequencies, Tensor allPhases) {
+    /** [rows, 1] gaps to [rows, width]. */
+    Tensor learned(Tensor gaps) {
+      return encode(gaps, frequencies, phases);
+    }
+
+    /** [rows, 1] gaps to [rows, width + fixed width]. */
+    Tensor both(Tensor gaps) {
+      return encode(gaps, allFrequencies, allPhases);
+    }
+  }
 
   TimeEncoder(Parameters parameters, Architecture architecture) {
     width = architecture.timeWidth();
@@ -39,23 +49,25 @@ final class TimeEncoder {
   }
 
   Supplier<Encodings> stage(Pass pass, Upload upload) {
+    Encodings fixed = pass.encodings();
+    if (fixed != null) {
+      return () -> fixed;
+    }
     Upload.Slot base = upload.floats(frequencies, frequencies.length);
     Upload.Slot zeros = upload.floats(new float[fixedWidth], fixedWidth);
     return () -> {
       List<Tensor> parts = base.tensor().split(0, width, fixedWidth);
       Tensor learned = parts.get(0).mul(pass.get(factors));
       return new Encodings(
-          gaps -> encode(gaps, learned, pass.get(phases)),
-          gaps ->
-              encode(
-                  gaps,
-                  Tensor.join(learned, parts.get(1)),
-                  Tensor.join(pass.get(phases), zeros.tensor())));
+          learned,
+          pass.get(phases),
+          Tensor.join(learned, parts.get(1)),
+          Tensor.join(pass.get(phases), zeros.tensor()));
     };
   }
 
   /** Element by element, so that a gap's encoding is rounded alike in every batch. */
   private static Tensor encode(Tensor gaps, Tensor frequencies, Tensor phases) {
-    return gaps.reshape(-1, 1).mul(frequencies).add(phases).cos();
+    return gaps.mul(frequencies).add(phases).cos();
   }
 }

@@ -68,13 +68,13 @@ final class WalkEncoder {
           new Steps(
               upload.rows(depth.parents().toIntArray(), rowsBefore),
               upload.rows(depth.identities().toIntArray(), identityCount),
-              upload.floats(depth.gaps().toFloatArray(), depth.gaps().size())));
+              upload.floats(depth.gaps().toFloatArray(), depth.gaps().size(), 1)));
       rowsBefore = depth.gaps().size();
       allRows += rowsBefore;
     }
     Upload.Slot ends = upload.rows(sample.ends(), allRows);
     return () -> {
-      UnaryOperator<Tensor> encodeGaps = encodings.get().learned();
+      UnaryOperator<Tensor> encodeGaps = encodings.get()::learned;
       Tensor identity = // [identities, position width]
           positions
               .apply(pass, vectors.tensor())

@@ -6,8 +6,11 @@ import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
 import ai.djl.pytorch.engine.PtNDArray;
 import ai.djl.pytorch.jni.JniUtils;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,15 +24,24 @@ import org.jspecify.annotations.Nullable;
 public final class Scope implements AutoCloseable {
   private static final ThreadLocal<@Nullable Scope> CURRENT = new ThreadLocal<>();
 
+  /** PyTorch aligns its own tensors so, and some kernels round otherwise on other addresses. */
+  private static final int ALIGNMENT = 64;
+
+  /** What a thread's scopes lend from. Each frees its part when it closes, as on a stack. */
+  private static final ThreadLocal<ByteBuffer> LENDABLE =
+      ThreadLocal.withInitial(() -> Upload.direct(1 << 20).alignedSlice(ALIGNMENT));
+
   final Backend backend;
+  private int lentBytes;
   private final @Nullable Scope outer;
-  private final boolean gradients;
+  final boolean gradients;
   private final List<PtNDArray> owned = new ArrayList<>();
 
   Scope(Backend backend, boolean gradients) {
     this.backend = backend;
     this.gradients = gradients;
     outer = CURRENT.get();
+    lentBytes = outer == null ? 0 : outer.lentBytes;
     JniUtils.setGradMode(gradients);
     CURRENT.set(this);
   }
@@ -43,7 +55,25 @@ public final class Scope implements AutoCloseable {
     return new Tensor(array, shape);
   }
 
-  /** Hands a tensor of this scope to the caller. It lives until it or its backend is closed. */
+  /**
+   * A tensor that points into this thread's buffer, which saves a copy and two calls. It is null if
+   * the buffer is full, or if the tensor must be PyTorch's own.
+   */
+  @Nullable Tensor lend(DataType type, long[] shape, Consumer<ByteBuffer> fill) {
+    long bytes = Shapes.count(shape) * type.getNumOfBytes();
+    if (gradients || backend.isGpu() || lentBytes + bytes > LENDABLE.get().capacity()) {
+      return null;
+    }
+    ByteBuffer part = LENDABLE.get().slice(lentBytes, (int) bytes).order(ByteOrder.nativeOrder());
+    fill.accept(part);
+    lentBytes += (int) ((bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT);
+    return adopt(backend.manager.create(part, new Shape(shape), type), shape);
+  }
+
+  /**
+   * Hands a tensor of this scope to the caller. It lives until it or its backend is closed. It must
+   * be the result of an operation or a copy, as an uploaded one, and any view of that, may be lent.
+   */
   public Tensor keep(Tensor tensor) {
     owned.removeIf(array -> array.getUid().equals(tensor.array.getUid()));
     return tensor;
@@ -57,12 +87,16 @@ public final class Scope implements AutoCloseable {
     }
   }
 
-  /**
-   * A constant made on the device. Unlike DJL's scalar operations it points into no Java buffer.
-   */
+  /** A constant made on the device. Unlike DJL's scalar operations it is safe with gradients. */
   public Tensor full(float value, long... shape) {
     return adopt(
         (PtNDArray) backend.manager.full(new Shape(shape), value, DataType.FLOAT32), shape);
+  }
+
+  /** The same for one number, which is lent where it can be. */
+  Tensor scalar(double value) {
+    Tensor lent = lend(DataType.FLOAT32, new long[0], buffer -> buffer.putFloat(0, (float) value));
+    return lent != null ? lent : full((float) value);
   }
 
   /** Sends one array to the device. For several, use an {@link Upload}. */

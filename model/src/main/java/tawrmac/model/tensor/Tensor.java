@@ -74,11 +74,11 @@ public final class Tensor implements AutoCloseable {
   }
 
   public Tensor plus(double constant) {
-    return add(Scope.current().full((float) constant));
+    return add(Scope.current().scalar(constant));
   }
 
   public Tensor times(double constant) {
-    return mul(Scope.current().full((float) constant));
+    return mul(Scope.current().scalar(constant));
   }
 
   /** The product of two matrices, or of two equally long stacks of matrices. */
@@ -151,7 +151,7 @@ public final class Tensor implements AutoCloseable {
   /** One of the sizes may be -1, which stands for what the others leave. */
   public Tensor reshape(long... sizes) {
     long[] wanted = Shapes.reshaped(shape, sizes);
-    return of(wanted, JniUtils.reshape(array, wanted));
+    return Arrays.equals(wanted, shape) ? this : of(wanted, JniUtils.reshape(array, wanted));
   }
 
   public Tensor transpose(int first, int second) {
@@ -204,7 +204,8 @@ public final class Tensor implements AutoCloseable {
   /** Copies the values to the heap, waiting for the device. */
   public float[] toArray() {
     Scope.current().backend.downloads.incrementAndGet();
-    PtNDArray plain = of(shape, JniUtils.detachGradient(array)).array;
+    PtNDArray plain =
+        Scope.current().gradients ? of(shape, JniUtils.detachGradient(array)).array : array;
     if (!plain.getManager().getDevice().isGpu()) {
       return valuesOf(plain);
     }

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A tensor that DJL makes from Java data points into a buffer that the collector may free while
  * autograd still needs it, which silently corrupts gradients. So the data is copied into PyTorch's
- * own memory at once, and each thread reuses one staging buffer.
+ * own memory at once, and each thread reuses one staging buffer. Without gradients on the CPU
+ * nothing is transferred: a small array is lent to PyTorch from the {@link Scope}'s own buffer.
  */
 public final class Upload {
   /** Larger staging buffers serve once, so that no thread holds on to one. */
@@ -45,15 +46,28 @@ public final class Upload {
 
   /** Several arrays as one tensor. */
   public Slot floats(List<float[]> parts, long... shape) {
-    int length = Math.toIntExact(parts.stream().mapToLong(part -> part.length).sum());
-    if (sentFloats != null || new Shape(shape).size() != length) {
+    int length = lengthOf(parts);
+    if (sentFloats != null || Shapes.count(shape) != length) {
       throw new IllegalStateException(
           length + " floats do not fit " + Arrays.toString(shape) + ", or come late");
     }
     int start = floatCount;
     floatParts.addAll(parts);
     floatCount = Math.addExact(floatCount, length);
-    return () -> allFloats().slice(0, start, start + length).reshape(shape);
+    return () -> {
+      Tensor lent =
+          Scope.current()
+              .lend(DataType.FLOAT32, shape, buffer -> parts.forEach(buffer.asFloatBuffer()::put));
+      return lent != null ? lent : allFloats().slice(0, start, start + length).reshape(shape);
+    };
+  }
+
+  private static int lengthOf(List<float[]> parts) {
+    int length = 0;
+    for (float[] part : parts) {
+      length = Math.addExact(length, part.length);
+    }
+    return length;
   }
 
   /**
@@ -70,7 +84,15 @@ public final class Upload {
     int start = rowCount;
     rowParts.add(values);
     rowCount = Math.addExact(rowCount, values.length);
-    return () -> allRows().slice(0, start, start + values.length);
+    return () -> {
+      Tensor lent =
+          Scope.current()
+              .lend(
+                  DataType.INT64,
+                  new long[] {values.length},
+                  buffer -> put(List.of(values), buffer));
+      return lent != null ? lent : allRows().slice(0, start, start + values.length);
+    };
   }
 
   private Tensor allFloats() {
@@ -85,15 +107,19 @@ public final class Upload {
   private Tensor allRows() {
     if (sentRows == null) {
       ByteBuffer buffer = staging(rowCount, Long.BYTES);
-      LongBuffer longs = buffer.asLongBuffer();
-      for (int[] part : rowParts) {
-        for (int value : part) {
-          longs.put(value);
-        }
-      }
+      put(rowParts, buffer);
       sentRows = send(buffer, rowCount, DataType.INT64);
     }
     return sentRows;
+  }
+
+  private static void put(List<int[]> parts, ByteBuffer buffer) {
+    LongBuffer longs = buffer.asLongBuffer();
+    for (int[] part : parts) {
+      for (int value : part) {
+        longs.put(value);
+      }
+    }
   }
 
   private static Tensor send(ByteBuffer buffer, int count, DataType type) {
@@ -116,7 +142,7 @@ public final class Upload {
     return STAGING.get().clear().limit(bytes);
   }
 
-  private static ByteBuffer direct(int bytes) {
+  static ByteBuffer direct(int bytes) {
     return ByteBuffer.allocateDirect(bytes).order(ByteOrder.nativeOrder());
   }
 }
