@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * {@link #start} entries from a sealed instance, and holds only the rest. So an event that is added
  * to a hub copies a short tail, and older versions of the index stay valid.
  *
- * <p>An entry takes 21 bytes: 16 in {@link #entries}, 4 in {@link #byPartner}, and under 1 for its
+ * <p>An entry takes 21 bytes: 16 in {@link #entries}, 4 in {@link #byPartner}, and about 1 for its
  * direction and its walk weight. An entry in which the node was chosen takes 4 more, and a link 8.
  */
 public final class Adjacency {
@@ -207,9 +207,15 @@ public final class Adjacency {
     return own < 0 ? sealed.firstContact(link, out) : (out ? firstSent : firstReceived)[own];
   }
 
-  /** The node's targets in the order in which it first chose them. */
-  public int target(int link) {
-    return link < sealedTargets ? sealed.targets[link] : targets[link - sealedTargets];
+  /** Copies a range of the node's targets, which are in the order in which it first chose them. */
+  public void copyTargets(int from, int to, int[] out, int at) {
+    int middle = Math.max(from, Math.min(to, sealedTargets));
+    if (from < middle) {
+      System.arraycopy(sealed.targets, from, out, at, middle - from);
+    }
+    if (middle < to) {
+      System.arraycopy(targets, middle - sealedTargets, out, at + middle - from, to - middle);
+    }
   }
 
   /** How many targets it has in the whole log. */
@@ -229,8 +235,8 @@ public final class Adjacency {
   }
 
   /**
-   * For a link in which this node was chosen, which of its partner's {@link #target}s it is. Those
-   * are the incoming links or, on an undirected graph, all.
+   * For a link in which this node was chosen, which of its partner's targets it is. Those are the
+   * incoming links or, on an undirected graph, all.
    */
   public int placeAtPartner(int link) {
     int own = link - (undirected ? sealedTargets : sealedSources);

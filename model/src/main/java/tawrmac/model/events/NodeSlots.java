@@ -57,22 +57,51 @@ public final class NodeSlots {
 
   /** The node's slot, which is the next one if the node is new. */
   public int add(int node) {
+    int slot = find(node);
+    return slot >= 0 ? slot : insert(node);
+  }
+
+  /**
+   * Replaces each of the first {@code count} nodes in an array by its slot, as {@link #add} does.
+   */
+  public void addAll(int[] wanted, int count) {
+    if (!direct) {
+      for (int i = 0; i < count; i++) {
+        wanted[i] = add(wanted[i]);
+      }
+      return;
+    }
+    while (size + count >= nodes.length) {
+      grow();
+    }
+    int[] slots = table;
+    int[] met = nodes;
+    int next = size;
+    // Whether a node is new cannot be predicted, so both cases take the same steps.
+    for (int i = 0; i < count; i++) {
+      int node = wanted[i];
+      int known = slots[node];
+      int isNew = (known - 1) >> 31;
+      met[next] = node;
+      next -= isNew;
+      known |= next & isNew;
+      slots[node] = known;
+      wanted[i] = known - 1;
+    }
+    size = next;
+  }
+
+  private int insert(int node) {
     if (size == nodes.length) {
       grow();
     }
-    // Whether a node is new cannot be predicted, so both cases take the same steps.
-    int place = direct ? node : placeOf(node);
-    int known = table[place];
-    int isNew = (known - 1) >>> 31;
-    nodes[size] = node;
-    size += isNew;
-    known += size * isNew;
-    table[place] = known;
-    return known - 1;
+    nodes[size++] = node;
+    table[direct ? node : placeOf(node)] = size;
+    return size - 1;
   }
 
   private void grow() {
-    int[] more = Arrays.copyOf(nodes, 2 * size);
+    int[] more = Arrays.copyOf(nodes, 2 * nodes.length);
     if (!direct) {
       table = new int[PLACES * more.length];
       for (int slot = 0; slot < size; slot++) {

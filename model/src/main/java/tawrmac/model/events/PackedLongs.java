@@ -32,6 +32,9 @@ final class PackedLongs {
 
   /** A value may span two words. The second is shifted in two steps, as Java has no shift by 64. */
   long get(int index) {
+    if (bits == 0) {
+      return least;
+    }
     int bit = index * bits;
     return least + ((words[bit >>> 6] >>> bit | words[(bit >>> 6) + 1] << 1 << ~bit) & mask);
   }

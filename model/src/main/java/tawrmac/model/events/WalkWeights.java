@@ -6,7 +6,7 @@ package tawrmac.model.events;
  * that only at the end of each block of entries, and a draw adds up the rest of one block.
  */
 public final class WalkWeights {
-  static final int BLOCK = 16;
+  static final int BLOCK = 8;
 
   private final EventLog log;
   private final double rate;
@@ -23,8 +23,12 @@ public final class WalkWeights {
     int block = Bisect.first(0, last, earlier -> kept(own, earlier) >= level);
     int end = Math.min(count, (block + 1) * BLOCK) - 1;
     double share = Math.exp(kept(own, block - 1) - level);
+    double term = 0;
     for (int entry = block * BLOCK; entry < end; entry++) {
-      share += Math.exp(logWeight(own, entry) - level);
+      if (entry == block * BLOCK || own.event(entry - 1) < own.tieStart(entry, log)) {
+        term = Math.exp(logWeight(own, entry) - level);
+      }
+      share += term;
       if (share >= 1) {
         return entry;
       }

@@ -41,10 +41,27 @@ public final class ScoreAccumulator {
   /** The node's slot, which is made if need be. */
   public int slot(int node) {
     int slot = slots.add(node);
-    if ((slot + 1) * width > sums.length) {
-      sums = Arrays.copyOf(sums, 2 * (slot + 1) * width);
-    }
+    makeRoom();
     return slot;
+  }
+
+  /** Replaces each of the first {@code count} nodes in an array by its slot, which is faster. */
+  void slots(int[] nodes, int count) {
+    slots.addAll(nodes, count);
+    makeRoom();
+  }
+
+  private void makeRoom() {
+    if (size() * width > sums.length) {
+      sums = Arrays.copyOf(sums, 2 * size() * width);
+    }
+  }
+
+  /**
+   * The sums, slot after slot, for the hottest loops. The array is replaced when slots are made.
+   */
+  float[] sums() {
+    return sums;
   }
 
   public void add(int slot, int column, float weight) {

@@ -47,6 +47,7 @@ public final class SimilarSources extends SparseScores {
   private static final int LEAST_HOPS_EACH = 10;
 
   private static final int MOST_HOPS_EACH = 40;
+
   private static final int SLOW = 0;
   private static final int FAST = 1;
 
@@ -60,13 +61,21 @@ public final class SimilarSources extends SparseScores {
   /** A node's latest links, with their weights under both decays. */
   private final class WeightedLinks {
     final LatestLinks links;
+
+    /**
+     * The partners that are neither the node nor the source, which become slots, and their weights.
+     */
+    final int[] others;
+
     final float[] slow;
     final float[] fast;
+    int size;
     float slowNorm;
     float fastNorm;
 
     WeightedLinks(int most) {
       links = new LatestLinks(most);
+      others = new int[most];
       slow = new float[most];
       fast = new float[most];
     }
@@ -81,17 +90,24 @@ public final class SimilarSources extends SparseScores {
       boolean forwards = out || timeline.directedness() == Directedness.UNDIRECTED;
       float slowSquares = Float.MIN_NORMAL;
       float fastSquares = Float.MIN_NORMAL;
+      int kept = 0;
+      int excluded = source;
       for (int rank = 0; rank < count; rank++) {
         int age = latest - links.event(rank);
         float strength = links.strength(rank) * (links.isOutgoing(rank) == forwards ? 1 : REVERSE);
         float fresh = fade(age, fastAge);
         float slowWeight = strength * fade(age, slowAge);
         float fastWeight = strength * fresh * fresh;
-        slow[rank] = slowWeight;
-        fast[rank] = fastWeight;
+        int partner = links.partner(rank);
+        if (partner != node && partner != excluded) {
+          others[kept] = partner;
+          slow[kept] = slowWeight;
+          fast[kept++] = fastWeight;
+        }
         slowSquares += slowWeight * slowWeight;
         fastSquares += fastWeight * fastWeight;
       }
+      size = kept;
       // The links beyond the budget are taken to be like these, but too old for the fast decay.
       slowNorm =
           (float)
@@ -111,6 +127,7 @@ public final class SimilarSources extends SparseScores {
   void accumulate() {
     similar = mostSimilar(findOverlaps());
     for (int place = 0, hops = 0; place < similar.length && hops < budget() * 4 / 3; place++) {
+
       hops += addTargetsOf(similar[place]);
     }
   }
@@ -123,15 +140,16 @@ public final class SimilarSources extends SparseScores {
     float fast = overlaps.sum(otherSlot, FAST) / next.fastNorm;
     float slowCubed = slow * slow * slow;
     float fastCubed = fast * fast * fast;
-    for (int rank = 0; rank < count; rank++) {
-      int target = next.links.partner(rank);
-      if (target != source && target != other) {
-        int slot = scores.slot(target);
-        scores.add(slot, 0, slow * next.slow[rank]);
-        scores.add(slot, 1, slowCubed * next.slow[rank]);
-        scores.add(slot, 2, fast * next.fast[rank]);
-        scores.add(slot, 3, fastCubed * next.fast[rank]);
-      }
+    scores.slots(next.others, next.size);
+    float[] sums = scores.sums();
+    for (int i = 0; i < next.size; i++) {
+      int at = 4 * next.others[i];
+      float slowWeight = next.slow[i];
+      float fastWeight = next.fast[i];
+      sums[at] += slow * slowWeight;
+      sums[at + 1] += slowCubed * slowWeight;
+      sums[at + 2] += fast * fastWeight;
+      sums[at + 3] += fastCubed * fastWeight;
     }
     return count;
   }
@@ -143,9 +161,9 @@ public final class SimilarSources extends SparseScores {
     // Ages count from the source's latest event, so that a quiet source keeps its preferences.
     int latest = degree == 0 ? now : timeline.adjacency(source).event(degree - 1);
     int count = own.read(source, latest, OWN_LINKS, true);
-    for (int link = 0, hops = 0; link < count; link++) {
+    for (int link = 0, other = 0, hops = 0; link < count; link++) {
       if (own.links.partner(link) != source) {
-        hops += addOverlapsAt(link, Math.min(FAN_OUT, (budget() - hops) / (count - link)));
+        hops += addOverlapsAt(other++, Math.min(FAN_OUT, (budget() - hops) / (count - link)));
       }
     }
     return count;
@@ -153,17 +171,14 @@ public final class SimilarSources extends SparseScores {
 
   /** A shared partner counts less, the more links it has. */
   private int addOverlapsAt(int link, int most) {
-    int partner = own.links.partner(link);
-    int count = next.read(partner, now, most, false);
+    int count = next.read(own.others[link], now, most, false);
     float slow = own.slow[link] / own.slowNorm / next.slowNorm;
     float fast = own.fast[link] / own.fastNorm / next.fastNorm;
-    for (int rank = 0; rank < count; rank++) {
-      int other = next.links.partner(rank);
-      if (other != source && other != partner) {
-        int slot = overlaps.slot(other);
-        overlaps.add(slot, SLOW, slow * next.slow[rank]);
-        overlaps.add(slot, FAST, fast * next.fast[rank]);
-      }
+    overlaps.slots(next.others, next.size);
+    float[] sums = overlaps.sums();
+    for (int i = 0; i < next.size; i++) {
+      sums[2 * next.others[i] + SLOW] += slow * next.slow[i];
+      sums[2 * next.others[i] + FAST] += fast * next.fast[i];
     }
     return count;
   }

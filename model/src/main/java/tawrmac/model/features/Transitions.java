@@ -76,6 +76,17 @@ public final class Transitions extends SparseScores {
 
   private int countedSize;
 
+  /** The histories to read for one target, and the target's place in each. */
+  private final int[] others = new int[MOST_PER_TARGET];
+
+  private final int[] places = new int[MOST_PER_TARGET];
+  private final int[] ends = new int[MOST_PER_TARGET];
+
+  /** The targets in their windows, which become slots, and what each adds to the counts. */
+  private final int[] nearby = new int[2 * WINDOW * MOST_PER_TARGET];
+
+  private final int[] steps = new int[nearby.length];
+
   /** By slot, both counts around that target. All others are 0. */
   private int[] counts = new int[0];
 
@@ -90,15 +101,16 @@ public final class Transitions extends SparseScores {
   }
 
   private void addCounts(float[] weights) {
+    float[] sums = scores.sums();
     for (int i = 0; i < countedSize; i++) {
-      int slot = counted[i];
-      float plain = VectorMath.log1p(counts[slot] & 0xffff);
-      float near = VectorMath.log1p(counts[slot] >>> 16);
-      for (int column = 0; column < PLAIN_COLUMNS; column++) {
-        scores.add(slot, column, weights[column] * plain);
-      }
-      scores.add(slot, PLAIN_COLUMNS, weights[PLAIN_COLUMNS] * near);
-      scores.add(slot, PLAIN_COLUMNS + 1, weights[PLAIN_COLUMNS + 1] * near);
+      int at = DECAYS.length * counted[i];
+      float plain = VectorMath.log1p(counts[counted[i]] & 0xffff);
+      float near = VectorMath.log1p(counts[counted[i]] >>> 16);
+      sums[at] += weights[0] * plain;
+      sums[at + 1] += weights[1] * plain;
+      sums[at + 2] += weights[2] * plain;
+      sums[at + PLAIN_COLUMNS] += weights[PLAIN_COLUMNS] * near;
+      sums[at + PLAIN_COLUMNS + 1] += weights[PLAIN_COLUMNS + 1] * near;
     }
   }
 
@@ -128,41 +140,57 @@ public final class Transitions extends SparseScores {
 
   /** Counts in the histories of the target's latest new sources, and says how many it read. */
   private int countAround(int target, int most) {
-    for (; countedSize > 0; countedSize--) {
-      counts[counted[countedSize - 1]] = 0;
-    }
-    if (counts.length < scores.size() + counted.length) {
-      counts = new int[2 * scores.size() + counted.length];
-    }
     Adjacency chosen = timeline.adjacency(target);
     boolean out = timeline.directedness() == Directedness.UNDIRECTED;
     int end = chosen.linksAmong(timeline.degree(target, now), out);
+    int histories = 0;
     for (int link = Math.max(0, end - most); link < end; link++) {
-      int other = chosen.partner(chosen.firstContact(link, out));
-      if (other != source) {
-        countInHistory(other, chosen.placeAtPartner(link));
-      }
+      others[histories] = chosen.partner(chosen.firstContact(link, out));
+      places[histories] = chosen.placeAtPartner(link);
+      histories += others[histories] == source ? 0 : 1;
     }
+    count(readWindows(histories));
     return Math.min(end, most);
   }
 
-  /** Counts a source's targets on either side of one of them. */
-  private void countInHistory(int other, int at) {
-    Adjacency history = timeline.adjacency(other);
-    int end =
-        timeline.endsBefore(other, now)
-            ? Math.min(at + WINDOW + 1, history.targetCount())
-            : history.targetsBefore(now, at + WINDOW + 1);
-    int size = countedSize;
-    for (int place = Math.max(0, at - WINDOW); place < end; place++) {
-      if (place != at) {
-        int slot = scores.slot(history.target(place));
-        int count = counts[slot];
-        // The slot is written in any case, and stays only if it is new, which spares a branch.
-        counted[size] = slot;
-        size += (count - 1) >>> 31;
-        counts[slot] = count + STEPS[place - at + WINDOW];
-      }
+  /**
+   * Gathers the targets on either side of the place in each history, and says how many there are.
+   * Each history lies elsewhere in memory, and short loops let the processor fetch several at once.
+   */
+  private int readWindows(int histories) {
+    for (int i = 0; i < histories; i++) {
+      ends[i] = Math.min(places[i] + WINDOW + 1, timeline.adjacency(others[i]).targetCount());
+    }
+    int size = 0;
+    for (int i = 0; i < histories; i++) {
+      Adjacency history = timeline.adjacency(others[i]);
+      int at = places[i];
+      int from = Math.max(0, at - WINDOW);
+      int to = timeline.endsBefore(others[i], now) ? ends[i] : history.targetsBefore(now, ends[i]);
+      history.copyTargets(from, at, nearby, size);
+      System.arraycopy(STEPS, WINDOW + from - at, steps, size, at - from);
+      size += at - from;
+      history.copyTargets(at + 1, to, nearby, size);
+      System.arraycopy(STEPS, WINDOW + 1, steps, size, to - at - 1);
+      size += to - at - 1;
+    }
+    return size;
+  }
+
+  /** Replaces the counts by those of the targets that have been gathered. */
+  private void count(int gathered) {
+    for (; countedSize > 0; countedSize--) {
+      counts[counted[countedSize - 1]] = 0;
+    }
+    scores.slots(nearby, gathered);
+    counts = counts.length < scores.size() ? new int[2 * scores.size()] : counts;
+    int size = 0;
+    for (int i = 0; i < gathered; i++) {
+      int count = counts[nearby[i]];
+      // The slot is written in any case, and stays only if it is new, which spares a branch.
+      counted[size] = nearby[i];
+      size += (count - 1) >>> 31;
+      counts[nearby[i]] = count + steps[i];
     }
     countedSize = size;
   }

@@ -17,7 +17,7 @@ public record Footprint(ModelSpec spec, int eventFeatures, int nodeFeatures) {
    * Heap per event in the index: 21 at each end, 4 for its weight, and 16 if it begins a link, as
    * about two in three do.
    */
-  private static final int INDEX_BYTES_PER_EVENT = 56;
+  private static final int INDEX_BYTES_PER_EVENT = 57;
 
   public static final int BYTES_PER_EVENT = LOG_BYTES_PER_EVENT + INDEX_BYTES_PER_EVENT;
 

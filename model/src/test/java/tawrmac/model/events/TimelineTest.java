@@ -240,7 +240,9 @@ class TimelineTest {
       boolean both = timeline.directedness() == Directedness.UNDIRECTED;
       for (int link = 0; link < own.linksAmong(own.before(log.size()), both); link++) {
         Adjacency chooser = timeline.adjacency(own.partner(own.firstContact(link, both)));
-        assertThat(chooser.target(own.placeAtPartner(link))).isEqualTo(node);
+        int[] chosen = new int[own.placeAtPartner(link) + 1];
+        chooser.copyTargets(0, chosen.length, chosen, 0);
+        assertThat(chosen).endsWith(node);
       }
     }
     return lines;
