@@ -8,14 +8,13 @@ import tawrmac.model.events.Timeline;
 /** The factors of one checkpoint, which are derived once, by the first thread that needs them. */
 public final class Derivation {
   private final Lock lock;
-  private final String device;
+
   final FactorCache.Checkpoint checkpoint;
   private volatile @Nullable Factors factors;
 
   /** Derivations that share a lock run one at a time, which bounds their memory. */
-  Derivation(FactorCache.Checkpoint checkpoint, String device, Lock lock) {
+  Derivation(FactorCache.Checkpoint checkpoint, Lock lock) {
     this.checkpoint = checkpoint;
-    this.device = device;
     this.lock = lock;
     factors = checkpoint.events() == 0 ? Factors.NONE : null;
   }
@@ -35,7 +34,7 @@ public final class Derivation {
     try {
       known = factors;
       if (known == null) {
-        known = Factors.derive(timeline, checkpoint.events(), device, checkRunning);
+        known = Factors.derive(timeline, checkpoint.events(), checkRunning);
         factors = known;
       }
       return known;

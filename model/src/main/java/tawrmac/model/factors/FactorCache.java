@@ -24,10 +24,9 @@ public final class FactorCache {
   /** The checkpoints that a training keeps, as its examples come in random order. */
   public static final int TRAINING = 3 * CHECKPOINTS / 2;
 
-  /** While they are derived, a link is on the heap twice and on the device in both orders. */
+  /** While they are derived, a link is on the heap twice, and in tensors in both orders. */
   private static final int BYTES_PER_LINK = 100;
 
-  private final String device;
   private final int capacity;
   private final int leastSpacing;
   private final Supplier<Lock> locks;
@@ -40,17 +39,16 @@ public final class FactorCache {
   /** So many events with this {@link Timeline#linkHash}, which covers all that factors read. */
   record Checkpoint(int events, long linkHash) {}
 
-  private FactorCache(String device, int capacity, int leastSpacing, Supplier<Lock> locks) {
-    this.device = device;
+  private FactorCache(int capacity, int leastSpacing, Supplier<Lock> locks) {
     this.capacity = capacity;
     this.leastSpacing = leastSpacing;
     this.locks = locks;
   }
 
   /** A cache that derives one past checkpoint at a time, however many calls ask for others. */
-  public static FactorCache forServing(String device) {
+  public static FactorCache forServing() {
     Lock shared = new ReentrantLock();
-    return new FactorCache(device, PAST, 1, () -> shared);
+    return new FactorCache(PAST, 1, () -> shared);
   }
 
   /**
@@ -58,13 +56,13 @@ public final class FactorCache {
    * is far longer than the model's first training, it uses fewer. Threads may derive different
    * checkpoints side by side.
    */
-  public static FactorCache forTraining(String device, int events) {
-    return new FactorCache(device, TRAINING, 1 + events / (TRAINING - 3), ReentrantLock::new);
+  public static FactorCache forTraining(int events) {
+    return new FactorCache(TRAINING, 1 + events / (TRAINING - 3), ReentrantLock::new);
   }
 
   /** This cache if it has every checkpoint of a timeline, or else one that does. */
   public FactorCache exactFor(Timeline timeline) {
-    return leastSpacing <= timeline.scale().events() / CHECKPOINTS ? this : forServing(device);
+    return leastSpacing <= timeline.scale().events() / CHECKPOINTS ? this : forServing();
   }
 
   /** The heap that one checkpoint's factors take at most. */
@@ -73,7 +71,7 @@ public final class FactorCache {
     return targets * (4L * Factors.rankFor(targets) + 64);
   }
 
-  /** The memory that one derivation works in at most, on the heap or on the device. */
+  /** The memory that one derivation works in at most, on the heap or in tensors. */
   public static long workingBytes(long events, long nodes) {
     long read = Math.min(events, Factors.MOST_EVENTS);
     return BYTES_PER_LINK * read
@@ -91,7 +89,7 @@ public final class FactorCache {
     Checkpoint checkpoint = checkpoint(timeline, timeline.log().size());
     if (newest == null || !newest.checkpoint.equals(checkpoint)) {
       Derivation known = cached.remove(checkpoint);
-      newest = known != null ? known : new Derivation(checkpoint, device, new ReentrantLock());
+      newest = known != null ? known : new Derivation(checkpoint, new ReentrantLock());
     }
     return newest;
   }
@@ -139,7 +137,7 @@ public final class FactorCache {
       return newest;
     }
     Derivation derivation =
-        cached.computeIfAbsent(checkpoint, none -> new Derivation(checkpoint, device, locks.get()));
+        cached.computeIfAbsent(checkpoint, none -> new Derivation(checkpoint, locks.get()));
     if (cached.size() > capacity) {
       cached.remove(cached.keySet().iterator().next());
     }

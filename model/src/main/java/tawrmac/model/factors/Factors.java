@@ -64,8 +64,12 @@ public final class Factors {
     rows = new Long2IntOpenHashMap(targets, IntStream.range(0, targets.length).toArray());
   }
 
-  /** From the log's first {@code end} events. */
-  static Factors derive(Timeline timeline, int end, String device, Runnable checkRunning) {
+  /**
+   * Derives the factors of the log's first {@code end} events. That is done on the CPU whatever the
+   * model's device, as CUDA's sparse product adds in no fixed order, and answers must be
+   * repeatable.
+   */
+  static Factors derive(Timeline timeline, int end, Runnable checkRunning) {
     LinkMatrix links = LinkMatrix.before(timeline, end, checkRunning);
     int[] targets = links.targets();
     if (links.matrix().rowCount() == 0) {
@@ -83,7 +87,7 @@ public final class Factors {
         start[row * rank + factor] = (float) random.nextDouble() - 0.5f;
       }
     }
-    try (Backend backend = new Backend(device)) {
+    try (Backend backend = new Backend("cpu")) {
       return new Factors(
           IntStream.of(targets).mapToLong(timeline.log().nodes()::id).toArray(),
           links.scales(),

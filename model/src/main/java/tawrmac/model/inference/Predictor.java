@@ -60,7 +60,7 @@ public final class Predictor implements AutoCloseable {
 
   /** Loads the model onto a device as {@link TensorEngine#resolve} names it. */
   public Predictor(TrainedModel model, String device) {
-    this(model, device, FactorCache.forServing(device).source(() -> {}));
+    this(model, device, FactorCache.forServing().source(() -> {}));
   }
 
   /** The same with factors that others share, as the epochs of a training do. */

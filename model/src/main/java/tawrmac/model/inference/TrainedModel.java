@@ -62,8 +62,7 @@ public record TrainedModel(
 
   /** A sampler that shares no work with any other. */
   public Sampler sampler(Timeline timeline) {
-    return new Sampler(
-        timeline, spec, scales, seed(), FactorCache.forServing("cpu").source(() -> {}));
+    return new Sampler(timeline, spec, scales, seed(), FactorCache.forServing().source(() -> {}));
   }
 
   public Timeline timelineOf(EventLog log) {

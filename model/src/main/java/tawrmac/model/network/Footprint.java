@@ -64,7 +64,7 @@ public record Footprint(ModelSpec spec, int eventFeatures, int nodeFeatures) {
     return spec.architecture().hasFactors() ? checkpoints * FactorCache.bytesEach(nodes) : 0;
   }
 
-  /** What deriving them takes for a moment, on the heap and on the device together. */
+  /** What deriving the factors takes for a moment, on the heap and in tensors together. */
   public long derivationBytes(long events, long nodes) {
     return spec.architecture().hasFactors() ? FactorCache.workingBytes(events, nodes) : 0;
   }

@@ -60,7 +60,6 @@ public record TrainingData(
         directedness,
         null,
         earlier,
-        "cpu",
         () -> {});
   }
 
@@ -72,10 +71,9 @@ public record TrainingData(
       Directedness directedness,
       @Nullable NodeSet targets,
       @Nullable TrainedModel earlier,
-      String device,
       Runnable checkRunning) {
     Split split = Split.of(log, config);
-    FactorCache cache = FactorCache.forTraining(device, split.validationEnd() - split.start());
+    FactorCache cache = FactorCache.forTraining(split.validationEnd() - split.start());
     FactorSource factors = cache.source(checkRunning);
     EventLog seen = split.trainingLog(log, config);
     int start = seen.before(log.time(split.start()));

@@ -48,7 +48,7 @@ class FactorsTest {
   void theFactorsSpanWhatAPlainSvdOfThePlainMatrixDoes() {
     EventLog log = groups(1000);
     Timeline timeline = timeline(log);
-    Factors factors = Factors.derive(timeline, 900, "cpu", () -> {});
+    Factors factors = Factors.derive(timeline, 900, () -> {});
     SingularValueDecomposition_F64<DMatrixRMaj> svd =
         DecompositionFactory_DDRM.svd(80, 16, false, true, true);
     svd.decompose(plainMatrix(timeline, 900));
@@ -114,7 +114,7 @@ class FactorsTest {
   void oneCheckpointServesUntilTheNextAndAnEditBeforeItIsSeen() {
     EventLog log = groups(1000);
     Timeline timeline = timeline(log);
-    FactorSource cache = FactorCache.forServing("cpu").source(() -> {});
+    FactorSource cache = FactorCache.forServing().source(() -> {});
     int tensors = Backend.allLiveTensors();
     Factors at900 = cache.at(timeline, log.cutAt(900));
     assertThat(cache.at(timeline, log.cutAt(939))).isSameAs(at900);
@@ -125,7 +125,7 @@ class FactorsTest {
     assertThat(cache.at(Logs.updated(timeline, edited), edited.cutAt(910)).vector(0))
         .isNotEqualTo(at900.vector(0))
         .isEqualTo(
-            FactorCache.forServing("cpu")
+            FactorCache.forServing()
                 .source(() -> {})
                 .at(timeline(edited), edited.cutAt(910))
                 .vector(0));
@@ -137,7 +137,7 @@ class FactorsTest {
   void aTrainingOnALogFarLongerThanItsModelsDerivesEachCheckpointOnce() {
     EventLog log = groups(8000);
     Timeline timeline = timeline(log);
-    FactorCache cache = FactorCache.forTraining("cpu", log.size());
+    FactorCache cache = FactorCache.forTraining(log.size());
     FactorSource source = cache.source(() -> {});
     long derived =
         new Random(1)
@@ -153,7 +153,7 @@ class FactorsTest {
   void callsAboutThePastNeverEvictTheNewestFactors() {
     EventLog log = groups(1000);
     Timeline timeline = timeline(log);
-    FactorCache cache = FactorCache.forServing("cpu");
+    FactorCache cache = FactorCache.forServing();
     Factors newest = cache.keepNewest(timeline).get(timeline, () -> {});
     IntStream.range(1, 9)
         .forEach(past -> cache.source(() -> {}).at(timeline, log.cutAt(100 * past)));

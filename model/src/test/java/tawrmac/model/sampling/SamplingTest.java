@@ -35,7 +35,7 @@ class SamplingTest {
         Format1.spec(Logs.config(linear)),
         new Scales(timeline.scale(), 1, NONE, NONE, NONE, NONE),
         1,
-        FactorCache.forServing("cpu").source(() -> {}));
+        FactorCache.forServing().source(() -> {}));
   }
 
   private static NodeAtTime nodeAtTime(Sampler sampler, char node, long time) {

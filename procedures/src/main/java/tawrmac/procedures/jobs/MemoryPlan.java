@@ -71,14 +71,19 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
     return new MemoryPlan(
         timeline + Math.max(loading, Math.max(fitting, COPIES_WHILE_SAVING * weights)),
         ENGINE_BYTES
-            + derivation
-            + Math.min(2 * derivation, MOST_FRAGMENTED_BYTES)
+            + derivingBytes(footprint, data)
             + NATIVE_COPIES_OF_WEIGHTS * weights
             + 2 * footprint.memoryBytes(data.nodes())
             + (long) (BACKWARD * work.pairsPerStep() * footprint.tensorBytesPerPair()));
   }
 
-  /** The same for a classifier with this many inputs, the examples' rows included. */
+  /** The native memory that deriving the factors of one checkpoint after another takes. */
+  private static long derivingBytes(Footprint footprint, DataSize data) {
+    long derivation = footprint.derivationBytes(data.events(), data.nodes());
+    return derivation + Math.min(2 * derivation, MOST_FRAGMENTED_BYTES);
+  }
+
+  /** The plan for a classifier with this many inputs, the examples' rows included. */
   static MemoryPlan forClassifier(LabelledExamples examples, int features, Config config) {
     int classes = examples.classes().size();
     long weights = 4L * new ClassifierHead(config, features, classes).parameters().size();
@@ -110,7 +115,10 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
     MemoryPlan plan = forTraining(config, spec, data);
     String advice =
         SMALLER + (spec.architecture().hasFactors() ? ", leave 'factors' out of `components`" : "");
-    limits.requireOn(device, plan.nativeBytes, "This training", advice);
+    // The factors are derived on the CPU, so they take none of a GPU's memory.
+    long onTheHost = device.equals("cpu") ? 0 : derivingBytes(footprint, data);
+    limits.requireOn(device, plan.nativeBytes - onTheHost, "This training", advice);
+    limits.requireOn("cpu", onTheHost, "This training", advice);
     limits.requireHeap(plan.heapBytes, "This training", advice + ", select fewer events");
   }
 }

@@ -309,7 +309,6 @@ public final class Training {
                   plan.source().directedness(),
                   targets,
                   initial,
-                  device,
                   call::checkRunning);
           return new Trainer(
                   data, config, device, workers.trainingPrefetcher(concurrency), progress)

@@ -53,7 +53,7 @@ final class LoadedModel {
     this.predictor = predictor;
     this.logs = logs;
     this.events = events;
-    factors = FactorCache.forServing(predictor.device());
+    factors = FactorCache.forServing();
     newestFactors = new NewestFactors(factors, workers, logs.counters);
     versions =
         new Versions(predictor.model(), events, newestFactors, workers, leases, logs.counters);
