@@ -6,6 +6,8 @@ import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,10 +22,10 @@ import tawrmac.model.UserError;
  * Whether PyTorch can use a GPU here.
  *
  * @param build the CUDA version of the loaded PyTorch, or null for a CPU build
- * @param cards each device's name and compute capability
+ * @param cards the devices that CUDA counts
  * @param status {@link #READY}, or the first thing that is missing and how to get it
  */
-public record Cuda(@Nullable String build, List<String> cards, String status) {
+public record Cuda(@Nullable String build, List<Card> cards, String status) {
   public static final String READY = "ready";
 
   static final Cuda CPU_BUILD =
@@ -46,6 +48,17 @@ public record Cuda(@Nullable String build, List<String> cards, String status) {
   private static final int MAJOR = 75;
 
   private static final int MINOR = 76;
+
+  /** Where a device's properties give its total memory: after its name and its identifiers. */
+  private static final int TOTAL_MEMORY_AT = 288;
+
+  /**
+   * One device.
+   *
+   * @param name its name and compute capability
+   * @param bytes all of its memory, or the largest long if the runtime does not tell
+   */
+  public record Card(String name, long bytes) {}
 
   /** DJL's view of the CUDA runtime, and the functions that it lacks. */
   interface CudaRuntime extends CudaLibrary {
@@ -115,7 +128,11 @@ public record Cuda(@Nullable String build, List<String> cards, String status) {
         status);
   }
 
-  private static String card(CudaRuntime runtime, int device) {
+  /**
+   * Describes a device without selecting it. DJL's way to ask for its memory ends by selecting the
+   * first device, which under CUDA 12 takes memory there even if another one is to be used.
+   */
+  private static Card card(CudaRuntime runtime, int device) {
     int[] major = new int[1];
     int[] minor = new int[1];
     runtime.cudaDeviceGetAttribute(major, MAJOR, device);
@@ -123,12 +140,15 @@ public record Cuda(@Nullable String build, List<String> cards, String status) {
     String capability = "compute capability " + major[0] + "." + minor[0];
     byte[] properties = new byte[8192];
     try {
-      return runtime.cudaGetDeviceProperties(properties, device) == 0
-          ? Native.toString(properties) + ", " + capability
-          : capability;
+      if (runtime.cudaGetDeviceProperties(properties, device) == 0) {
+        return new Card(
+            Native.toString(properties) + ", " + capability,
+            ByteBuffer.wrap(properties).order(ByteOrder.nativeOrder()).getLong(TOTAL_MEMORY_AT));
+      }
     } catch (UnsatisfiedLinkError renamed) {
-      return capability;
+      // A later runtime may give this function another name, and the device works without it.
     }
+    return new Card(capability, Long.MAX_VALUE);
   }
 
   /**

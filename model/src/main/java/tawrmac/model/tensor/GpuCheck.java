@@ -70,7 +70,8 @@ final class GpuCheck {
   }
 
   private String fault(String device, String message) {
-    String card = device + " (" + found.cards().get(Backend.deviceOf(device).getDeviceId()) + ")";
+    String card =
+        device + " (" + found.cards().get(Backend.deviceOf(device).getDeviceId()).name() + ")";
     return message.contains("no kernel image")
         ? "This PyTorch, built for CUDA "
             + found.build()

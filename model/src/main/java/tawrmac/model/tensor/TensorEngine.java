@@ -6,7 +6,6 @@ import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.Shape;
 import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.pytorch.jni.LibUtils;
-import ai.djl.util.cuda.CudaUtils;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -149,9 +148,19 @@ public final class TensorEngine {
     return gpus.cuda();
   }
 
+  /**
+   * Lets a test put a stand-in in the place of the machine's GPUs, and returns the earlier ones.
+   */
+  static synchronized GpuCheck replaceGpus(GpuCheck others) {
+    engine();
+    GpuCheck earlier = gpus;
+    gpus = others;
+    return earlier;
+  }
+
   /** All the memory of a GPU that {@link #resolve} gave. */
   public static long deviceMemory(String device) {
-    return CudaUtils.getGpuMemory(Backend.deviceOf(device)).getMax();
+    return cuda().cards().get(Backend.deviceOf(device).getDeviceId()).bytes();
   }
 
   /** Gives freed GPU memory back to the system, which PyTorch would keep for itself. */

@@ -52,14 +52,16 @@ class CudaTest {
   @ValueSource(ints = {1, 2})
   void bothWeAndDjlCountTheDevices(int devices) throws Exception {
     Cuda cuda = Cuda.in(standIn(12040, 0, devices));
-    assertThat(cuda).isEqualTo(new Cuda("12.4", Collections.nCopies(devices, CARD), "ready"));
+    assertThat(cuda)
+        .isEqualTo(
+            new Cuda("12.4", Collections.nCopies(devices, new Cuda.Card(CARD, 8L << 30)), "ready"));
     assertThat(cuda.resolve("auto")).isEqualTo("cuda:0");
     assertThat(cuda.resolve("cuda:" + (devices - 1))).isEqualTo("cuda:" + (devices - 1));
     assertThatThrownBy(() -> cuda.resolve("cuda:" + devices))
         .hasMessageContaining("the last CUDA device");
     // DJL looks for the runtime once in a JVM's life.
     assertThat(ChildJvm.run(List.of(), DjlCount.class, folder.toString()))
-        .endsWith(devices + " devices, 8 GiB");
+        .endsWith(devices + " devices");
   }
 
   @ParameterizedTest
@@ -91,7 +93,7 @@ class CudaTest {
 
   @Test
   void aFullCardIsNotGivenUpAndTheTestOperationLeavesNoTensors() {
-    Cuda cuda = new Cuda("12.4", List.of(CARD), Cuda.READY);
+    Cuda cuda = new Cuda("12.4", List.of(new Cuda.Card(CARD, 1)), Cuda.READY);
     GpuCheck full =
         new GpuCheck(
             cuda,
@@ -108,11 +110,7 @@ class CudaTest {
   static final class DjlCount {
     public static void main(String[] arguments) {
       Cuda.introduceToDjl(Path.of(arguments[0]));
-      System.out.println(
-          CudaUtils.getGpuCount()
-              + " devices, "
-              + (TensorEngine.deviceMemory("cuda:0") >> 30)
-              + " GiB");
+      System.out.println(CudaUtils.getGpuCount() + " devices");
     }
   }
 

@@ -1,7 +1,5 @@
 package tawrmac.procedures.plugin;
 
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.neo4j.configuration.Config;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.dbms.api.DatabaseManagementService;
@@ -28,7 +26,6 @@ final class Plugin implements AutoCloseable {
   private final JobBoard board;
   private final Devices devices;
   private final long nativeLimit;
-  private final Map<String, Long> gpuBytes = new ConcurrentHashMap<>();
   private final Leases leases = MemoryLimits.newLeases();
   private final RightsChanges rights;
   private final ModelCache cache;
@@ -59,11 +56,7 @@ final class Plugin implements AutoCloseable {
     Call call = new Call(context, rights);
     MemoryLimits limits =
         new MemoryLimits(
-            nativeLimit,
-            device -> gpuBytes.computeIfAbsent(device, TensorEngine::deviceMemory),
-            leases,
-            cache,
-            call::checkRunning);
+            nativeLimit, TensorEngine::deviceMemory, leases, cache, call::checkRunning);
     return new Services(call, new ModelCatalog(call), cache, workers, board, devices, limits, log);
   }
 
