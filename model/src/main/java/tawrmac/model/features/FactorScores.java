@@ -38,6 +38,10 @@ public final class FactorScores extends TargetScores {
   private Factors factors = Factors.NONE;
   @Nullable FactorSource factorSource;
 
+  FactorScores(Degrees degrees) {
+    super(degrees);
+  }
+
   @Override
   void forget() {
     super.forget();
@@ -48,7 +52,7 @@ public final class FactorScores extends TargetScores {
   @Override
   void compute(Cut cut) {
     factors = requireNonNull(factorSource).at(timeline, cut);
-    int count = links.read(timeline.adjacency(source), timeline.degree(source, now), OWN_LINKS);
+    int count = links.read(timeline.adjacency(source), degree(source), OWN_LINKS);
     float[] slow = new float[factors.rank()];
     float[] fast = new float[factors.rank()];
     for (int rank = 0; rank < count; rank++) {

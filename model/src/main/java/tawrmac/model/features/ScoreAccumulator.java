@@ -73,13 +73,21 @@ public final class ScoreAccumulator {
     return slot < 0 ? 0 : sums[slot * width + column];
   }
 
-  /** A column's sum over all nodes. */
-  float total(int column) {
-    float total = 0;
-    for (int at = column, end = size() * width; at < end; at += width) {
-      total += sums[at];
+  /** Each column's sum over all nodes. Two columns are added at once, as neither need wait. */
+  float[] totals() {
+    float[] totals = new float[width];
+    for (int column = 0; column < width; column += 2) {
+      int step = column + 1 < width ? 1 : 0;
+      float first = 0;
+      float second = 0;
+      for (int at = column, end = size() * width; at < end; at += width) {
+        first += sums[at];
+        second += sums[at + step];
+      }
+      totals[column] = first;
+      totals[column + step] = second;
     }
-    return total;
+    return totals;
   }
 
   /** For each slot, its sums, each times its column's multiplier, added up. */

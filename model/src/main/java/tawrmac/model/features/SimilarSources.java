@@ -83,7 +83,7 @@ public final class SimilarSources extends SparseScores {
     /** Reads up to {@code most} links, whose ages count from {@code latest}, and says how many. */
     int read(int node, int latest, int most, boolean out) {
       Adjacency adjacency = timeline.adjacency(node);
-      int degree = timeline.degree(node, now);
+      int degree = degree(node);
       int count = links.read(adjacency, degree, most);
       float slowAge = SLOW_AGE * timeline.scale().events();
       float fastAge = FAST_AGE * timeline.scale().events();
@@ -118,6 +118,10 @@ public final class SimilarSources extends SparseScores {
     }
   }
 
+  SimilarSources(Degrees degrees) {
+    super(degrees);
+  }
+
   @Override
   int columns() {
     return COLUMNS.size();
@@ -127,7 +131,6 @@ public final class SimilarSources extends SparseScores {
   void accumulate() {
     similar = mostSimilar(findOverlaps());
     for (int place = 0, hops = 0; place < similar.length && hops < budget() * 4 / 3; place++) {
-
       hops += addTargetsOf(similar[place]);
     }
   }
@@ -157,7 +160,7 @@ public final class SimilarSources extends SparseScores {
   /** Says how many of the source's links it has compared. */
   private int findOverlaps() {
     overlaps.clear(2, timeline.log().nodes().size());
-    int degree = timeline.degree(source, now);
+    int degree = degree(source);
     // Ages count from the source's latest event, so that a quiet source keeps its preferences.
     int latest = degree == 0 ? now : timeline.adjacency(source).event(degree - 1);
     int count = own.read(source, latest, OWN_LINKS, true);
@@ -188,8 +191,9 @@ public final class SimilarSources extends SparseScores {
    * norm.
    */
   private int[] mostSimilar(int ownLinks) {
-    float slowTotal = overlaps.total(SLOW);
-    float fastShare = slowTotal / Math.max(Float.MIN_NORMAL, overlaps.total(FAST));
+    float[] totals = overlaps.totals();
+    float slowTotal = totals[SLOW];
+    float fastShare = slowTotal / Math.max(Float.MIN_NORMAL, totals[FAST]);
     int most = budget() / Math.max(LEAST_HOPS_EACH, Math.min(MOST_HOPS_EACH, ownLinks));
     // Among many, those far below the mean are not worth a look at their degree.
     float least = overlaps.size() > 4 * most ? slowTotal / overlaps.size() : 0;
@@ -197,7 +201,7 @@ public final class SimilarSources extends SparseScores {
     for (int slot = 0; slot < overlaps.size(); slot++) {
       double overlap = overlaps.sum(slot, SLOW) + fastShare * overlaps.sum(slot, FAST);
       if (overlap >= least && best.wants(overlap)) {
-        best.offer(slot, overlap / Math.sqrt(timeline.degree(overlaps.node(slot), now)));
+        best.offer(slot, overlap / Math.sqrt(degree(overlaps.node(slot))));
       }
     }
     return best.take();

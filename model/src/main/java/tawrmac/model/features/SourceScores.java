@@ -25,10 +25,11 @@ public final class SourceScores implements AutoCloseable {
   private static final ThreadLocal<Deque<SourceScores>> SPARE =
       ThreadLocal.withInitial(ArrayDeque::new);
 
-  private final Spread spread = new Spread(null);
-  private final SimilarSources similarSources = new SimilarSources();
-  private final Transitions transitions = new Transitions();
-  private final FactorScores factorScores = new FactorScores();
+  private final Degrees degrees = new Degrees();
+  private final Spread spread = new Spread(degrees, null);
+  private final SimilarSources similarSources = new SimilarSources(degrees);
+  private final Transitions transitions = new Transitions(degrees);
+  private final FactorScores factorScores = new FactorScores(degrees);
   private final ScoreAccumulator spare = new ScoreAccumulator();
   private @Nullable Timeline timeline;
 
@@ -39,6 +40,7 @@ public final class SourceScores implements AutoCloseable {
       Timeline timeline, Set<Channel> channels, FactorSource factors) {
     SourceScores scores = Objects.requireNonNullElseGet(SPARE.get().poll(), SourceScores::new);
     scores.timeline = timeline;
+    scores.degrees.clear();
     scores.spread.use(channels);
     scores.factorScores.factorSource = factors;
     return scores;

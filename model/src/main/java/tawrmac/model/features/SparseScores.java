@@ -12,6 +12,10 @@ public abstract class SparseScores extends TargetScores {
   private float[] totals = new float[0];
   private float[] logTotals = new float[0];
 
+  SparseScores(Degrees degrees) {
+    super(degrees);
+  }
+
   /**
    * The hops that one step of the search may take. A larger graph has more worth reading, within
    * bounds.
@@ -34,10 +38,10 @@ public abstract class SparseScores extends TargetScores {
   final void compute(Cut cut) {
     scores.clear(columns(), timeline.log().nodes().size());
     accumulate();
-    totals = new float[columns()];
+    totals = scores.totals();
     logTotals = new float[columns()];
     for (int column = 0; column < totals.length; column++) {
-      totals[column] = scores.total(column);
+
       logTotals[column] = (float) Math.log(1e-6 + totals[column]);
     }
   }

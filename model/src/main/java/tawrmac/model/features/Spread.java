@@ -79,7 +79,8 @@ public final class Spread extends SparseScores {
     void landed(int node, Channel channel, float weight, int first, int second, int last);
   }
 
-  Spread(@Nullable Listener listener) {
+  Spread(Degrees degrees, @Nullable Listener listener) {
+    super(degrees);
     this.listener = listener;
   }
 
@@ -126,7 +127,7 @@ public final class Spread extends SparseScores {
 
   private void firstHops() {
     EventLog log = timeline.log();
-    int count = own.read(timeline.adjacency(source), timeline.degree(source, now), HABITS);
+    int count = own.read(timeline.adjacency(source), degree(source), HABITS);
     int walked = Math.min(count, FIRST_HOPS);
     float[] even = new float[walked];
     float[] recent = new float[walked];
@@ -166,7 +167,7 @@ public final class Spread extends SparseScores {
   /** Goes on from the source's link with the rank {@code first}. */
   private void secondHops(int first, float even, float recent, int most, int anchors) {
     int partner = own.partner(first);
-    int count = links.read(timeline.adjacency(partner), timeline.degree(partner, now), most);
+    int count = links.read(timeline.adjacency(partner), degree(partner), most);
     float damping = damping(partner);
     firstEvent = own.event(first);
     for (int rank = 0; rank < count; rank++) {
@@ -218,10 +219,11 @@ public final class Spread extends SparseScores {
 
   /** The slots of the nodes most like the source, which the third hops go through. */
   private int[] middles() {
+    float[] totals = scores.totals();
     float lately =
         LATELY_SHARE
-            * scores.total(column(Channel.TWO))
-            / Math.max(Float.MIN_NORMAL, scores.total(column(Channel.TWO_LATELY)));
+            * totals[column(Channel.TWO)]
+            / Math.max(Float.MIN_NORMAL, totals[column(Channel.TWO_LATELY)]);
     IntToDoubleFunction nearness =
         slot -> weight(slot, Channel.TWO) + lately * weight(slot, Channel.TWO_LATELY);
     TopK nearest = new TopK(2 * MIDDLES);
@@ -242,7 +244,7 @@ public final class Spread extends SparseScores {
   private void thirdHops(int middleSlot) {
     int middle = node(middleSlot);
     Adjacency next = timeline.adjacency(middle);
-    int degree = timeline.degree(middle, now);
+    int degree = degree(middle);
     float damping = damping(middle);
     float similarity = damping * weight(middleSlot, Channel.TWO);
     float lately = damping * weight(middleSlot, Channel.TWO_LATELY);
@@ -292,6 +294,6 @@ public final class Spread extends SparseScores {
 
   /** A node with many links says less about each. */
   private float damping(int node) {
-    return 1 / (float) Math.sqrt(timeline.adjacency(node).linksAmong(timeline.degree(node, now)));
+    return 1 / (float) Math.sqrt(timeline.adjacency(node).linksAmong(degree(node)));
   }
 }

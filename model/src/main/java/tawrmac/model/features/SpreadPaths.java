@@ -26,7 +26,7 @@ public final class SpreadPaths {
   public SpreadPaths(Timeline timeline, NodeAtTime source) {
     this.timeline = timeline;
     this.source = source;
-    spread = new Spread(this::landed);
+    spread = new Spread(new Degrees(), this::landed);
     spread.use(Set.copyOf(Channel.ALL));
     spread.hold(timeline, source);
   }

@@ -20,8 +20,19 @@ public abstract class TargetScores {
   /** The events before the cutoff. */
   int now;
 
+  private final Degrees degrees;
+
   private static final Timeline NO_EVENTS =
       Timeline.empty(new Timeline.Settings(new TimeScale(1, 1, 1), 0, 1, Directedness.DIRECTED));
+
+  TargetScores(Degrees degrees) {
+    this.degrees = degrees;
+  }
+
+  /** How many of the events before the cutoff the node has a part in. */
+  final int degree(int node) {
+    return degrees.of(timeline, node, now);
+  }
 
   /**
    * Makes these the scores of a source, unless they are. They depend on no event from its cutoff

@@ -90,6 +90,10 @@ public final class Transitions extends SparseScores {
   /** By slot, both counts around that target. All others are 0. */
   private int[] counts = new int[0];
 
+  Transitions(Degrees degrees) {
+    super(degrees);
+  }
+
   @Override
   int columns() {
     return COLUMNS.size();
@@ -119,8 +123,7 @@ public final class Transitions extends SparseScores {
    */
   private void forEachLatestTarget(ObjIntConsumer<float[]> visitor) {
     int[] ranks =
-        IntStream.range(
-                0, links.read(timeline.adjacency(source), timeline.degree(source, now), 2 * LATEST))
+        IntStream.range(0, links.read(timeline.adjacency(source), degree(source), 2 * LATEST))
             .filter(rank -> links.isOutgoing(rank) && links.partner(rank) != source)
             .limit(LATEST)
             .toArray();
@@ -142,7 +145,7 @@ public final class Transitions extends SparseScores {
   private int countAround(int target, int most) {
     Adjacency chosen = timeline.adjacency(target);
     boolean out = timeline.directedness() == Directedness.UNDIRECTED;
-    int end = chosen.linksAmong(timeline.degree(target, now), out);
+    int end = chosen.linksAmong(degree(target), out);
     int histories = 0;
     for (int link = Math.max(0, end - most); link < end; link++) {
       others[histories] = chosen.partner(chosen.firstContact(link, out));

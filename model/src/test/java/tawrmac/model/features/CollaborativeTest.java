@@ -90,7 +90,7 @@ class CollaborativeTest {
     Cut cut = LOG.cutAt(event);
     int now = cut.events();
     int source = LOG.source(0);
-    SparseScores actual = new SimilarSources();
+    SparseScores actual = new SimilarSources(new Degrees());
     actual.hold(TIMELINE, new NodeAtTime(source, cut));
     List<Link> own = links(source, now, eventsOf(source, now).max().orElseThrow(), true);
     double[][] expected = new double[4][NODES];
@@ -167,7 +167,7 @@ class CollaborativeTest {
             }
           }
         });
-    SparseScores actual = new Transitions();
+    SparseScores actual = new Transitions(new Degrees());
     actual.hold(TIMELINE, new NodeAtTime(source, cut));
     assertEqual(actual, expected);
   }

@@ -37,7 +37,7 @@ class SpreadTest {
   void everyChannelEqualsThePlainSumOverPaths(int nodes) {
     EventLog log = Logs.random(nodes, nodes, 400);
     Timeline timeline = timeline(log);
-    Spread spread = new Spread(null);
+    Spread spread = new Spread(new Degrees(), null);
     spread.use(Set.copyOf(Channel.ALL));
     Set<Channel> used = new HashSet<>();
     for (int event : new int[] {399, 0, 7, 150, 301}) {
@@ -78,7 +78,8 @@ class SpreadTest {
     NodeAtTime hub = new NodeAtTime(log.nodes().indexOf(0), log.cutAt(log.size() - 1));
     AtomicInteger hops = new AtomicInteger();
     Spread spread =
-        new Spread((node, channel, weight, first, second, last) -> hops.incrementAndGet());
+        new Spread(
+            new Degrees(), (node, channel, weight, first, second, last) -> hops.incrementAndGet());
     spread.use(Set.copyOf(Channel.ALL));
     spread.hold(timeline(log), hub);
     assertThat(spread.size()).isBetween(2000, Spread.MOST_NODES);
