@@ -42,7 +42,13 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            "..events", "..features", "..retrieval", "..sampling", "..metrics", "..evaluation")
+            "..events",
+            "..collaborative",
+            "..features",
+            "..retrieval",
+            "..sampling",
+            "..metrics",
+            "..evaluation")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("..tensor", "..network")

@@ -5,6 +5,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import tawrmac.model.collaborative.FactorScores;
+import tawrmac.model.collaborative.SimilarSources;
+import tawrmac.model.collaborative.SourceScores;
+import tawrmac.model.collaborative.SparseScores;
+import tawrmac.model.collaborative.Transitions;
 import tawrmac.model.config.Components;
 import tawrmac.model.events.NodeAtTime;
 

@@ -7,6 +7,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import tawrmac.model.collaborative.SourceScores;
+import tawrmac.model.collaborative.SparseScores;
 import tawrmac.model.config.Components;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeAtTime;

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import tawrmac.model.collaborative.Channel;
 import tawrmac.model.events.Scales;
 
 /**

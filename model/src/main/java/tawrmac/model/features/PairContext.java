@@ -1,6 +1,8 @@
 package tawrmac.model.features;
 
 import org.jspecify.annotations.Nullable;
+import tawrmac.model.collaborative.SourceScores;
+import tawrmac.model.collaborative.Spread;
 
 /** The two ends of a pair, and its source's scores. */
 public final class PairContext {

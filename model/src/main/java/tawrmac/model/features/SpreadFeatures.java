@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import tawrmac.model.collaborative.Channel;
+import tawrmac.model.collaborative.Spread;
 
 /**
  * The features of the spread component: how much of the source's {@link Spread} meets the target.

@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Progress;
+import tawrmac.model.collaborative.SourceScores;
+import tawrmac.model.collaborative.SpreadPaths;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.config.Components;
 import tawrmac.model.config.ModelKeys;
@@ -18,8 +20,6 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.features.FeatureExtractor;
-import tawrmac.model.features.SourceScores;
-import tawrmac.model.features.SpreadPaths;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.Walks;
 

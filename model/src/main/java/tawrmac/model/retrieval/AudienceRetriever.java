@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import tawrmac.model.TopK;
+import tawrmac.model.collaborative.ScoreAccumulator;
+import tawrmac.model.collaborative.Spread;
 import tawrmac.model.events.Category;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeAtTime;
@@ -13,8 +15,6 @@ import tawrmac.model.events.NodeSet;
 import tawrmac.model.events.Timeline;
 import tawrmac.model.features.CategoryFeatures;
 import tawrmac.model.features.FeatureExtractor;
-import tawrmac.model.features.ScoreAccumulator;
-import tawrmac.model.features.Spread;
 
 /**
  * Picks the sources worth scoring for a target: its partners, its spread, the partners of nodes

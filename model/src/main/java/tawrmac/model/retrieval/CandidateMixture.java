@@ -3,14 +3,14 @@ package tawrmac.model.retrieval;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import tawrmac.model.collaborative.Channel;
+import tawrmac.model.collaborative.ScoreAccumulator;
+import tawrmac.model.collaborative.SparseScores;
+import tawrmac.model.collaborative.Spread;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.features.Channel;
 import tawrmac.model.features.FeatureExtractor;
-import tawrmac.model.features.ScoreAccumulator;
-import tawrmac.model.features.SparseScores;
-import tawrmac.model.features.Spread;
 
 /**
  * A guess at a source's next target that needs no training: a mixture of its partners, what its

@@ -3,6 +3,8 @@ package tawrmac.model.retrieval;
 import java.util.List;
 import java.util.function.IntPredicate;
 import tawrmac.model.TopK;
+import tawrmac.model.collaborative.ScoreAccumulator;
+import tawrmac.model.collaborative.Spread;
 import tawrmac.model.config.Config;
 import tawrmac.model.events.Category;
 import tawrmac.model.events.Cut;
@@ -12,8 +14,6 @@ import tawrmac.model.features.CategoryFeatures;
 import tawrmac.model.features.FeatureCache;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.features.NodeHistory;
-import tawrmac.model.features.ScoreAccumulator;
-import tawrmac.model.features.Spread;
 import tawrmac.model.features.Trend;
 
 /**

@@ -6,10 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import tawrmac.model.SeededRandom;
+import tawrmac.model.collaborative.ScoreAccumulator;
+import tawrmac.model.collaborative.Spread;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.features.FeatureExtractor;
-import tawrmac.model.features.ScoreAccumulator;
-import tawrmac.model.features.Spread;
 import tawrmac.model.features.Trend;
 import tawrmac.model.retrieval.CandidateMixture;
 

@@ -1,4 +1,4 @@
-package tawrmac.model.features;
+package tawrmac.model.collaborative;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

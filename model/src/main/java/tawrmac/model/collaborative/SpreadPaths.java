@@ -1,4 +1,4 @@
-package tawrmac.model.features;
+package tawrmac.model.collaborative;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;

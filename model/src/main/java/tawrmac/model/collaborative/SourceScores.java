@@ -1,4 +1,4 @@
-package tawrmac.model.features;
+package tawrmac.model.collaborative;
 
 import static java.util.Objects.requireNonNull;
 

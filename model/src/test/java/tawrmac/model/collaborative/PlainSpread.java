@@ -1,4 +1,4 @@
-package tawrmac.model.features;
+package tawrmac.model.collaborative;
 
 import java.util.ArrayList;
 import java.util.Comparator;
