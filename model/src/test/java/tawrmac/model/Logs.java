@@ -10,7 +10,7 @@ import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.TimeScale;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.network.Network;
 import tawrmac.model.tensor.Parameters;
@@ -60,12 +60,12 @@ public final class Logs {
     return EventLog.of(buffer, updates, 1, id -> new float[] {id % 3});
   }
 
-  public static Timeline timeline(EventLog log, int batchSize) {
-    return Timeline.of(
-        log, new Timeline.Settings(new TimeScale(1, 10, 10), 1, batchSize, Directedness.DIRECTED));
+  public static TemporalGraph graph(EventLog log, int batchSize) {
+    return TemporalGraph.of(
+        log, new TemporalGraph.Settings(new TimeScale(1, 10, 10), 1, batchSize, Directedness.DIRECTED));
   }
 
-  public static Timeline updated(Timeline earlier, EventLog log) {
+  public static TemporalGraph updated(TemporalGraph earlier, EventLog log) {
     return earlier.updatedTo(log, Prefetcher.NONE, () -> {});
   }
 

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * What tells whether a source will act within a period: how lately, how often and how regularly it
@@ -31,7 +31,7 @@ final class ActivityFeatures {
   /** Ages beyond this many periods say no more. */
   private static final double OLDEST = 64;
 
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final Cut cut;
   private final double horizon;
 
@@ -40,8 +40,8 @@ final class ActivityFeatures {
 
   private final @Nullable ActivityFeatures context;
 
-  ActivityFeatures(Timeline timeline, Cut cut, double horizon) {
-    this.timeline = timeline;
+  ActivityFeatures(TemporalGraph graph, Cut cut, double horizon) {
+    this.graph = graph;
     this.cut = cut;
     this.horizon = horizon;
     starts =
@@ -50,13 +50,13 @@ final class ActivityFeatures {
                 age ->
                     age == 0
                         ? cut.events()
-                        : timeline
+                        : graph
                             .log()
                             .beforeOffset(cut.offset() - horizon * age / SLOTS_PER_PERIOD))
             .toArray();
     context =
-        timeline.hasContext()
-            ? new ActivityFeatures(timeline.context(), requireNonNull(cut.context()), horizon)
+        graph.hasContext()
+            ? new ActivityFeatures(graph.context(), requireNonNull(cut.context()), horizon)
             : null;
   }
 
@@ -65,7 +65,7 @@ final class ActivityFeatures {
     int end = table.size() + WIDTH;
     table.add(pace(2, SLOTS_PER_PERIOD));
     table.add(pace(SLOTS_PER_PERIOD, 2 * SLOTS_PER_PERIOD));
-    Adjacency own = timeline.adjacency(source);
+    Adjacency own = graph.adjacency(source);
     int[] sent = IntStream.of(starts).map(event -> own.outgoingAmong(own.before(event))).toArray();
     for (int window : WINDOWS) {
       table.add(log1p(sent[0] - sent[window]));
@@ -86,7 +86,7 @@ final class ActivityFeatures {
     for (int entry = latest, time = 0; time < 3; time++) {
       table.add(age(own, entry));
       entry =
-          entry < 0 ? -1 : own.latest(own.before(timeline.log().tieStart(own.event(entry))), true);
+          entry < 0 ? -1 : own.latest(own.before(graph.log().tieStart(own.event(entry))), true);
     }
     // The same age in the graph's events, which grows slowly once the graph has fallen quiet.
     table.add(
@@ -95,7 +95,7 @@ final class ActivityFeatures {
                 OLDEST,
                 latest < 0
                     ? OLDEST
-                    : (cut.events() - timeline.log().tieStart(own.event(latest)))
+                    : (cut.events() - graph.log().tieStart(own.event(latest)))
                         / (1.0 + eventsWithin(SLOTS_PER_PERIOD)))));
     table.add(age(own, own.latest(degree, false)));
     table.add(
@@ -109,7 +109,7 @@ final class ActivityFeatures {
 
   /** The source's events of the types that are not predicted. */
   private void addContext(int source, FloatArrayList table) {
-    Adjacency own = timeline.adjacency(source);
+    Adjacency own = graph.adjacency(source);
     int degree = own.before(cut.events());
     table.add(age(own, own.latest(degree, true)));
     table.add(age(own, own.latest(degree, false)));
@@ -127,7 +127,7 @@ final class ActivityFeatures {
                     ? OLDEST
                     : Math.min(
                         OLDEST,
-                        (cut.offset() - timeline.log().offset(own.event(entry))) / horizon)));
+                        (cut.offset() - graph.log().offset(own.event(entry))) / horizon)));
   }
 
   /**

@@ -7,7 +7,7 @@ import java.util.Map;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Standardizer;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.network.Mlp;
 import tawrmac.model.network.Pass;
 import tawrmac.model.tensor.Backend;
@@ -32,8 +32,8 @@ public record ActivityModel(Standardizer features, float[] weights) {
 
   /** The log-odds of each source. */
   public float[] logits(
-      Timeline timeline, List<NodeAtTime> sources, double horizon, Backend backend) {
-    float[] table = rows(timeline, sources, horizon);
+      TemporalGraph graph, List<NodeAtTime> sources, double horizon, Backend backend) {
+    float[] table = rows(graph, sources, horizon);
     features.applyInPlace(table);
     try (Scope scope = backend.scope()) {
       return sources.isEmpty()
@@ -46,13 +46,13 @@ public record ActivityModel(Standardizer features, float[] weights) {
   }
 
   /** The sources' features, row after row. */
-  public static float[] rows(Timeline timeline, List<NodeAtTime> sources, double horizon) {
+  public static float[] rows(TemporalGraph graph, List<NodeAtTime> sources, double horizon) {
     Map<Cut, ActivityFeatures> byCut = new HashMap<>();
     FloatArrayList table = new FloatArrayList();
     sources.forEach(
         source ->
             byCut
-                .computeIfAbsent(source.cut(), cut -> new ActivityFeatures(timeline, cut, horizon))
+                .computeIfAbsent(source.cut(), cut -> new ActivityFeatures(graph, cut, horizon))
                 .addRow(source.node(), table));
     return table.toFloatArray();
   }

@@ -10,7 +10,7 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Standardizer;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.tensor.Adam;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.Scope;
@@ -19,7 +19,7 @@ import tawrmac.model.tensor.Upload;
 
 /**
  * Fits an {@link ActivityModel} on known sources at many cutoffs. No label reaches past the
- * timeline's end.
+ * graph's end.
  */
 public final class ActivityTrainer {
   private static final int CUTOFFS = 96;
@@ -48,10 +48,10 @@ public final class ActivityTrainer {
 
   /** Learns from cutoffs after the event {@code start}. */
   public static ActivityModel fit(
-      Timeline timeline, int start, double horizon, long seed, String device, Progress progress) {
+      TemporalGraph graph, int start, double horizon, long seed, String device, Progress progress) {
     SeededRandom random = new SeededRandom(SeededRandom.mix(seed, "activity"));
-    List<NodeAtTime> examples = examples(timeline, start, horizon, random);
-    float[] table = ActivityModel.rows(timeline, examples, horizon);
+    List<NodeAtTime> examples = examples(graph, start, horizon, random);
+    float[] table = ActivityModel.rows(graph, examples, horizon);
     Standardizer scale =
         Standardizer.fit(table, ActivityModel.FEATURES, IntStream.range(0, examples.size()));
     IntStream.range(0, ActivityFeatures.PACE_COLUMNS)
@@ -60,7 +60,7 @@ public final class ActivityTrainer {
     // The loss of a label is the softplus of its log-odds times this sign.
     float[] signs = new float[examples.size()];
     IntStream.range(0, signs.length)
-        .forEach(i -> signs[i] = timeline.actsWithin(examples.get(i), horizon) ? -1 : 1);
+        .forEach(i -> signs[i] = graph.actsWithin(examples.get(i), horizon) ? -1 : 1);
     try (Backend backend = new Backend(device);
         Scope data = backend.scope()) {
       Tensor rows = data.floats(table, signs.length, ActivityModel.FEATURES);
@@ -94,18 +94,18 @@ public final class ActivityTrainer {
 
   /** Later cutoffs lie closer together, as they are more like the time to come. */
   private static List<NodeAtTime> examples(
-      Timeline timeline, int start, double horizon, SeededRandom random) {
-    EventLog log = timeline.log();
+      TemporalGraph graph, int start, double horizon, SeededRandom random) {
+    EventLog log = graph.log();
     double room = Math.max(0, log.offset(log.size() - 1) - log.offset(start) - horizon);
     Cut end = log.cutAt(log.size() - 1);
-    int[] sources = timeline.nodesWhere(node -> timeline.isSource(node, end));
+    int[] sources = graph.nodesWhere(node -> graph.isSource(node, end));
     List<NodeAtTime> examples = new ArrayList<>();
     for (int cutoff = 1; cutoff <= CUTOFFS; cutoff++) {
       double steps = Math.floor(GRID * room / horizon * Math.pow((double) cutoff / CUTOFFS, 0.4));
       Cut cut = log.cut(log.time(start).plus(steps * horizon / GRID));
       IntStream.of(WithoutReplacement.sample(sources.length, SOURCES_PER_CUTOFF, random))
           .map(i -> sources[i])
-          .filter(source -> timeline.isSource(source, cut))
+          .filter(source -> graph.isSource(source, cut))
           .forEach(source -> examples.add(new NodeAtTime(source, cut)));
     }
     return examples.isEmpty()

@@ -24,7 +24,7 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.InlierRange;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeSet;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.metrics.TopKMetrics;
 import tawrmac.model.ranking.LinkFilter;
 import tawrmac.model.ranking.Query;
@@ -53,7 +53,7 @@ public final class Backtest {
    */
   public static final int SOURCES = 1500;
 
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final EventLog log;
   private final Setup setup;
   private final Prefetcher prefetcher;
@@ -78,17 +78,17 @@ public final class Backtest {
 
   /** Baselines are fitted through {@code onTensorThread}, as EASE inverts a matrix there. */
   public Backtest(
-      Timeline timeline,
+      TemporalGraph graph,
       Setup setup,
       Prefetcher prefetcher,
       Function<Supplier<Scorer.BySource>, Scorer.BySource> onTensorThread,
       Progress progress) {
     this.onTensorThread = onTensorThread;
-    this.timeline = timeline;
+    this.graph = graph;
     this.setup = setup;
     this.prefetcher = prefetcher;
     this.progress = progress;
-    log = timeline.log();
+    log = graph.log();
   }
 
   /** The heap that the baselines need. */
@@ -132,7 +132,7 @@ public final class Backtest {
       Cut earlier = log.cutAt(Math.min(begin, log.size() - 1));
       HoldoutWindow window =
           new HoldoutWindow(
-              timeline,
+              graph,
               cut,
               end,
               setup.targets().apply(cut),
@@ -141,7 +141,7 @@ public final class Backtest {
               SOURCES);
       HoldoutWindow tuning =
           new HoldoutWindow(
-              timeline,
+              graph,
               earlier,
               cut.events(),
               setup.targets().apply(earlier),
@@ -186,7 +186,7 @@ public final class Backtest {
             .filter(known -> known.title.equals(title))
             .findFirst()
             .orElseThrow();
-    BaselineHistory earlier = new BaselineHistory(timeline, tuning.cut, () -> step.report("", 0));
+    BaselineHistory earlier = new BaselineHistory(graph, tuning.cut, () -> step.report("", 0));
     Map<LinkFilter, TopK> best = new HashMap<>();
     List<Baseline.Setting> settings = baseline.settings();
     for (Baseline.Setting setting : settings) {
@@ -201,7 +201,7 @@ public final class Backtest {
         best.computeIfAbsent(filter, none -> new TopK(1)).offer(settings.indexOf(setting), recall);
       }
     }
-    BaselineHistory history = new BaselineHistory(timeline, window.cut, () -> step.report("", 0));
+    BaselineHistory history = new BaselineHistory(graph, window.cut, () -> step.report("", 0));
     Map<Baseline.Setting, List<List<RankedNode>>> bySetting = new HashMap<>();
     Map<LinkFilter, List<List<RankedNode>>> lists = new HashMap<>();
     best.forEach(
@@ -216,7 +216,7 @@ public final class Backtest {
   private List<List<RankedNode>> rank(
       Baseline.Setting setting, BaselineHistory history, HoldoutWindow window, Progress step) {
     Scorer.BySource baseline = onTensorThread.apply(() -> setting.fit(history));
-    return RankingPipeline.of(baseline, timeline, setup.topK())
+    return RankingPipeline.of(baseline, graph, setup.topK())
         .rank(window.queries, prefetcher, step);
   }
 }

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeSet;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.metrics.TopKMetrics;
 import tawrmac.model.ranking.LinkFilter;
 import tawrmac.model.ranking.Query;
@@ -39,7 +39,7 @@ final class HoldoutWindow {
    * for each filter.
    */
   HoldoutWindow(
-      Timeline timeline,
+      TemporalGraph graph,
       Cut cut,
       int end,
       NodeSet targets,
@@ -48,15 +48,15 @@ final class HoldoutWindow {
       int mostSources) {
     this.cut = cut;
     this.targets = targets;
-    IntPredicate isKnown = node -> timeline.isSource(node, cut) || timeline.isTarget(node, cut);
+    IntPredicate isKnown = node -> graph.isSource(node, cut) || graph.isTarget(node, cut);
     int[] sources =
-        IntStream.of(timeline.log().nodesBetween(cut.events(), end))
+        IntStream.of(graph.log().nodesBetween(cut.events(), end))
             .filter(isKnown.and(wanted))
             .toArray();
     new SeededRandom(1).shuffle(sources);
     Map<LinkFilter, Integer> taken = new HashMap<>();
     for (int source : sources) {
-      IntSet coming = timeline.adjacency(source).targetsBetween(cut.events(), end);
+      IntSet coming = graph.adjacency(source).targetsBetween(cut.events(), end);
       if (coming.isEmpty()
           || FILTERS.stream().allMatch(kind -> taken.getOrDefault(kind, 0) >= mostSources)) {
         continue;
@@ -68,7 +68,7 @@ final class HoldoutWindow {
             IntOpenHashSet.toSet(
                 coming
                     .intStream()
-                    .filter(isKnown.and(target -> filter.allows(timeline, source, target, cut))));
+                    .filter(isKnown.and(target -> filter.allows(graph, source, target, cut))));
         if (!counted.isEmpty() && taken.merge(kind, 1, Integer::sum) <= mostSources) {
           queries.add(new Query(source, cut, targets, filter));
           positives.add(counted);

@@ -5,7 +5,7 @@ import tawrmac.model.events.Bisect;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * The chance that a source acts within a period, by recency alone: the share who acted in the last
@@ -17,17 +17,17 @@ public final class ActivityBaseline {
 
   private static final int GROUPS = 8;
 
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final Cut cut;
   private final double horizon;
   private final int[] sources = new int[GROUPS];
   private final int[] acted = new int[GROUPS];
 
-  public ActivityBaseline(Timeline timeline, Cut cut, double horizon) {
-    this.timeline = timeline;
+  public ActivityBaseline(TemporalGraph graph, Cut cut, double horizon) {
+    this.graph = graph;
     this.cut = cut;
     this.horizon = horizon;
-    EventLog log = timeline.log();
+    EventLog log = graph.log();
     // The latest event that a whole period follows before the cut.
     Cut earlier =
         log.cutAt(
@@ -38,10 +38,10 @@ public final class ActivityBaseline {
     for (int source :
         earlier.offset() + horizon > cut.offset()
             ? new int[0]
-            : timeline.nodesWhere(node -> timeline.isSource(node, earlier))) {
+            : graph.nodesWhere(node -> graph.isSource(node, earlier))) {
       sources[group(source, earlier)]++;
       acted[group(source, earlier)] +=
-          timeline.actsWithin(new NodeAtTime(source, earlier), horizon) ? 1 : 0;
+          graph.actsWithin(new NodeAtTime(source, earlier), horizon) ? 1 : 0;
     }
   }
 
@@ -51,12 +51,12 @@ public final class ActivityBaseline {
   }
 
   private int group(int source, Cut at) {
-    Adjacency own = timeline.adjacency(source);
+    Adjacency own = graph.adjacency(source);
     int latest = own.latest(own.before(at.events()), true);
     double quiet =
         latest < 0
             ? Double.POSITIVE_INFINITY
-            : (at.offset() - timeline.log().offset(own.event(latest))) / horizon;
+            : (at.offset() - graph.log().offset(own.event(latest))) / horizon;
     return Math.max(0, Math.min(GROUPS - 1, 1 + Math.getExponent(quiet / SHORTEST)));
   }
 }

@@ -17,7 +17,7 @@ import tawrmac.model.baselines.AlsoLinked.TrendWeight;
 import tawrmac.model.baselines.BaselineHistory.Direction;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.sampling.Scorer;
 
 /**
@@ -139,10 +139,10 @@ public enum Baseline {
     return thenTrending(
         (source, cut) -> {
           Int2DoubleMap scores = new Int2DoubleLinkedOpenHashMap();
-          addLatestPartners(scores, history.timeline, source, cut);
-          if (history.timeline.hasContext()) {
+          addLatestPartners(scores, history.graph, source, cut);
+          if (history.graph.hasContext()) {
             addLatestPartners(
-                scores, history.timeline.context(), source, requireNonNull(cut.context()));
+                scores, history.graph.context(), source, requireNonNull(cut.context()));
           }
           return scores::get;
         },
@@ -150,14 +150,14 @@ public enum Baseline {
   }
 
   private static void addLatestPartners(
-      Int2DoubleMap scores, Timeline timeline, int source, Cut cut) {
-    Adjacency own = timeline.adjacency(source);
+      Int2DoubleMap scores, TemporalGraph graph, int source, Cut cut) {
+    Adjacency own = graph.adjacency(source);
     IntStream.range(0, own.before(cut.events()))
         .filter(own::isOutgoing)
         .forEach(
             entry ->
                 scores.mergeDouble(
-                    own.partner(entry), 1 / (1 + timeline.gap(own.event(entry), cut)), Math::max));
+                    own.partner(entry), 1 / (1 + graph.gap(own.event(entry), cut)), Math::max));
   }
 
   private static Scorer.BySource habits(

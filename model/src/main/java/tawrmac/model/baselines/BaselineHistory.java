@@ -11,7 +11,7 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.InlierRange;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * The events before a cutoff, as the baselines read them. Half-lives are shares of the time that
@@ -24,7 +24,7 @@ public final class BaselineHistory {
    */
   public static final int MOST_EVENTS = 1_000_000;
 
-  final Timeline timeline;
+  final TemporalGraph graph;
   final Cut cut;
   final int first;
 
@@ -55,18 +55,18 @@ public final class BaselineHistory {
     }
   }
 
-  public BaselineHistory(Timeline timeline, Cut cut, Runnable checkRunning) {
+  public BaselineHistory(TemporalGraph graph, Cut cut, Runnable checkRunning) {
     this.checkRunning = checkRunning;
-    this.timeline = timeline;
+    this.graph = graph;
     this.cut = cut;
     first =
         Math.min(
             cut.events(),
-            Math.max(InlierRange.of(timeline.log()).start(), cut.events() - MOST_EVENTS));
+            Math.max(InlierRange.of(graph.log()).start(), cut.events() - MOST_EVENTS));
   }
 
   int nodes() {
-    return timeline.log().nodes().size();
+    return graph.log().nodes().size();
   }
 
   /** Each node's decayed count as a target, at the cutoff. */
@@ -103,7 +103,7 @@ public final class BaselineHistory {
 
   /** Adds, by partner, the decayed counts of a node's events before the cutoff. */
   void addPairCounts(Int2DoubleMap counts, int node, double halfLife, Direction direction) {
-    Adjacency own = timeline.adjacency(node);
+    Adjacency own = graph.adjacency(node);
     for (int entry = own.before(first), end = own.before(cut.events()); entry < end; entry++) {
       if (own.partner(entry) != node
           && (direction == Direction.BOTH
@@ -117,12 +117,12 @@ public final class BaselineHistory {
   }
 
   boolean isUndirected() {
-    return timeline.directedness() == Directedness.UNDIRECTED;
+    return graph.directedness() == Directedness.UNDIRECTED;
   }
 
   /** What is left of an event at a later time, given as an offset. */
   double weight(int event, double offset, double halfLife) {
-    EventLog log = timeline.log();
+    EventLog log = graph.log();
     return Math.pow(
         0.5, (offset - log.offset(event)) / (cut.offset() - log.offset(first)) / halfLife);
   }

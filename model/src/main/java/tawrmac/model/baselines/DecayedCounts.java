@@ -36,7 +36,7 @@ final class DecayedCounts {
       }
       for (; counted < end; counted++) {
         int event = eventOf.applyAsInt(counted);
-        sum = decayed(history.timeline.log().offset(event)) + amountOf.applyAsInt(event);
+        sum = decayed(history.graph.log().offset(event)) + amountOf.applyAsInt(event);
         lastEvent = event;
       }
       return decayed(cut.offset());
@@ -63,8 +63,8 @@ final class DecayedCounts {
   }
 
   private double asTarget(Count count, int node, Cut cut) {
-    EventLog log = history.timeline.log();
-    Adjacency own = history.timeline.adjacency(node);
+    EventLog log = history.graph.log();
+    Adjacency own = history.graph.adjacency(node);
     return count.at(
         cut,
         own.before(history.first),
@@ -77,7 +77,7 @@ final class DecayedCounts {
 
   /** The count of the events from a source to another node. */
   double ofPair(int source, int target, Cut cut) {
-    Adjacency own = history.timeline.adjacency(source);
+    Adjacency own = history.graph.adjacency(source);
     Link link = source == target ? null : own.link(target, true, own.before(cut.events()));
     return link == null
         ? 0

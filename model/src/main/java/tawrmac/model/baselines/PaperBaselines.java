@@ -7,23 +7,23 @@ import tawrmac.model.events.Bisect;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.metrics.Metrics;
 import tawrmac.model.sampling.Scorer;
 
 /** The baselines of the paper's protocol: EdgeBank (Poursafaei et al. 2022), and recency. */
 public final class PaperBaselines {
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final int[] events;
 
-  private PaperBaselines(Timeline timeline, int[] events) {
-    this.timeline = timeline;
+  private PaperBaselines(TemporalGraph graph, int[] events) {
+    this.graph = graph;
     this.events = events;
   }
 
   /** By name, for an evaluation on these events. */
-  public static Map<String, Scorer> of(Timeline timeline, int[] events) {
-    PaperBaselines baselines = new PaperBaselines(timeline, events);
+  public static Map<String, Scorer> of(TemporalGraph graph, int[] events) {
+    PaperBaselines baselines = new PaperBaselines(graph, events);
     Map<String, Scorer> byName = new LinkedHashMap<>();
     byName.put(
         "edgeBank", Scorer.of((source, cut) -> target -> baselines.edgeBank(source, target, cut)));
@@ -34,13 +34,13 @@ public final class PaperBaselines {
 
   /** 1 for a pair seen before the batch that the time falls in, else 0. */
   private double edgeBank(int source, int target, Cut cut) {
-    EventLog log = timeline.log();
+    EventLog log = graph.log();
     int batches = (events.length + Metrics.BATCH - 1) / Metrics.BATCH;
     int batch =
         Bisect.first(
                 1, batches, later -> log.tieStart(events[later * Metrics.BATCH]) > cut.events())
             - 1;
-    return timeline
+    return graph
                 .adjacency(source)
                 .latestWith(target, true, log.tieStart(events[batch * Metrics.BATCH]))
             >= 0
@@ -53,18 +53,18 @@ public final class PaperBaselines {
    * events.
    */
   private double recency(int source, int target, Cut cut) {
-    int latest = timeline.adjacency(source).latestWith(target, cut.events());
+    int latest = graph.adjacency(source).latestWith(target, cut.events());
     if (latest >= 0) {
       // By age, so that pairs at different times compare, and above every count.
-      return 2.0 * timeline.log().size() + 1 - (cut.events() - timeline.log().tieStart(latest));
+      return 2.0 * graph.log().size() + 1 - (cut.events() - graph.log().tieStart(latest));
     }
-    Adjacency adjacency = timeline.adjacency(target);
+    Adjacency adjacency = graph.adjacency(target);
     int to = adjacency.before(cut.events());
     int from =
         cut.events() == 0
             ? 0
-            : adjacency.before(timeline.log().tieStart((int) (0.95 * cut.events())));
+            : adjacency.before(graph.log().tieStart((int) (0.95 * cut.events())));
     int sent = adjacency.outgoingAmong(to) - adjacency.outgoingAmong(from);
-    return timeline.directedness() == Directedness.UNDIRECTED ? sent : to - from - sent;
+    return graph.directedness() == Directedness.UNDIRECTED ? sent : to - from - sent;
   }
 }

@@ -6,7 +6,7 @@ import tawrmac.model.Progress;
 import tawrmac.model.config.Config;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Standardizer;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Predictor;
 
 /**
@@ -32,8 +32,8 @@ public record Classifier(
   }
 
   public double[][] probabilities(
-      Predictor predictor, Timeline timeline, List<NodeAtTime> nodesAtTime, Progress progress) {
-    float[] rows = ClassifierFeatures.of(predictor, timeline, nodesAtTime, progress);
+      Predictor predictor, TemporalGraph graph, List<NodeAtTime> nodesAtTime, Progress progress) {
+    float[] rows = ClassifierFeatures.of(predictor, graph, nodesAtTime, progress);
     features.applyInPlace(rows);
     return new ClassifierHead(config, features.width(), classes.size())
         .probabilities(

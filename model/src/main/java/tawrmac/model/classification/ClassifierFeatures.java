@@ -4,7 +4,7 @@ import java.util.List;
 import tawrmac.model.Progress;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.sampling.Pairs;
@@ -22,7 +22,7 @@ public final class ClassifierFeatures {
 
   /** A row for each node. */
   public static float[] of(
-      Predictor predictor, Timeline timeline, List<NodeAtTime> nodesAtTime, Progress progress) {
+      Predictor predictor, TemporalGraph graph, List<NodeAtTime> nodesAtTime, Progress progress) {
     int width = width(predictor.model());
     int stateWidth = predictor.stateWidth();
     int historyWidth = width - stateWidth;
@@ -34,18 +34,18 @@ public final class ClassifierFeatures {
       List<NodeAtTime> some = nodesAtTime.subList(from, Math.min(nodesAtTime.size(), from + CHUNK));
       Pairs pairs = new Pairs();
       for (NodeAtTime nodeAtTime : some) {
-        Adjacency adjacency = timeline.adjacency(nodeAtTime.node());
+        Adjacency adjacency = graph.adjacency(nodeAtTime.node());
         int degree = adjacency.before(nodeAtTime.cut().events());
         pairs.add(
             nodeAtTime.node(),
             degree == 0 ? nodeAtTime.node() : adjacency.partner(degree - 1),
             nodeAtTime.cut());
       }
-      float[] states = predictor.states(timeline, some, step);
+      float[] states = predictor.states(graph, some, step);
       float[] history =
           predictor
               .model()
-              .sampler(timeline)
+              .sampler(graph)
               .rawFeatures(pairs, predictor.model().spec().features().history());
       for (int i = 0; i < some.size(); i++) {
         System.arraycopy(states, i * stateWidth, rows, (from + i) * width, stateWidth);

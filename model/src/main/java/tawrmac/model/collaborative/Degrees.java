@@ -2,7 +2,7 @@ package tawrmac.model.collaborative;
 
 import java.util.Arrays;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * Says how many events a node had before a cutoff. For a cutoff in the past that takes a binary
@@ -33,14 +33,14 @@ final class Degrees {
     }
   }
 
-  /** What {@link Timeline#degree} gives. */
-  int of(Timeline timeline, int node, int limit) {
-    if (timeline.endsBefore(node, limit)) {
-      return timeline.degree(node, limit);
+  /** What {@link TemporalGraph#degree} gives. */
+  int of(TemporalGraph graph, int node, int limit) {
+    if (graph.endsBefore(node, limit)) {
+      return graph.degree(node, limit);
     }
     int at = STRIDE * (node & (PLACES - 1));
     if (known[at + NODE] != node || limit <= known[at + FROM] || limit > known[at + TO]) {
-      Adjacency own = timeline.adjacency(node);
+      Adjacency own = graph.adjacency(node);
       int degree = own.before(limit);
       used = true;
       known[at + NODE] = node;

@@ -51,8 +51,8 @@ public final class FactorScores extends TargetScores {
 
   @Override
   void compute(Cut cut) {
-    factors = requireNonNull(factorSource).at(timeline, cut);
-    int count = links.read(timeline.adjacency(source), degree(source), OWN_LINKS);
+    factors = requireNonNull(factorSource).at(graph, cut);
+    int count = links.read(graph.adjacency(source), degree(source), OWN_LINKS);
     float[] slow = new float[factors.rank()];
     float[] fast = new float[factors.rank()];
     for (int rank = 0; rank < count; rank++) {
@@ -66,16 +66,16 @@ public final class FactorScores extends TargetScores {
   }
 
   private int rowOf(int node) {
-    return factors.rowOf(timeline.log().nodes().id(node));
+    return factors.rowOf(graph.log().nodes().id(node));
   }
 
   /** Ages count from the source's latest event, so that a quiet source keeps its preferences. */
   private float weight(int rank, float halfAge) {
-    EventLog log = timeline.log();
+    EventLog log = graph.log();
     return Factors.weight(links.strength(rank), links.isOutgoing(rank))
         * fade(
             links.tieStart(0, log) - links.tieStart(rank, log),
-            halfAge * timeline.scale().events());
+            halfAge * graph.scale().events());
   }
 
   private static float[] unit(float[] vector, float[] weights) {

@@ -82,12 +82,12 @@ public final class SimilarSources extends SparseScores {
 
     /** Reads up to {@code most} links, whose ages count from {@code latest}, and says how many. */
     int read(int node, int latest, int most, boolean out) {
-      Adjacency adjacency = timeline.adjacency(node);
+      Adjacency adjacency = graph.adjacency(node);
       int degree = degree(node);
       int count = links.read(adjacency, degree, most);
-      float slowAge = SLOW_AGE * timeline.scale().events();
-      float fastAge = FAST_AGE * timeline.scale().events();
-      boolean forwards = out || timeline.directedness() == Directedness.UNDIRECTED;
+      float slowAge = SLOW_AGE * graph.scale().events();
+      float fastAge = FAST_AGE * graph.scale().events();
+      boolean forwards = out || graph.directedness() == Directedness.UNDIRECTED;
       float slowSquares = Float.MIN_NORMAL;
       float fastSquares = Float.MIN_NORMAL;
       int kept = 0;
@@ -159,10 +159,10 @@ public final class SimilarSources extends SparseScores {
 
   /** Says how many of the source's links it has compared. */
   private int findOverlaps() {
-    overlaps.clear(2, timeline.log().nodes().size());
+    overlaps.clear(2, graph.log().nodes().size());
     int degree = degree(source);
     // Ages count from the source's latest event, so that a quiet source keeps its preferences.
-    int latest = degree == 0 ? now : timeline.adjacency(source).event(degree - 1);
+    int latest = degree == 0 ? now : graph.adjacency(source).event(degree - 1);
     int count = own.read(source, latest, OWN_LINKS, true);
     for (int link = 0, other = 0, hops = 0; link < count; link++) {
       if (own.links.partner(link) != source) {
@@ -212,7 +212,7 @@ public final class SimilarSources extends SparseScores {
   public int[] evidence(int target, int limit) {
     return IntStream.of(similar)
         .map(overlaps::node)
-        .filter(other -> other != target && timeline.adjacency(other).latestWith(target, now) >= 0)
+        .filter(other -> other != target && graph.adjacency(other).latestWith(target, now) >= 0)
         .limit(limit)
         .toArray();
   }

@@ -10,11 +10,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.config.Components;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.factors.FactorSource;
 
 /**
- * The four {@link TargetScores} of one model on one timeline. None is computed until it is asked
+ * The four {@link TargetScores} of one model on one graph. None is computed until it is asked
  * for, and each holds until another source is asked about. Their buffers are scratch that a thread
  * reuses: borrow an instance, use it on that thread alone, and close it there.
  */
@@ -31,15 +31,15 @@ public final class SourceScores implements AutoCloseable {
   private final Transitions transitions = new Transitions(degrees);
   private final FactorScores factorScores = new FactorScores(degrees);
   private final ScoreAccumulator spare = new ScoreAccumulator();
-  private @Nullable Timeline timeline;
+  private @Nullable TemporalGraph graph;
 
   private SourceScores() {}
 
   /** The spread takes only the hops that these channels need. */
   public static SourceScores borrow(
-      Timeline timeline, Set<Channel> channels, FactorSource factors) {
+      TemporalGraph graph, Set<Channel> channels, FactorSource factors) {
     SourceScores scores = Objects.requireNonNullElseGet(SPARE.get().poll(), SourceScores::new);
-    scores.timeline = timeline;
+    scores.graph = graph;
     scores.degrees.clear();
     scores.spread.use(channels);
     scores.factorScores.factorSource = factors;
@@ -47,7 +47,7 @@ public final class SourceScores implements AutoCloseable {
   }
 
   private <T extends TargetScores> T held(T scores, NodeAtTime source) {
-    scores.hold(requireNonNull(timeline), source);
+    scores.hold(requireNonNull(graph), source);
     return scores;
   }
 
@@ -78,13 +78,13 @@ public final class SourceScores implements AutoCloseable {
 
   /** An empty accumulator of one column, for retrieval. It is valid until the next is asked for. */
   public ScoreAccumulator accumulator() {
-    spare.clear(1, requireNonNull(timeline).log().nodes().size());
+    spare.clear(1, requireNonNull(graph).log().nodes().size());
     return spare;
   }
 
   @Override
   public void close() {
-    timeline = null;
+    graph = null;
     List.of(spread, similarSources, transitions, factorScores).forEach(TargetScores::forget);
     if (SPARE.get().size() < KEPT) {
       SPARE.get().push(this);

@@ -21,7 +21,7 @@ public abstract class SparseScores extends TargetScores {
    * bounds.
    */
   final int budget() {
-    return Math.max(LEAST_HOPS, Math.min(MOST_HOPS, timeline.scale().events() / EVENTS_PER_HOP));
+    return Math.max(LEAST_HOPS, Math.min(MOST_HOPS, graph.scale().events() / EVENTS_PER_HOP));
   }
 
   abstract int columns();
@@ -36,7 +36,7 @@ public abstract class SparseScores extends TargetScores {
 
   @Override
   final void compute(Cut cut) {
-    scores.clear(columns(), timeline.log().nodes().size());
+    scores.clear(columns(), graph.log().nodes().size());
     accumulate();
     totals = scores.totals();
     logTotals = new float[columns()];

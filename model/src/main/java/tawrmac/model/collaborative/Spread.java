@@ -111,8 +111,8 @@ public final class Spread extends SparseScores {
 
   @Override
   void accumulate() {
-    slowAge = SLOW_AGE * timeline.scale().events();
-    fastAge = FAST_AGE * timeline.scale().events();
+    slowAge = SLOW_AGE * graph.scale().events();
+    fastAge = FAST_AGE * graph.scale().events();
     firstHops();
     for (int slot : middles()) {
       thirdHops(slot);
@@ -126,8 +126,8 @@ public final class Spread extends SparseScores {
   }
 
   private void firstHops() {
-    EventLog log = timeline.log();
-    int count = own.read(timeline.adjacency(source), degree(source), HABITS);
+    EventLog log = graph.log();
+    int count = own.read(graph.adjacency(source), degree(source), HABITS);
     int walked = Math.min(count, FIRST_HOPS);
     float[] even = new float[walked];
     float[] recent = new float[walked];
@@ -167,7 +167,7 @@ public final class Spread extends SparseScores {
   /** Goes on from the source's link with the rank {@code first}. */
   private void secondHops(int first, float even, float recent, int most, int anchors) {
     int partner = own.partner(first);
-    int count = links.read(timeline.adjacency(partner), degree(partner), most);
+    int count = links.read(graph.adjacency(partner), degree(partner), most);
     float damping = damping(partner);
     firstEvent = own.event(first);
     for (int rank = 0; rank < count; rank++) {
@@ -176,7 +176,7 @@ public final class Spread extends SparseScores {
         continue;
       }
       int event = links.event(rank);
-      int age = now - links.tieStart(rank, timeline.log());
+      int age = now - links.tieStart(rank, graph.log());
       float weight = even * damping * links.strength(rank) * fade(age, slowAge);
       int slot = scores.slot(middle);
       land(slot, Channel.TWO, weight, event);
@@ -198,7 +198,7 @@ public final class Spread extends SparseScores {
 
   /** Hops along a node's events on either side of one of them, the nearest weighing most. */
   private void beside(int node, int event, int partner, float weight, Channel channel) {
-    Adjacency next = timeline.adjacency(node);
+    Adjacency next = graph.adjacency(node);
     int anchor = next.before(event);
     for (int entry = Math.max(0, anchor - BESIDE);
         entry <= anchor + BESIDE && next.isBefore(entry, now);
@@ -210,7 +210,7 @@ public final class Spread extends SparseScores {
         land(slot, channel, share, next.event(entry));
         if (entry > anchor
             && channel == Channel.THREE_AROUND
-            && next.tieStart(entry, timeline.log()) > event) {
+            && next.tieStart(entry, graph.log()) > event) {
           land(slot, Channel.THREE_AFTER, share, next.event(entry));
         }
       }
@@ -243,7 +243,7 @@ public final class Spread extends SparseScores {
 
   private void thirdHops(int middleSlot) {
     int middle = node(middleSlot);
-    Adjacency next = timeline.adjacency(middle);
+    Adjacency next = graph.adjacency(middle);
     int degree = degree(middle);
     float damping = damping(middle);
     float similarity = damping * weight(middleSlot, Channel.TWO);
@@ -256,7 +256,7 @@ public final class Spread extends SparseScores {
         continue;
       }
       int event = links.event(rank);
-      int age = now - links.tieStart(rank, timeline.log());
+      int age = now - links.tieStart(rank, graph.log());
       float weight = links.strength(rank) * fade(age, slowAge);
       int slot = scores.slot(reached);
       land(slot, Channel.THREE, similarity * weight, event);
@@ -275,7 +275,7 @@ public final class Spread extends SparseScores {
       int entry = next.firstContact(link, out);
       int reached = next.partner(entry);
       if (reached != source && reached != middle) {
-        int age = now - next.tieStart(entry, timeline.log());
+        int age = now - next.tieStart(entry, graph.log());
         land(
             scores.slot(reached),
             Channel.THREE_FIRST,
@@ -294,6 +294,6 @@ public final class Spread extends SparseScores {
 
   /** A node with many links says less about each. */
   private float damping(int node) {
-    return 1 / (float) Math.sqrt(timeline.adjacency(node).linksAmong(degree(node)));
+    return 1 / (float) Math.sqrt(graph.adjacency(node).linksAmong(degree(node)));
   }
 }

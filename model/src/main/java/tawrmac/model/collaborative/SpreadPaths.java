@@ -8,11 +8,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /** Listens to one {@link Spread}, to tell which paths carried it to a node. */
 public final class SpreadPaths {
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final NodeAtTime source;
   private final Spread spread;
   private final List<Hop> hops = new ArrayList<>();
@@ -23,12 +23,12 @@ public final class SpreadPaths {
    */
   private record Hop(int node, Channel channel, float weight, IntArrayList events) {}
 
-  public SpreadPaths(Timeline timeline, NodeAtTime source) {
-    this.timeline = timeline;
+  public SpreadPaths(TemporalGraph graph, NodeAtTime source) {
+    this.graph = graph;
     this.source = source;
     spread = new Spread(new Degrees(), this::landed);
     spread.use(Set.copyOf(Channel.ALL));
-    spread.hold(timeline, source);
+    spread.hold(graph, source);
   }
 
   private void landed(int node, Channel channel, float weight, int first, int second, int last) {
@@ -53,7 +53,7 @@ public final class SpreadPaths {
         continue;
       }
       int last = hop.events().getInt(0);
-      int middle = timeline.log().otherEnd(last, target);
+      int middle = graph.log().otherEnd(last, target);
       Channel feeder = hop.channel() == Channel.THREE_LATELY ? Channel.TWO_LATELY : Channel.TWO;
       for (Hop earlier : hopsTo(middle)) {
         if (earlier.channel() == feeder) {
@@ -68,7 +68,7 @@ public final class SpreadPaths {
     }
     // A walk that goes through the target and comes back to it says only that they have met.
     return weights.entrySet().stream()
-        .filter(path -> timeline.log().otherEnd(path.getKey().getInt(0), source.node()) != target)
+        .filter(path -> graph.log().otherEnd(path.getKey().getInt(0), source.node()) != target)
         .sorted(Map.Entry.<IntArrayList, Double>comparingByValue().reversed())
         .limit(limit)
         .map(Map.Entry::getKey)

@@ -4,7 +4,7 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TimeScale;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * Scores that one pass over a source's neighbourhood gives to all of its targets at once, in a few
@@ -13,7 +13,7 @@ import tawrmac.model.events.Timeline;
  */
 public abstract class TargetScores {
   /** What the scores are held for. Without a source, they keep no events alive. */
-  Timeline timeline = NO_EVENTS;
+  TemporalGraph graph = NO_EVENTS;
 
   int source = -1;
 
@@ -22,8 +22,8 @@ public abstract class TargetScores {
 
   private final Degrees degrees;
 
-  private static final Timeline NO_EVENTS =
-      Timeline.empty(new Timeline.Settings(new TimeScale(1, 1, 1), 0, 1, Directedness.DIRECTED));
+  private static final TemporalGraph NO_EVENTS =
+      TemporalGraph.empty(new TemporalGraph.Settings(new TimeScale(1, 1, 1), 0, 1, Directedness.DIRECTED));
 
   TargetScores(Degrees degrees) {
     this.degrees = degrees;
@@ -31,16 +31,16 @@ public abstract class TargetScores {
 
   /** How many of the events before the cutoff the node has a part in. */
   final int degree(int node) {
-    return degrees.of(timeline, node, now);
+    return degrees.of(graph, node, now);
   }
 
   /**
    * Makes these the scores of a source, unless they are. They depend on no event from its cutoff
    * on.
    */
-  final void hold(Timeline events, NodeAtTime wanted) {
-    if (!timeline.equals(events) || source != wanted.node() || now != wanted.cut().events()) {
-      timeline = events;
+  final void hold(TemporalGraph events, NodeAtTime wanted) {
+    if (!graph.equals(events) || source != wanted.node() || now != wanted.cut().events()) {
+      graph = events;
       source = wanted.node();
       now = wanted.cut().events();
       compute(wanted.cut());
@@ -48,7 +48,7 @@ public abstract class TargetScores {
   }
 
   void forget() {
-    timeline = NO_EVENTS;
+    graph = NO_EVENTS;
   }
 
   abstract void compute(Cut cut);

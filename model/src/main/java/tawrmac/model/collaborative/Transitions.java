@@ -123,11 +123,11 @@ public final class Transitions extends SparseScores {
    */
   private void forEachLatestTarget(ObjIntConsumer<float[]> visitor) {
     int[] ranks =
-        IntStream.range(0, links.read(timeline.adjacency(source), degree(source), 2 * LATEST))
+        IntStream.range(0, links.read(graph.adjacency(source), degree(source), 2 * LATEST))
             .filter(rank -> links.isOutgoing(rank) && links.partner(rank) != source)
             .limit(LATEST)
             .toArray();
-    EventLog log = timeline.log();
+    EventLog log = graph.log();
     for (int place = 0, later = 0, read = 0; place < ranks.length; place++) {
       // Targets that share a time have no order, and so share a weight.
       later =
@@ -143,8 +143,8 @@ public final class Transitions extends SparseScores {
 
   /** Counts in the histories of the target's latest new sources, and says how many it read. */
   private int countAround(int target, int most) {
-    Adjacency chosen = timeline.adjacency(target);
-    boolean out = timeline.directedness() == Directedness.UNDIRECTED;
+    Adjacency chosen = graph.adjacency(target);
+    boolean out = graph.directedness() == Directedness.UNDIRECTED;
     int end = chosen.linksAmong(degree(target), out);
     int histories = 0;
     for (int link = Math.max(0, end - most); link < end; link++) {
@@ -162,14 +162,14 @@ public final class Transitions extends SparseScores {
    */
   private int readWindows(int histories) {
     for (int i = 0; i < histories; i++) {
-      ends[i] = Math.min(places[i] + WINDOW + 1, timeline.adjacency(others[i]).targetCount());
+      ends[i] = Math.min(places[i] + WINDOW + 1, graph.adjacency(others[i]).targetCount());
     }
     int size = 0;
     for (int i = 0; i < histories; i++) {
-      Adjacency history = timeline.adjacency(others[i]);
+      Adjacency history = graph.adjacency(others[i]);
       int at = places[i];
       int from = Math.max(0, at - WINDOW);
-      int to = timeline.endsBefore(others[i], now) ? ends[i] : history.targetsBefore(now, ends[i]);
+      int to = graph.endsBefore(others[i], now) ? ends[i] : history.targetsBefore(now, ends[i]);
       history.copyTargets(from, at, nearby, size);
       System.arraycopy(STEPS, WINDOW + from - at, steps, size, at - from);
       size += at - from;

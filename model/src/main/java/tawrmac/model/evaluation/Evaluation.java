@@ -7,7 +7,7 @@ import tawrmac.model.WithoutReplacement;
 import tawrmac.model.baselines.PaperBaselines;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.metrics.Metrics;
 import tawrmac.model.metrics.RankMetrics;
 import tawrmac.model.sampling.Pairs;
@@ -22,7 +22,7 @@ import tawrmac.model.sampling.Scorer;
  * @param targetEnd random negatives are the targets of the events before this
  */
 public record Evaluation(
-    Timeline timeline, SamplingPools pools, int[] events, int start, int targetEnd, long seed) {
+    TemporalGraph graph, SamplingPools pools, int[] events, int start, int targetEnd, long seed) {
 
   /** Where negatives come from. */
   public enum NegativeSampling {
@@ -45,7 +45,7 @@ public record Evaluation(
   /** The same, with the share of negatives that are random for want of the kind asked for. */
   public SampledPairs sample(NegativeSampling kind) {
     int fillers = 0;
-    EventLog log = timeline.log();
+    EventLog log = graph.log();
     SeededRandom random = new SeededRandom(SeededRandom.mix(seed, kind.name()));
     int targets = pools.targetsWithin(targetEnd);
     Pairs pairs = new Pairs();
@@ -80,10 +80,10 @@ public record Evaluation(
 
   /** The first event of a drawn pair that has no event in the span, or -1 when none is left. */
   private int idlePair(WithoutReplacement past, int spanStart, int spanEnd) {
-    EventLog log = timeline.log();
+    EventLog log = graph.log();
     while (!past.isEmpty()) {
       int event = pools.pairEvent(past.draw());
-      if (timeline.adjacency(log.source(event)).latestWith(log.target(event), true, spanEnd)
+      if (graph.adjacency(log.source(event)).latestWith(log.target(event), true, spanEnd)
           < spanStart) {
         return event;
       }
@@ -100,7 +100,7 @@ public record Evaluation(
    * Ranks a seeded sample of the events' targets among all targets, or a seeded sample of those.
    */
   public RankMetrics rank(Scorer scorer, int mostEvents, int mostTargets) {
-    EventLog log = timeline.log();
+    EventLog log = graph.log();
     SeededRandom random = new SeededRandom(SeededRandom.mix(seed, "ranking"));
     int[] chosen = WithoutReplacement.sample(events.length, mostEvents, random);
     int[] negatives =
@@ -128,6 +128,6 @@ public record Evaluation(
 
   /** The two baselines of the paper's protocol, by name. */
   public Map<String, Scorer> baselines() {
-    return PaperBaselines.of(timeline, events);
+    return PaperBaselines.of(graph, events);
   }
 }

@@ -7,9 +7,9 @@ import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Bisect;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
-/** The sources, targets and distinct pairs of a timeline, each in order of first appearance. */
+/** The sources, targets and distinct pairs of a graph, each in order of first appearance. */
 public final class SamplingPools {
   private final Firsts sources;
   private final Firsts targets;
@@ -39,15 +39,15 @@ public final class SamplingPools {
     }
   }
 
-  public SamplingPools(Timeline timeline) {
-    EventLog log = timeline.log();
-    boolean bothEnds = timeline.directedness() == Directedness.UNDIRECTED;
+  public SamplingPools(TemporalGraph graph) {
+    EventLog log = graph.log();
+    boolean bothEnds = graph.directedness() == Directedness.UNDIRECTED;
     sources = Firsts.of(log, true, bothEnds);
     targets = Firsts.of(log, bothEnds, true);
 
     BitSet firsts = new BitSet();
     for (int node = 0; node < log.nodes().size(); node++) {
-      Adjacency adjacency = timeline.adjacency(node);
+      Adjacency adjacency = graph.adjacency(node);
       for (int entry = adjacency.before(log.size()) - 1; entry >= 0; entry--) {
         if (adjacency.isFirstContact(entry)) {
           firsts.set(adjacency.event(entry));

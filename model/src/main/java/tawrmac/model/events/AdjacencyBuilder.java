@@ -82,7 +82,7 @@ final class AdjacencyBuilder {
   }
 
   /** Works out all that follows from the node's own events, and reports to those that it chose. */
-  void index(Timeline.Settings settings, WalkWeights walks, Reports reports) {
+  void index(TemporalGraph.Settings settings, WalkWeights walks, Reports reports) {
     sortByPartner();
     chain(settings, reports.log());
     listLinks();
@@ -115,7 +115,7 @@ final class AdjacencyBuilder {
   }
 
   /** Joins each entry to the one before it in its link, which gives its strength. */
-  private void chain(Timeline.Settings settings, EventLog log) {
+  private void chain(TemporalGraph.Settings settings, EventLog log) {
     LongArrayList continued = new LongArrayList(0);
     int previous = -1;
     for (int entry : built.byPartner) {
@@ -189,7 +189,7 @@ final class AdjacencyBuilder {
   }
 
   /** An event weighs one, divided by its source's events from a while before it through its tie. */
-  private void report(Timeline.Settings settings, Reports reports) {
+  private void report(TemporalGraph.Settings settings, Reports reports) {
     EventLog log = reports.log();
     int lately = (int) Math.ceil(LATELY * settings.scale().events());
     int place = built.linksAmong(same, true);

@@ -75,7 +75,7 @@ final class NodeIndex {
       EventLog log,
       EventLog old,
       int shared,
-      Timeline.Settings settings,
+      TemporalGraph.Settings settings,
       Prefetcher helpers,
       Runnable checkRunning) {
     boolean undirected = settings.directedness() == Directedness.UNDIRECTED;

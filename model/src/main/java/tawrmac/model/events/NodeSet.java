@@ -14,11 +14,11 @@ public interface NodeSet {
   int[] all();
 
   /** The nodes seen as a target before the cut. */
-  static NodeSet seen(Timeline timeline, Cut cut) {
-    return where(timeline, node -> timeline.isTarget(node, cut));
+  static NodeSet seen(TemporalGraph graph, Cut cut) {
+    return where(graph, node -> graph.isTarget(node, cut));
   }
 
-  static NodeSet where(Timeline timeline, IntPredicate test) {
+  static NodeSet where(TemporalGraph graph, IntPredicate test) {
     return new NodeSet() {
       private int @Nullable [] all;
 
@@ -30,7 +30,7 @@ public interface NodeSet {
       @Override
       public synchronized int[] all() {
         if (all == null) {
-          all = timeline.nodesWhere(this::contains);
+          all = graph.nodesWhere(this::contains);
         }
         return all;
       }

@@ -11,7 +11,7 @@ public final class WalkWeights {
   private final EventLog log;
   private final double rate;
 
-  WalkWeights(EventLog log, Timeline.Settings settings) {
+  WalkWeights(EventLog log, TemporalGraph.Settings settings) {
     this.log = log;
     rate = settings.timeDecay() / settings.scale().span();
   }

@@ -3,7 +3,7 @@ package tawrmac.model.factors;
 import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.FairExecutor;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /** The factors of one checkpoint, which are derived once, by the first thread that needs them. */
 public final class Derivation {
@@ -24,8 +24,8 @@ public final class Derivation {
     return factors;
   }
 
-  /** The timeline may be any that has this checkpoint. The check throws to stop the work. */
-  public Factors get(Timeline timeline, Runnable checkRunning) {
+  /** The graph may be any that has this checkpoint. The check throws to stop the work. */
+  public Factors get(TemporalGraph graph, Runnable checkRunning) {
     Factors known = factors;
     if (known != null) {
       return known;
@@ -34,7 +34,7 @@ public final class Derivation {
     try {
       known = factors;
       if (known == null) {
-        known = Factors.derive(timeline, checkpoint.events(), checkRunning);
+        known = Factors.derive(graph, checkpoint.events(), checkRunning);
         factors = known;
       }
       return known;

@@ -7,10 +7,10 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
- * The factors for any time on any timeline of one model. They come from the events before the
+ * The factors for any time on any graph of one model. They come from the events before the
  * latest <em>checkpoint</em>, which depends on the earlier events alone, so what is cached changes
  * no answer. Thread-safe.
  */
@@ -36,7 +36,7 @@ public final class FactorCache {
 
   private @Nullable Derivation newest;
 
-  /** So many events with this {@link Timeline#linkHash}, which covers all that factors read. */
+  /** So many events with this {@link TemporalGraph#linkHash}, which covers all that factors read. */
   record Checkpoint(int events, long linkHash) {}
 
   private FactorCache(int capacity, int leastSpacing, Supplier<Lock> locks) {
@@ -60,9 +60,9 @@ public final class FactorCache {
     return new FactorCache(TRAINING, 1 + events / (TRAINING - 3), ReentrantLock::new);
   }
 
-  /** This cache if it has every checkpoint of a timeline, or else one that does. */
-  public FactorCache exactFor(Timeline timeline) {
-    return leastSpacing <= timeline.scale().events() / CHECKPOINTS ? this : forServing();
+  /** This cache if it has every checkpoint of a graph, or else one that does. */
+  public FactorCache exactFor(TemporalGraph graph) {
+    return leastSpacing <= graph.scale().events() / CHECKPOINTS ? this : forServing();
   }
 
   /** The heap that one checkpoint's factors take at most. */
@@ -84,9 +84,9 @@ public final class FactorCache {
     return cached.size() + (newest == null ? 0 : 1);
   }
 
-  /** The derivation for the timeline's end. No call about the past evicts it. */
-  public synchronized Derivation keepNewest(Timeline timeline) {
-    Checkpoint checkpoint = checkpoint(timeline, timeline.log().size());
+  /** The derivation for the graph's end. No call about the past evicts it. */
+  public synchronized Derivation keepNewest(TemporalGraph graph) {
+    Checkpoint checkpoint = checkpoint(graph, graph.log().size());
     if (newest == null || !newest.checkpoint.equals(checkpoint)) {
       Derivation known = cached.remove(checkpoint);
       newest = known != null ? known : new Derivation(checkpoint, new ReentrantLock());
@@ -97,39 +97,39 @@ public final class FactorCache {
   /** A source for one call, which keeps the factors last used even if this cache evicts them. */
   public FactorSource source(Runnable checkRunning) {
     AtomicReference<Derivation> last = new AtomicReference<>();
-    return (timeline, cut) -> {
-      Checkpoint wanted = checkpoint(timeline, cut.events());
+    return (graph, cut) -> {
+      Checkpoint wanted = checkpoint(graph, cut.events());
       Derivation derivation = last.get();
       if (derivation == null || !derivation.checkpoint.equals(wanted)) {
         derivation = derivation(wanted);
         last.set(derivation);
       }
-      return derivation.get(timeline, checkRunning);
+      return derivation.get(graph, checkRunning);
     };
   }
 
   /** The same, but with the given factors standing for those of one derivation. */
   public FactorSource source(Runnable checkRunning, Derivation replaced, Factors given) {
     FactorSource others = source(checkRunning);
-    return (timeline, cut) ->
-        checkpoint(timeline, cut.events()).equals(replaced.checkpoint)
+    return (graph, cut) ->
+        checkpoint(graph, cut.events()).equals(replaced.checkpoint)
             ? given
-            : others.at(timeline, cut);
+            : others.at(graph, cut);
   }
 
   /** The latest checkpoint: the first end of a batch from a multiple of the spacing on. */
-  private Checkpoint checkpoint(Timeline timeline, int known) {
-    int events = timeline.batchStart(timeline.batchesWithin(known));
+  private Checkpoint checkpoint(TemporalGraph graph, int known) {
+    int events = graph.batchStart(graph.batchesWithin(known));
     // The spacing grows with a log that has outgrown its model, as each derivation then reads more.
     int spacing =
         Math.max(
             leastSpacing,
             Math.max(
-                    timeline.scale().events(),
+                    graph.scale().events(),
                     Math.min(Factors.MOST_EVENTS, Integer.highestOneBit(events)))
                 / CHECKPOINTS);
-    int batches = events < spacing ? 0 : timeline.batchesWithin(events / spacing * spacing - 1) + 1;
-    return new Checkpoint(timeline.batchStart(batches), timeline.linkHash(batches));
+    int batches = events < spacing ? 0 : graph.batchesWithin(events / spacing * spacing - 1) + 1;
+    return new Checkpoint(graph.batchStart(batches), graph.linkHash(batches));
   }
 
   private synchronized Derivation derivation(Checkpoint checkpoint) {

@@ -1,10 +1,10 @@
 package tawrmac.model.factors;
 
 import tawrmac.model.events.Cut;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /** Where features get the factors for a cutoff from. */
 @FunctionalInterface
 public interface FactorSource {
-  Factors at(Timeline timeline, Cut cut);
+  Factors at(TemporalGraph graph, Cut cut);
 }

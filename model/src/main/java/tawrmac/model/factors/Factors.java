@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.VectorMath;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.TensorEngine;
 
@@ -69,8 +69,8 @@ public final class Factors {
    * model's device, as CUDA's sparse product adds in no fixed order, and answers must be
    * repeatable.
    */
-  static Factors derive(Timeline timeline, int end, Runnable checkRunning) {
-    LinkMatrix links = LinkMatrix.before(timeline, end, checkRunning);
+  static Factors derive(TemporalGraph graph, int end, Runnable checkRunning) {
+    LinkMatrix links = LinkMatrix.before(graph, end, checkRunning);
     int[] targets = links.targets();
     if (links.matrix().rowCount() == 0) {
       return NONE;
@@ -79,8 +79,8 @@ public final class Factors {
     float[] start = new float[targets.length * rank];
     for (int row = 0; row < targets.length; row++) {
       // Seeded by the target's first event, so that one checkpoint starts where the last did.
-      int first = timeline.adjacency(targets[row]).event(0);
-      EventLog log = timeline.log();
+      int first = graph.adjacency(targets[row]).event(0);
+      EventLog log = graph.log();
       SeededRandom random =
           new SeededRandom(SeededRandom.mix(first, log.target(first) == targets[row] ? 1 : 0));
       for (int factor = 0; factor < rank; factor++) {
@@ -89,7 +89,7 @@ public final class Factors {
     }
     try (Backend backend = new Backend("cpu")) {
       return new Factors(
-          IntStream.of(targets).mapToLong(timeline.log().nodes()::id).toArray(),
+          IntStream.of(targets).mapToLong(graph.log().nodes()::id).toArray(),
           links.scales(),
           TensorEngine.singleThreaded(
               () -> TruncatedSvd.of(links.matrix(), start, rank, backend, checkRunning)));

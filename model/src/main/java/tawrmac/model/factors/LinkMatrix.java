@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import tawrmac.model.TopK;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * The decayed links among a log's latest events before a checkpoint: a row for each source and a
@@ -26,11 +26,11 @@ record LinkMatrix(SparseMatrix matrix, int[] targets, float[] scales) {
   /** The age at which a link weighs half, as a share of the training events. */
   static final float HALF_AGE = 2;
 
-  static LinkMatrix before(Timeline timeline, int end, Runnable checkRunning) {
-    EventLog log = timeline.log();
+  static LinkMatrix before(TemporalGraph graph, int end, Runnable checkRunning) {
+    EventLog log = graph.log();
     int start = Math.max(0, end - Factors.MOST_EVENTS);
     int[] nodes = log.nodesBetween(start, end);
-    int[] targets = busiestTargets(timeline, nodes, start, end);
+    int[] targets = busiestTargets(graph, nodes, start, end);
     Int2IntOpenHashMap columnOf =
         new Int2IntOpenHashMap(targets, IntStream.range(0, targets.length).toArray());
     columnOf.defaultReturnValue(-1);
@@ -39,10 +39,10 @@ record LinkMatrix(SparseMatrix matrix, int[] targets, float[] scales) {
     FloatArrayList values = new FloatArrayList();
     FloatArrayList rowSums = new FloatArrayList();
     float[] columnSums = new float[targets.length];
-    float halfAge = HALF_AGE * timeline.scale().events();
+    float halfAge = HALF_AGE * graph.scale().events();
     for (int node : nodes) {
       checkRunning.run();
-      Adjacency own = timeline.adjacency(node);
+      Adjacency own = graph.adjacency(node);
       int degree = own.before(end);
       float sum = 0;
       for (int entry = degree - 1, first = own.before(start); entry >= first; entry--) {
@@ -76,17 +76,17 @@ record LinkMatrix(SparseMatrix matrix, int[] targets, float[] scales) {
         scales);
   }
 
-  private static int[] busiestTargets(Timeline timeline, int[] nodes, int start, int end) {
+  private static int[] busiestTargets(TemporalGraph graph, int[] nodes, int start, int end) {
 
     int[] targets =
-        IntStream.of(nodes).filter(node -> timeline.isTargetWithin(node, end)).toArray();
+        IntStream.of(nodes).filter(node -> graph.isTargetWithin(node, end)).toArray();
     if (targets.length <= Factors.MOST_TARGETS) {
       return targets;
     }
     TopK busiest = new TopK(Factors.MOST_TARGETS);
     for (int node : targets) {
       busiest.offer(
-          node, timeline.adjacency(node).before(end) - timeline.adjacency(node).before(start));
+          node, graph.adjacency(node).before(end) - graph.adjacency(node).before(start));
     }
     return busiest.take();
   }

@@ -68,7 +68,7 @@ public final class CategoryFeatures {
     for (int entry = end.degree - 1; entry >= end.degree - count; entry--) {
       for (int code :
           category.codes(
-              end.timeline.log(),
+              end.graph.log(),
               category.onNodes() ? end.own.partner(entry) : end.own.event(entry))) {
         shares.put(code, shares.get(code) + 1f / count);
       }
@@ -80,14 +80,14 @@ public final class CategoryFeatures {
       NodeHistory chooser, int latest, NodeHistory chosen, Category category) {
     Int2FloatMap profile = chooser.profile(category, latest);
     return Math.sqrt(
-        IntStream.of(category.codes(chosen.timeline.log(), chosen.node))
+        IntStream.of(category.codes(chosen.graph.log(), chosen.node))
             .mapToDouble(profile::get)
             .average()
             .orElse(0));
   }
 
   private static double same(PairContext pair, Category category) {
-    EventLog log = pair.source().timeline.log();
+    EventLog log = pair.source().graph.log();
     IntList own = IntArrayList.wrap(category.codes(log, pair.source().node));
     return IntStream.of(category.codes(log, pair.target().node))
         .map(code -> own.contains(code) ? 1 : 0)
@@ -121,7 +121,7 @@ public final class CategoryFeatures {
                     members(nodes, category, code, eligible)
                         .filter(
                             node ->
-                                source.timeline.adjacency(node).before(source.cut.events())
+                                source.graph.adjacency(node).before(source.cut.events())
                                     <= FEW_EVENTS)
                         .limit(Math.round(CANDIDATES * share))
                         .forEach(
@@ -136,13 +136,13 @@ public final class CategoryFeatures {
     Int2FloatMap candidates = new Int2FloatLinkedOpenHashMap();
     for (Category category : categories) {
       for (int code :
-          category.onNodes() ? category.codes(target.timeline.log(), target.node) : new int[0]) {
+          category.onNodes() ? category.codes(target.graph.log(), target.node) : new int[0]) {
         members(
-                target.timeline.log().nodes(),
+                target.graph.log().nodes(),
                 category,
                 code,
-                node -> target.timeline.adjacency(node).before(target.cut.events()) > 0)
-            .mapToObj(target.timeline::adjacency)
+                node -> target.graph.adjacency(node).before(target.cut.events()) > 0)
+            .mapToObj(target.graph::adjacency)
             .limit(CANDIDATES)
             .forEach(
                 like -> {

@@ -7,10 +7,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
- * What all pairs at one cut of one timeline share: the trend, and the features of each end. A
+ * What all pairs at one cut of one graph share: the trend, and the features of each end. A
  * graph's popular targets are candidates of most sources, so a forecast describes few nodes anew.
  * Thread-safe.
  */
@@ -21,18 +21,18 @@ public final class FeatureCache {
   /** The heap of a node's objects, beyond its numbers. */
   private static final int BYTES_PER_NODE = 300;
 
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final Cut cut;
   private final Map<Integer, FeatureExtractor.NodeFeatures> nodes = new ConcurrentHashMap<>();
   private final @Nullable FeatureCache context;
   private Trend.@Nullable Listing trend;
 
-  public FeatureCache(Timeline timeline, Cut cut) {
-    this.timeline = timeline;
+  public FeatureCache(TemporalGraph graph, Cut cut) {
+    this.graph = graph;
     this.cut = cut;
     context =
-        timeline.hasContext()
-            ? new FeatureCache(timeline.context(), requireNonNull(cut.context()))
+        graph.hasContext()
+            ? new FeatureCache(graph.context(), requireNonNull(cut.context()))
             : null;
   }
 
@@ -44,22 +44,22 @@ public final class FeatureCache {
     return cut;
   }
 
-  public Timeline timeline() {
-    return timeline;
+  public TemporalGraph graph() {
+    return graph;
   }
 
-  public boolean shows(Timeline other, Cut otherCut) {
-    return cut.equals(otherCut) && timeline.sharesIndexWith(other);
+  public boolean shows(TemporalGraph other, Cut otherCut) {
+    return cut.equals(otherCut) && graph.sharesIndexWith(other);
   }
 
   /** A node that only one call has named is not among the cache's. */
   boolean holds(NodeAtTime wanted) {
-    return wanted.node() < timeline.log().nodes().size() && cut.equals(wanted.cut());
+    return wanted.node() < graph.log().nodes().size() && cut.equals(wanted.cut());
   }
 
   public synchronized Trend.Listing trend() {
     if (trend == null) {
-      trend = new Trend(timeline, cut).listing();
+      trend = new Trend(graph, cut).listing();
     }
     return trend;
   }

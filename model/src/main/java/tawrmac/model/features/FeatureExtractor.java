@@ -13,7 +13,7 @@ import tawrmac.model.config.Components;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.NodeTable;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.factors.FactorSource;
 
 /**
@@ -24,7 +24,7 @@ public final class FeatureExtractor implements AutoCloseable {
   /** Beyond this many, the nodes that no cache holds are forgotten and described again. */
   private static final int MOST_NODES = 8192;
 
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final FeatureLayout layout;
   private final @Nullable FeatureCache cache;
   private final Recency recency;
@@ -37,25 +37,25 @@ public final class FeatureExtractor implements AutoCloseable {
 
   /** A cache, if given, must only ever be read with these features of nodes. */
   public FeatureExtractor(
-      Timeline timeline, FeatureLayout layout, FactorSource factors, @Nullable FeatureCache cache) {
-    this.timeline = timeline;
+      TemporalGraph graph, FeatureLayout layout, FactorSource factors, @Nullable FeatureCache cache) {
+    this.graph = graph;
     this.layout = layout;
     this.cache = cache;
-    recency = new Recency(timeline);
+    recency = new Recency(graph);
     context =
         layout.context == null
             ? null
             : new FeatureExtractor(
-                timeline.context(),
+                graph.context(),
                 layout.context,
                 factors,
                 cache == null ? null : cache.context());
-    scores = SourceScores.borrow(timeline, layout.channels, factors);
+    scores = SourceScores.borrow(graph, layout.channels, factors);
   }
 
   /** All nodes, with those that the call has named. A cached node's table may lack them. */
   public NodeTable nodes() {
-    return timeline.log().nodes();
+    return graph.log().nodes();
   }
 
   public SourceScores scores() {
@@ -73,7 +73,7 @@ public final class FeatureExtractor implements AutoCloseable {
     return retrievers;
   }
 
-  /** The extractor of the timeline's context, if the features have one. */
+  /** The extractor of the graph's context, if the features have one. */
   public @Nullable FeatureExtractor context() {
     return context;
   }
@@ -128,7 +128,7 @@ public final class FeatureExtractor implements AutoCloseable {
     if (known == null) {
       NodeHistory history =
           new NodeHistory(
-              shared == null ? timeline : shared.timeline(), layout.scales, recency, node);
+              shared == null ? graph : shared.graph(), layout.scales, recency, node);
       known = new NodeFeatures(history, new float[layout.ends.width]);
       layout.ends.write(history, known.numbers(), 0);
       if (shared == null || !shared.offer(node.node(), known)) {

@@ -144,7 +144,7 @@ public final class HistoryFeatures {
   private static void meanFeatures(NodeHistory end, int[] entries, float[] row, int at) {
     float[] features = new float[end.scales.events().width()];
     for (int entry : entries) {
-      end.scales.events().apply(end.timeline.log().features(), end.own.event(entry), features, 0);
+      end.scales.events().apply(end.graph.log().features(), end.own.event(entry), features, 0);
       for (int column = 0; column < features.length; column++) {
         row[at + column] += features[column] / entries.length;
       }
@@ -152,7 +152,7 @@ public final class HistoryFeatures {
   }
 
   private static void nodeFeatures(NodeHistory end, float[] row, int at) {
-    EventLog log = end.timeline.log();
+    EventLog log = end.graph.log();
     end.scales.nodeFeatures(
         log, end.node, log.updates().latest(end.node, end.cut.updates()), row, at);
   }
@@ -162,6 +162,6 @@ public final class HistoryFeatures {
     source
         .scales
         .events()
-        .apply(source.timeline.log().features(), source.own.event(link.last()), row, at);
+        .apply(source.graph.log().features(), source.own.event(link.last()), row, at);
   }
 }

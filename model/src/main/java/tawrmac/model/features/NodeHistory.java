@@ -11,14 +11,14 @@ import tawrmac.model.events.Category;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Scales;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /** One end of a pair: a node's past before a cut, with what several features need of it. */
 public final class NodeHistory {
   /** The latest events that stand for what a node has done of late. */
   static final int LATEST = 16;
 
-  final Timeline timeline;
+  final TemporalGraph graph;
   final Scales scales;
   final Recency recency;
   final NodeAtTime atTime;
@@ -37,18 +37,18 @@ public final class NodeHistory {
   private @Nullable RecentNeighbors recentNeighbors;
   private volatile Map<List<Object>, Int2FloatMap> profile = Map.of();
 
-  NodeHistory(Timeline timeline, Scales scales, Recency recency, NodeAtTime nodeAtTime) {
-    this.timeline = timeline;
+  NodeHistory(TemporalGraph graph, Scales scales, Recency recency, NodeAtTime nodeAtTime) {
+    this.graph = graph;
     this.scales = scales;
     this.recency = recency;
     atTime = nodeAtTime;
     node = nodeAtTime.node();
     cut = nodeAtTime.cut();
-    own = timeline.adjacency(node);
-    degree = timeline.degree(node, cut.events());
+    own = graph.adjacency(node);
+    degree = graph.degree(node, cut.events());
     latestPartners = new int[Math.min(degree, LATEST)];
     Arrays.setAll(latestPartners, i -> own.partner(degree - latestPartners.length + i));
-    latestTie = degree == 0 ? 0 : own.before(own.tieStart(degree - 1, timeline.log()));
+    latestTie = degree == 0 ? 0 : own.before(own.tieStart(degree - 1, graph.log()));
     int[] firstEvents = recency.windowStarts(cut);
     Arrays.setAll(windowStarts, window -> own.before(firstEvents[window]));
   }
@@ -59,7 +59,7 @@ public final class NodeHistory {
 
   public RecentNeighbors recentNeighbors() {
     if (recentNeighbors == null) {
-      recentNeighbors = new RecentNeighbors(timeline, atTime);
+      recentNeighbors = new RecentNeighbors(graph, atTime);
     }
     return recentNeighbors;
   }
@@ -106,6 +106,6 @@ public final class NodeHistory {
   }
 
   double closeInEvents(int entry) {
-    return entry < 0 ? 0 : recency.closeInEvents(own.tieStart(entry, timeline.log()), cut);
+    return entry < 0 ? 0 : recency.closeInEvents(own.tieStart(entry, graph.log()), cut);
   }
 }

@@ -30,6 +30,6 @@ public record PairHistory(NodeHistory source, NodeHistory target, Link link, int
 
   /** How much an end has done since the latest event, that event and its ties included. */
   int eventsSince(NodeHistory who) {
-    return who.degree - who.own.before(source.own.tieStart(last, source.timeline.log()));
+    return who.degree - who.own.before(source.own.tieStart(last, source.graph.log()));
   }
 }

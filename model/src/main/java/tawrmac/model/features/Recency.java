@@ -3,7 +3,7 @@ package tawrmac.model.features;
 import java.util.Arrays;
 import tawrmac.model.VectorMath;
 import tawrmac.model.events.Cut;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * How features measure age. They do so in time and also in events, which stays meaningful when the
@@ -11,30 +11,30 @@ import tawrmac.model.events.Timeline;
  */
 final class Recency {
 
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final double farthestTime;
   private final double farthestEvents;
   private final int[] windowStarts = new int[Window.ALL.size()];
   private int windowsEnd;
 
-  Recency(Timeline timeline) {
-    this.timeline = timeline;
-    farthestTime = Math.log1p(8 * timeline.scale().span() / timeline.scale().unit());
-    farthestEvents = Math.log1p(8.0 * timeline.scale().events());
+  Recency(TemporalGraph graph) {
+    this.graph = graph;
+    farthestTime = Math.log1p(8 * graph.scale().span() / graph.scale().unit());
+    farthestEvents = Math.log1p(8.0 * graph.scale().events());
   }
 
   /** The first event of each {@link Window}, valid until another cut is asked about. */
   int[] windowStarts(Cut cut) {
     if (cut.events() != windowsEnd) {
       windowsEnd = cut.events();
-      Arrays.setAll(windowStarts, window -> Window.ALL.get(window).start(timeline, cut));
+      Arrays.setAll(windowStarts, window -> Window.ALL.get(window).start(graph, cut));
     }
     return windowStarts;
   }
 
   /** Falls with the log of the event's age, to 1 for the very old. */
   double closeInTime(int event, Cut cut) {
-    return 1 + Math.max(0, farthestTime - Math.log(1 + timeline.gap(event, cut)));
+    return 1 + Math.max(0, farthestTime - Math.log(1 + graph.gap(event, cut)));
   }
 
   double closeInEvents(int tieStart, Cut cut) {

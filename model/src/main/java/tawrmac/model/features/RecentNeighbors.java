@@ -5,7 +5,7 @@ import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /** The nodes near a node, weighted by how recent and how frequent the connection is. */
 public final class RecentNeighbors {
@@ -27,7 +27,7 @@ public final class RecentNeighbors {
     }
   }
 
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final NodeAtTime nodeAtTime;
   private final Int2IntOpenHashMap ranks;
   private final int[] partners;
@@ -35,10 +35,10 @@ public final class RecentNeighbors {
   private int size;
   private @Nullable Int2FloatOpenHashMap secondHop;
 
-  public RecentNeighbors(Timeline timeline, NodeAtTime nodeAtTime) {
-    this.timeline = timeline;
+  public RecentNeighbors(TemporalGraph graph, NodeAtTime nodeAtTime) {
+    this.graph = graph;
     this.nodeAtTime = nodeAtTime;
-    Adjacency adjacency = timeline.adjacency(nodeAtTime.node());
+    Adjacency adjacency = graph.adjacency(nodeAtTime.node());
     int degree = adjacency.before(nodeAtTime.cut().events());
     int window = Math.min(WINDOW, degree);
     ranks = new Int2IntOpenHashMap(2 * window);
@@ -87,7 +87,7 @@ public final class RecentNeighbors {
       int through = Math.min(size, SPREAD_PARTNERS);
       secondHop = new Int2FloatOpenHashMap(through * SPREAD_EVENTS);
       for (int rank = 0; rank < through; rank++) {
-        Adjacency adjacency = timeline.adjacency(partners[rank]);
+        Adjacency adjacency = graph.adjacency(partners[rank]);
         int degree = adjacency.before(nodeAtTime.cut().events());
         for (int age = 0; age < Math.min(degree, SPREAD_EVENTS); age++) {
           int node = adjacency.partner(degree - 1 - age);

@@ -6,7 +6,7 @@ import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * How likely each node is to be the target of a recent event: one drawn from a short or from a long
@@ -18,17 +18,17 @@ public final class Trend {
 
   private static final int FEWEST_EVENTS = 100;
 
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final int end;
   private final int[] starts;
   private final boolean bothEnds;
 
-  public Trend(Timeline timeline, Cut cut) {
-    this.timeline = timeline;
+  public Trend(TemporalGraph graph, Cut cut) {
+    this.graph = graph;
     end = cut.events();
-    bothEnds = timeline.directedness() == Directedness.UNDIRECTED;
+    bothEnds = graph.directedness() == Directedness.UNDIRECTED;
     int longest =
-        Math.max(4 * FEWEST_EVENTS, Math.min(MOST_EVENTS, timeline.scale().events() / 10));
+        Math.max(4 * FEWEST_EVENTS, Math.min(MOST_EVENTS, graph.scale().events() / 10));
     starts =
         end == 0
             ? new int[0]
@@ -44,17 +44,17 @@ public final class Trend {
     }
     int start = starts[random.nextInt(starts.length)];
     int event = start + random.nextInt(end - start);
-    if (timeline.log().source(event) == timeline.log().target(event) && !bothEnds) {
+    if (graph.log().source(event) == graph.log().target(event) && !bothEnds) {
       return -1;
     }
     return bothEnds && random.nextInt(2) == 0
-        ? timeline.log().source(event)
-        : timeline.log().target(event);
+        ? graph.log().source(event)
+        : graph.log().target(event);
   }
 
   /** Leaves out self-loops, which a node's index counts as outgoing. */
   public double chance(int node) {
-    Adjacency own = timeline.adjacency(node);
+    Adjacency own = graph.adjacency(node);
     int degree = own.before(end);
     double chance = 0;
     for (int start : starts) {
@@ -69,7 +69,7 @@ public final class Trend {
   public record Listing(int[] nodes, float[] chances) {}
 
   Listing listing() {
-    EventLog log = timeline.log();
+    EventLog log = graph.log();
     Int2FloatLinkedOpenHashMap chances = new Int2FloatLinkedOpenHashMap(1024);
     for (int start : starts) {
       float weight = (float) weight(start);

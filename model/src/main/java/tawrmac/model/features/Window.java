@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /** The latest events of the whole graph: a share of the training events, or of their time. */
 enum Window {
@@ -27,13 +27,13 @@ enum Window {
   }
 
   /** The window's first event. A window never begins inside a tie. */
-  int start(Timeline timeline, Cut cut) {
-    EventLog log = timeline.log();
+  int start(TemporalGraph graph, Cut cut) {
+    EventLog log = graph.log();
     if (ofTime && cut.events() > 0) {
       // From the latest event, so that a pair long after it still sees a trend.
-      return log.beforeOffset(log.offset(cut.events() - 1) - share * timeline.scale().span());
+      return log.beforeOffset(log.offset(cut.events() - 1) - share * graph.scale().span());
     }
-    int start = cut.events() - (int) Math.ceil(share * timeline.scale().events());
+    int start = cut.events() - (int) Math.ceil(share * graph.scale().events());
     return start <= 0 ? 0 : log.tieStart(start);
   }
 

@@ -15,7 +15,7 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.NodeSet;
 import tawrmac.model.events.NodeTable;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.features.RecentNeighbors;
 import tawrmac.model.retrieval.Retriever;
@@ -37,15 +37,15 @@ public final class Format1Retriever implements Retriever {
   /** Second-hop nodes, and their latest events, that the third hop goes through. */
   private static final int THIRD_HOP = 32;
 
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final Cut cut;
   private final int[] latest;
   private final int[] trending;
 
-  public Format1Retriever(Timeline timeline, Cut cut) {
-    this.timeline = timeline;
+  public Format1Retriever(TemporalGraph graph, Cut cut) {
+    this.graph = graph;
     this.cut = cut;
-    EventLog log = timeline.log();
+    EventLog log = graph.log();
     int window =
         Math.min(
             cut.events(),
@@ -55,7 +55,7 @@ public final class Format1Retriever implements Retriever {
       counts.addTo(log.target(event), 1);
       // Acting is a weaker sign of being acted on, and no sign at all on a bipartite graph.
       counts.addTo(
-          log.source(event), timeline.directedness() == Directedness.UNDIRECTED ? 1 : 0.25f);
+          log.source(event), graph.directedness() == Directedness.UNDIRECTED ? 1 : 0.25f);
     }
     latest = counts.keySet().toIntArray();
     trending = heaviest(counts);
@@ -65,14 +65,14 @@ public final class Format1Retriever implements Retriever {
   public int[] retrieve(
       FeatureExtractor extractor, int source, NodeSet targets, int count, IntPredicate test) {
     IntPredicate allowed = test.and(targets::contains);
-    Adjacency own = timeline.adjacency(source);
+    Adjacency own = graph.adjacency(source);
     int degree = own.before(cut.events());
     int[] partners =
         IntStream.range(0, (int) Math.min(degree, (long) SCAN_FACTOR * count))
             .map(age -> own.partner(degree - 1 - age))
             .toArray();
     Int2FloatOpenHashMap secondHop =
-        new RecentNeighbors(timeline, new NodeAtTime(source, cut)).secondHop();
+        new RecentNeighbors(graph, new NodeAtTime(source, cut)).secondHop();
     int[] second = heaviest(secondHop);
     List<int[]> lists =
         List.of(partners, partners, trending, latest, second, thirdHop(second, secondHop));
@@ -102,7 +102,7 @@ public final class Format1Retriever implements Retriever {
   private int[] thirdHop(int[] second, Int2FloatOpenHashMap weights) {
     Int2FloatOpenHashMap third = new Int2FloatOpenHashMap();
     for (int i = 0; i < Math.min(THIRD_HOP, second.length); i++) {
-      Adjacency adjacency = timeline.adjacency(second[i]);
+      Adjacency adjacency = graph.adjacency(second[i]);
       int degree = adjacency.before(cut.events());
       for (int age = 0; age < Math.min(THIRD_HOP, degree); age++) {
         third.addTo(adjacency.partner(degree - 1 - age), weights.get(second[i]) / (8 + age));
@@ -114,7 +114,7 @@ public final class Format1Retriever implements Retriever {
   private int[] heaviest(Int2FloatMap weights) {
     int[] nodes = weights.keySet().toIntArray();
     float[] values = weights.values().toFloatArray();
-    NodeTable table = timeline.log().nodes();
+    NodeTable table = graph.log().nodes();
     int[] order = IntStream.range(0, nodes.length).toArray();
     IntArrays.quickSort(
         order,

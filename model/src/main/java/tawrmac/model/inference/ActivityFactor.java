@@ -2,7 +2,7 @@ package tawrmac.model.inference;
 
 import java.util.stream.IntStream;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.sampling.Numbering;
 import tawrmac.model.sampling.Pairs;
 
@@ -20,11 +20,11 @@ final class ActivityFactor {
    * Changes the log-odds of the given pairs in place. Where either end may be the source, the
    * factor is the geometric mean of both, and the link is no likelier than either's acting.
    */
-  static void apply(Predictor predictor, Timeline timeline, Pairs given, double[] logits) {
+  static void apply(Predictor predictor, TemporalGraph graph, Pairs given, double[] logits) {
     if (predictor.model().activity() == null) {
       return;
     }
-    SymmetrizedPairs orders = SymmetrizedPairs.of(predictor.model().spec(), timeline, given);
+    SymmetrizedPairs orders = SymmetrizedPairs.of(predictor.model().spec(), graph, given);
     Numbering<NodeAtTime> sources = new Numbering<>();
     int[] numbers =
         IntStream.range(0, orders.pairs().size())
@@ -32,7 +32,7 @@ final class ActivityFactor {
                 row ->
                     sources.of(new NodeAtTime(orders.pairs().source(row), orders.pairs().cut(row))))
             .toArray();
-    double[] acts = predictor.activity(timeline, sources.values());
+    double[] acts = predictor.activity(graph, sources.values());
     for (int pair = 0; pair < logits.length; pair++) {
       double first = acts[numbers[orders.starts()[pair]]];
       double second = acts[numbers[orders.starts()[pair + 1] - 1]];

@@ -10,7 +10,7 @@ import tawrmac.model.SeededRandom;
 import tawrmac.model.VectorMath;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Cut;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.factors.Factors;
 
 /**
@@ -54,7 +54,7 @@ public final class Embedder {
    */
   public Embedder(
       TrainedModel model,
-      Timeline timeline,
+      TemporalGraph graph,
       Cut cut,
       Factors factors,
       IntFunction<String> keyOf,
@@ -69,7 +69,7 @@ public final class Embedder {
     IntToLongFunction seedOf = node -> SeededRandom.mix(model.seed(), keyOf.apply(node));
     sketch =
         new Sketch(
-            timeline,
+            graph,
             cut,
             rest,
             PLAIN_AGE,
@@ -78,13 +78,13 @@ public final class Embedder {
         factors.size() == 0
             ? null
             : new Sketch(
-                timeline,
+                graph,
                 cut,
                 rest,
                 SMOOTHED_AGE,
                 new SmoothedVectors(
                         factors,
-                        timeline.log().nodes(),
+                        graph.log().nodes(),
                         rest,
                         node ->
                             hasKey.test(node)

@@ -18,7 +18,7 @@ import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.Walks;
@@ -60,7 +60,7 @@ public record Explanation(
 
   public static Explanation of(
       Predictor predictor,
-      Timeline timeline,
+      TemporalGraph graph,
       int source,
       int target,
       Cut cut,
@@ -68,9 +68,9 @@ public record Explanation(
       Progress progress) {
     TrainedModel model = predictor.model();
     Pairs asked = new Pairs().add(source, target, cut);
-    Pairs pairs = SymmetrizedPairs.of(model.spec(), timeline, asked).pairs();
-    Predictor.Inspection inspection = predictor.inspect(timeline, pairs, progress);
-    double logit = logit(predictor, timeline, asked, inspection.features());
+    Pairs pairs = SymmetrizedPairs.of(model.spec(), graph, asked).pairs();
+    Predictor.Inspection inspection = predictor.inspect(graph, pairs, progress);
+    double logit = logit(predictor, graph, asked, inspection.features());
     double probability = Predictor.probability(logit);
     Map<String, Double> contributions = new LinkedHashMap<>();
     Map<String, Double> gains = new LinkedHashMap<>();
@@ -86,16 +86,16 @@ public record Explanation(
             component.getValue());
       }
       if (model.config().get(ModelKeys.COMPONENTS).contains(component.getKey())) {
-        double logitWithout = logit(predictor, timeline, asked, without);
+        double logitWithout = logit(predictor, graph, asked, without);
         contributions.put(component.getKey(), probability - Predictor.probability(logitWithout));
         gains.put(component.getKey(), logit - logitWithout);
       }
       at += component.getValue();
     }
     List<Route> spreadPaths =
-        spreadPaths(model, timeline, new NodeAtTime(source, cut), target, limit);
+        spreadPaths(model, graph, new NodeAtTime(source, cut), target, limit);
     Map<String, int[]> evidence;
-    try (FeatureExtractor extractor = predictor.sampler(timeline).extractor()) {
+    try (FeatureExtractor extractor = predictor.sampler(graph).extractor()) {
       evidence =
           evidence(
               extractor.scores(),
@@ -112,7 +112,7 @@ public record Explanation(
     int sourceAt = pairs.source(0) == source ? 0 : 1;
     Walks fromSource =
         new Walks(
-            timeline,
+            graph,
             new NodeAtTime(source, cut),
             shape.count(),
             shape.length(),
@@ -120,7 +120,7 @@ public record Explanation(
             model.seed());
     Walks fromTarget =
         new Walks(
-            timeline,
+            graph,
             new NodeAtTime(target, cut),
             shape.count(),
             shape.length(),
@@ -135,20 +135,20 @@ public record Explanation(
         evidence);
   }
 
-  /** The heaviest paths of a source's spread over a timeline to a target. */
+  /** The heaviest paths of a source's spread over a graph to a target. */
   public static List<Route> spreadPaths(
-      TrainedModel model, Timeline timeline, NodeAtTime source, int target, int limit) {
+      TrainedModel model, TemporalGraph graph, NodeAtTime source, int target, int limit) {
     return model.architecture().hasSpread()
-        ? new SpreadPaths(timeline, source)
+        ? new SpreadPaths(graph, source)
             .heaviestTo(target, limit).stream()
-                .map(events -> Route.along(timeline.log(), source.node(), events))
+                .map(events -> Route.along(graph.log(), source.node(), events))
                 .toList()
         : List.of();
   }
 
   /** The pair's events in both directions, latest first. */
-  public static IntStream pastEvents(Timeline timeline, int source, int target, Cut cut) {
-    Adjacency own = timeline.adjacency(source);
+  public static IntStream pastEvents(TemporalGraph graph, int source, int target, Cut cut) {
+    Adjacency own = graph.adjacency(source);
     int degree = own.before(cut.events());
     return IntStream.range(0, degree)
         .map(age -> degree - 1 - age)
@@ -158,8 +158,8 @@ public record Explanation(
 
   /** The nodes that both have had an event with, by the source's latest. */
   public static int[] sharedNeighbors(
-      Timeline timeline, int source, int target, Cut cut, int limit) {
-    Adjacency own = timeline.adjacency(source);
+      TemporalGraph graph, int source, int target, Cut cut, int limit) {
+    Adjacency own = graph.adjacency(source);
     int degree = own.before(cut.events());
     return IntStream.range(0, degree)
         .map(age -> own.partner(degree - 1 - age))
@@ -167,17 +167,17 @@ public record Explanation(
             node ->
                 node != source
                     && node != target
-                    && timeline.adjacency(target).latestWith(node, cut.events()) >= 0)
+                    && graph.adjacency(target).latestWith(node, cut.events()) >= 0)
         .distinct()
         .limit(limit)
         .toArray();
   }
 
   private static double logit(
-      Predictor predictor, Timeline timeline, Pairs pair, float[] features) {
+      Predictor predictor, TemporalGraph graph, Pairs pair, float[] features) {
     float[] orders = predictor.head(features);
     double[] logit = {((double) orders[0] + orders[orders.length - 1]) / 2};
-    ActivityFactor.apply(predictor, timeline, pair, logit);
+    ActivityFactor.apply(predictor, graph, pair, logit);
     return logit[0];
   }
 

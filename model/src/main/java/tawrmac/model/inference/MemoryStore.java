@@ -16,7 +16,7 @@ import tawrmac.model.tensor.Tensor;
 import tawrmac.model.tensor.Upload;
 
 /**
- * Node memory at any point of any timeline of one model. Memory can only be replayed forwards, so a
+ * Node memory at any point of any graph of one model. Memory can only be replayed forwards, so a
  * few copies are kept at different points: pairs about the past then leave the newest in place.
  * Each copy has a lock of its own, so a replay holds up no call that reads another copy.
  */
@@ -48,7 +48,7 @@ public final class MemoryStore {
     this.cell = cell;
   }
 
-  /** The memory that holds the timeline's first {@code batches} batches. */
+  /** The memory that holds the graph's first {@code batches} batches. */
   MemorySource at(Sampler sampler, int batches, Progress progress) {
     return (pass, upload, nodes) -> {
       Copy copy = nearest(sampler, batches);
@@ -71,7 +71,7 @@ public final class MemoryStore {
     if (best == null && copies.size() < COPIES) {
       best = new Copy(new NodeMemory(backend, cell));
     } else if (best == null) {
-      int all = sampler.timeline().batchesWithin(sampler.timeline().log().size());
+      int all = sampler.graph().batchesWithin(sampler.graph().log().size());
       best = copies.get(copies.get(0).equals(furthestBefore(sampler, all)) ? 1 : 0);
     }
     best.aim = NodeMemory.Position.of(sampler, batches);

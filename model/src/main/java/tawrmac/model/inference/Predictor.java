@@ -16,7 +16,7 @@ import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Bisect;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.factors.FactorCache;
 import tawrmac.model.factors.FactorSource;
 import tawrmac.model.factors.Factors;
@@ -145,19 +145,19 @@ public final class Predictor implements AutoCloseable {
    * Each pair's log-odds. The prefetcher's threads sample later pairs while earlier ones are on the
    * device.
    */
-  public double[] logits(Timeline timeline, Pairs pairs, Prefetcher prefetcher, Progress progress) {
+  public double[] logits(TemporalGraph graph, Pairs pairs, Prefetcher prefetcher, Progress progress) {
     record Chunk(int[] members, SymmetrizedPairs orders, Sampler.Sample sample) {}
     int[] order = pairs.inTimeOrder();
     boolean oneCut =
         order.length > 1 && pairs.cut(order[0]).equals(pairs.cut(order[order.length - 1]));
-    Sampler sampler = oneCut ? sampler(timeline, pairs.cut(0)) : sampler(timeline);
+    Sampler sampler = oneCut ? sampler(graph, pairs.cut(0)) : sampler(graph);
     double[] logits = new double[pairs.size()];
     int most = model.directedness().symmetric() ? (chunk + 1) / 2 : chunk;
     prefetcher.inOrder(
-        chunks(timeline, order, pairs::cut, most),
+        chunks(graph, order, pairs::cut, most),
         members -> {
           SymmetrizedPairs orders =
-              SymmetrizedPairs.of(model.spec(), timeline, pairs.select(members));
+              SymmetrizedPairs.of(model.spec(), graph, pairs.select(members));
           return new Chunk(members, orders, sampler.sample(orders.pairs()));
         },
         ready -> {
@@ -174,14 +174,14 @@ public final class Predictor implements AutoCloseable {
             checkFinite(logits[members[i]]);
           }
         });
-    ActivityFactor.apply(this, timeline, pairs, logits);
+    ActivityFactor.apply(this, graph, pairs, logits);
     return logits;
   }
 
   /** What all calls about this time share. */
-  public synchronized FeatureCache cache(Timeline timeline, Cut cut) {
-    if (latest == null || !latest.shows(timeline, cut)) {
-      latest = new FeatureCache(timeline, cut);
+  public synchronized FeatureCache cache(TemporalGraph graph, Cut cut) {
+    if (latest == null || !latest.shows(graph, cut)) {
+      latest = new FeatureCache(graph, cut);
     }
     return latest;
   }
@@ -189,32 +189,32 @@ public final class Predictor implements AutoCloseable {
   /**
    * A sampler for many pairs at one cut. Only a ranker's features are safe to share among threads.
    */
-  public Sampler sampler(Timeline timeline, Cut cut) {
+  public Sampler sampler(TemporalGraph graph, Cut cut) {
     return new Sampler(
-        timeline,
+        graph,
         model.spec(),
         model.scales(),
         model.seed(),
         factors,
         layout,
-        model.spec().hasRanker() ? cache(timeline, cut) : null);
+        model.spec().hasRanker() ? cache(graph, cut) : null);
   }
 
-  public Sampler sampler(Timeline timeline) {
-    return new Sampler(timeline, model.spec(), model.scales(), model.seed(), factors, layout, null);
+  public Sampler sampler(TemporalGraph graph) {
+    return new Sampler(graph, model.spec(), model.scales(), model.seed(), factors, layout, null);
   }
 
   /** None if the model has no such component. */
-  public Factors factors(Timeline timeline, Cut cut) {
-    return architecture.hasFactors() ? factors.at(timeline, cut) : Factors.NONE;
+  public Factors factors(TemporalGraph graph, Cut cut) {
+    return architecture.hasFactors() ? factors.at(graph, cut) : Factors.NONE;
   }
 
-  public Scorer scorer(Timeline timeline, Prefetcher prefetcher, Progress progress) {
-    return pairs -> logits(timeline, pairs, prefetcher, progress);
+  public Scorer scorer(TemporalGraph graph, Prefetcher prefetcher, Progress progress) {
+    return pairs -> logits(graph, pairs, prefetcher, progress);
   }
 
   /** The ranker's log-odds for pairs that bring their features. */
-  public double[] rankerLogits(Timeline timeline, Pairs pairs) {
+  public double[] rankerLogits(TemporalGraph graph, Pairs pairs) {
     List<float[]> rows =
         IntStream.range(0, pairs.size())
             .mapToObj(pair -> requireNonNull(pairs.features(pair)))
@@ -223,33 +223,33 @@ public final class Predictor implements AutoCloseable {
         rows.isEmpty()
             ? new float[0]
             : backend.read(() -> network.rankerLogits(pass, network.upload(rows)).toArray());
-    return finished(timeline, pairs, logits);
+    return finished(graph, pairs, logits);
   }
 
   /** The shortlist ranker's log-odds for pairs at one cut. The model must have one. */
-  public double[] shortlistLogits(Timeline timeline, Pairs pairs) {
+  public double[] shortlistLogits(TemporalGraph graph, Pairs pairs) {
     float[] rows =
-        sampler(timeline, pairs.cut(0)).rawFeatures(pairs, model.spec().features().cheap());
+        sampler(graph, pairs.cut(0)).rawFeatures(pairs, model.spec().features().cheap());
     return finished(
-        timeline,
+        graph,
         pairs,
         backend.read(
             () ->
                 requireNonNull(network.shortlist()).logits(pass, rows, model.scales().features())));
   }
 
-  private double[] finished(Timeline timeline, Pairs pairs, float[] logits) {
+  private double[] finished(TemporalGraph graph, Pairs pairs, float[] logits) {
     double[] checked =
         IntStream.range(0, logits.length).mapToDouble(pair -> checkFinite(logits[pair])).toArray();
-    ActivityFactor.apply(this, timeline, pairs, checked);
+    ActivityFactor.apply(this, graph, pairs, checked);
     return checked;
   }
 
   /** Each source's chance of acting within the horizon. The model must have an activity model. */
-  public double[] activity(Timeline timeline, List<NodeAtTime> sources) {
+  public double[] activity(TemporalGraph graph, List<NodeAtTime> sources) {
     float[] logits =
         requireNonNull(model.activity())
-            .logits(timeline, sources, requireNonNull(model.horizon()), backend);
+            .logits(graph, sources, requireNonNull(model.horizon()), backend);
     return IntStream.range(0, logits.length)
         .mapToDouble(source -> probability(checkFinite(logits[source])))
         .toArray();
@@ -261,16 +261,16 @@ public final class Predictor implements AutoCloseable {
   }
 
   /** Each node's partner-free state, row after row. */
-  public float[] states(Timeline timeline, List<NodeAtTime> nodesAtTime, Progress progress) {
+  public float[] states(TemporalGraph graph, List<NodeAtTime> nodesAtTime, Progress progress) {
     int width = stateWidth();
     float[] states = new float[nodesAtTime.size() * width];
     if (width == 0) {
       return states;
     }
-    Sampler sampler = sampler(timeline);
+    Sampler sampler = sampler(graph);
     IntFunction<Cut> cutOf = nodeAtTime -> nodesAtTime.get(nodeAtTime).cut();
     for (int[] members :
-        chunks(timeline, Cut.inOrder(nodesAtTime.size(), cutOf), cutOf, 2 * chunk)) {
+        chunks(graph, Cut.inOrder(nodesAtTime.size(), cutOf), cutOf, 2 * chunk)) {
       progress.report("Embedding", (double) members[0] / nodesAtTime.size());
       List<NodeAtTime> some = IntStream.of(members).mapToObj(nodesAtTime::get).toList();
       NeighborSample sample = requireNonNull(sampler.neighbors(some));
@@ -289,10 +289,10 @@ public final class Predictor implements AutoCloseable {
   }
 
   /** Runs the components on at most one chunk of pairs that share their node memory. */
-  public Inspection inspect(Timeline timeline, Pairs pairs, Progress progress) {
+  public Inspection inspect(TemporalGraph graph, Pairs pairs, Progress progress) {
     return backend.read(
         () -> {
-          Sampler sampler = sampler(timeline);
+          Sampler sampler = sampler(graph);
           Network.Encoded encoded = encode(sampler, sampler.sample(pairs), progress);
           return new Inspection(encoded.features().toArray(), encoded.restartProbabilities());
         });
@@ -312,16 +312,16 @@ public final class Predictor implements AutoCloseable {
   }
 
   private MemorySource memoryAt(Sampler sampler, Cut cut, Progress progress) {
-    int batches = sampler.timeline().batchesWithin(cut.events());
+    int batches = sampler.graph().batchesWithin(cut.events());
     return (current, upload, nodes) ->
         requireNonNull(memory).at(sampler, batches, progress).stage(current, upload, nodes);
   }
 
   /** Groups pairs that are in time order into chunks that share their node memory. */
   private static List<int[]> chunks(
-      Timeline timeline, int[] order, IntFunction<Cut> cutOf, int most) {
+      TemporalGraph graph, int[] order, IntFunction<Cut> cutOf, int most) {
     int count = order.length;
-    IntUnaryOperator batchAt = place -> timeline.batchesWithin(cutOf.apply(order[place]).events());
+    IntUnaryOperator batchAt = place -> graph.batchesWithin(cutOf.apply(order[place]).events());
     List<int[]> chunks = new ArrayList<>();
     for (int from = 0; from < count; ) {
       int batch = batchAt.applyAsInt(from);

@@ -11,7 +11,7 @@ import tawrmac.model.TopK;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * Says with whom a node interacts, which its learned state does not: a vector per node, plus those
@@ -26,7 +26,7 @@ final class Sketch {
   /** Floats of remembered vectors, in each of two caches. */
   private static final int CACHED_FLOATS = 4 << 20;
 
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final Cut cut;
   private final int width;
   private final double halfWeightAge;
@@ -41,8 +41,8 @@ final class Sketch {
    *     than its node's latest
    * @param start each node's own vector
    */
-  Sketch(Timeline timeline, Cut cut, int width, double halfWeightAge, IntFunction<float[]> start) {
-    this.timeline = timeline;
+  Sketch(TemporalGraph graph, Cut cut, int width, double halfWeightAge, IntFunction<float[]> start) {
+    this.graph = graph;
     this.cut = cut;
     this.width = width;
     this.halfWeightAge = halfWeightAge;
@@ -84,14 +84,14 @@ final class Sketch {
 
   /** The normalised, weighted sum of the partners' vectors; zero without partners. */
   private float[] spread(int node, IntFunction<float[]> vectorOf) {
-    EventLog log = timeline.log();
-    Adjacency adjacency = timeline.adjacency(node);
+    EventLog log = graph.log();
+    Adjacency adjacency = graph.adjacency(node);
     int degree = adjacency.before(cut.events());
     Int2FloatLinkedOpenHashMap counts = new Int2FloatLinkedOpenHashMap();
     for (int entry = degree - 1; entry >= Math.max(0, degree - EVENTS); entry--) {
       double age =
           (log.offset(adjacency.event(degree - 1)) - log.offset(adjacency.event(entry)))
-              / timeline.scale().span();
+              / graph.scale().span();
       if (adjacency.partner(entry) != node) {
         counts.addTo(
             adjacency.partner(entry), (float) (1 / (1 + Math.pow(age / halfWeightAge, 2))));

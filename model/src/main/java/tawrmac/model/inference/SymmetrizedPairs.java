@@ -1,7 +1,7 @@
 package tawrmac.model.inference;
 
 import tawrmac.model.events.Cut;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.spec.ModelSpec;
 
@@ -13,7 +13,7 @@ import tawrmac.model.spec.ModelSpec;
  * @param starts for each given pair, the first of its one or two rows in {@code pairs}, and the end
  */
 record SymmetrizedPairs(Pairs pairs, int[] starts) {
-  static SymmetrizedPairs of(ModelSpec spec, Timeline timeline, Pairs given) {
+  static SymmetrizedPairs of(ModelSpec spec, TemporalGraph graph, Pairs given) {
     Pairs pairs = new Pairs();
     int[] starts = new int[given.size() + 1];
     for (int pair = 0; pair < given.size(); pair++) {
@@ -21,9 +21,9 @@ record SymmetrizedPairs(Pairs pairs, int[] starts) {
       int target = given.target(pair);
       Cut cut = given.cut(pair);
       int forwards =
-          !timeline.directedness().symmetric()
+          !graph.directedness().symmetric()
               ? 1
-              : spec.hasRanker() ? side(timeline, source, cut) - side(timeline, target, cut) : 0;
+              : spec.hasRanker() ? side(graph, source, cut) - side(graph, target, cut) : 0;
       if (forwards >= 0) {
         pairs.add(source, target, cut, given.features(pair));
       }
@@ -41,8 +41,8 @@ record SymmetrizedPairs(Pairs pairs, int[] starts) {
   }
 
   /** 1 for a node that has only been a source, -1 for one that has only been a target, else 0. */
-  private static int side(Timeline timeline, int node, Cut cut) {
+  private static int side(TemporalGraph graph, int node, Cut cut) {
 
-    return (timeline.isSource(node, cut) ? 1 : 0) - (timeline.isTarget(node, cut) ? 1 : 0);
+    return (graph.isSource(node, cut) ? 1 : 0) - (graph.isTarget(node, cut) ? 1 : 0);
   }
 }

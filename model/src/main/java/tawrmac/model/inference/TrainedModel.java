@@ -9,7 +9,7 @@ import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.TimeScale;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.factors.FactorCache;
 import tawrmac.model.network.Footprint;
 import tawrmac.model.sampling.Sampler;
@@ -61,17 +61,17 @@ public record TrainedModel(
   }
 
   /** A sampler that shares no work with any other. */
-  public Sampler sampler(Timeline timeline) {
-    return new Sampler(timeline, spec, scales, seed(), FactorCache.forServing().source(() -> {}));
+  public Sampler sampler(TemporalGraph graph) {
+    return new Sampler(graph, spec, scales, seed(), FactorCache.forServing().source(() -> {}));
   }
 
-  public Timeline timelineOf(EventLog log) {
-    return Timeline.of(spec.layout().view(log), settings(config, scales.time(), directedness));
+  public TemporalGraph graphOf(EventLog log) {
+    return TemporalGraph.of(spec.layout().view(log), settings(config, scales.time(), directedness));
   }
 
-  public static Timeline.Settings settings(
+  public static TemporalGraph.Settings settings(
       Config config, TimeScale scale, Directedness directedness) {
-    return new Timeline.Settings(
+    return new TemporalGraph.Settings(
         scale, config.get(ModelKeys.TIME_DECAY), config.get(ModelKeys.BATCH_SIZE), directedness);
   }
 }

@@ -38,8 +38,8 @@ public record Footprint(ModelSpec spec, int eventFeatures, int nodeFeatures) {
   /** A GPU is idle on less than this many times as much. */
   private static final int GPU_FACTOR = 8;
 
-  /** The heap that a timeline takes. */
-  public long timelineBytes(long events, long nodes, long updates) {
+  /** The heap that a graph takes. */
+  public long graphBytes(long events, long nodes, long updates) {
     return events * (BYTES_PER_EVENT + 4L * eventFeatures)
         + nodes * (BYTES_PER_NODE + 4L * nodeFeatures)
         + updates * (BYTES_PER_UPDATE + 4L * nodeFeatures);

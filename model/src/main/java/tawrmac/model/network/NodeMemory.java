@@ -31,21 +31,21 @@ public final class NodeMemory implements AutoCloseable {
   /**
    * Which batches a memory holds: those from {@code first} to just before {@code batches}.
    *
-   * @param stamp the timeline's stamp for that many batches
+   * @param stamp the graph's stamp for that many batches
    */
   public record Position(int first, int batches, long stamp) {
     public static final Position START = new Position(0, 0, 0);
 
     public static Position of(Sampler sampler, int batches) {
       return new Position(
-          sampler.spec().firstRemembered(batches), batches, sampler.timeline().stamp(batches));
+          sampler.spec().firstRemembered(batches), batches, sampler.graph().stamp(batches));
     }
 
-    /** Whether a replay from here can reach the end of the timeline's {@code wanted} batches. */
+    /** Whether a replay from here can reach the end of the graph's {@code wanted} batches. */
     public boolean leadsTo(Sampler sampler, int wanted) {
       return first == sampler.spec().firstRemembered(wanted)
           && batches <= wanted
-          && sampler.timeline().stamp(batches) == stamp;
+          && sampler.graph().stamp(batches) == stamp;
     }
   }
 
@@ -59,7 +59,7 @@ public final class NodeMemory implements AutoCloseable {
   public void aimAt(Sampler sampler, int wanted) {
     if (!position.leadsTo(sampler, wanted)) {
       int first = sampler.spec().firstRemembered(wanted);
-      Position start = new Position(first, first, sampler.timeline().stamp(first));
+      Position start = new Position(first, first, sampler.graph().stamp(first));
       Tensor old = table;
       table = emptyTable();
       position = start;
@@ -77,14 +77,14 @@ public final class NodeMemory implements AutoCloseable {
   public void advance(Pass pass, Sampler sampler, int wanted, Progress progress) {
     int first = position.first();
     if (position.batches() < wanted) {
-      reserve(sampler.timeline().log().nodes().size());
+      reserve(sampler.graph().log().nodes().size());
     }
     while (position.batches() < wanted) {
       int batches = position.batches();
-      Position next = new Position(first, batches + 1, sampler.timeline().stamp(batches + 1));
+      Position next = new Position(first, batches + 1, sampler.graph().stamp(batches + 1));
       progress.report("Replaying events", (double) (batches - first) / (wanted - first));
       try (Scope scope = backend.scope()) {
-        int[] receivers = Messages.receivers(sampler.timeline(), batches);
+        int[] receivers = Messages.receivers(sampler.graph(), batches);
         Upload upload = new Upload();
         Upload.Slot rows = upload.rows(rowsOf(receivers), table.size(0));
         // Every message reads the old memory, so nothing is written until all are computed.

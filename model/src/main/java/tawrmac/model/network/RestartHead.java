@@ -45,7 +45,7 @@ final class RestartHead {
     float[] activity = new float[ACTIVITY_WIDTH * nodesAtTime.size()];
     for (int row = 0; row < given.length; row++) {
       Cut cut = nodesAtTime.get(row).cut();
-      Adjacency adjacency = sampler.timeline().adjacency(nodesAtTime.get(row).node());
+      Adjacency adjacency = sampler.graph().adjacency(nodesAtTime.get(row).node());
       int degree = adjacency.before(cut.events());
       given[row] =
           (float)
@@ -55,7 +55,7 @@ final class RestartHead {
       if (degree > 0 && sampler.architecture().memory() == null) {
         activity[2 * row] = (float) Math.log1p(degree) / 4;
         activity[2 * row + 1] =
-            (float) Math.log1p(sampler.timeline().gap(adjacency.event(degree - 1), cut)) / 8;
+            (float) Math.log1p(sampler.graph().gap(adjacency.event(degree - 1), cut)) / 8;
       }
     }
     Mlp head = learned;

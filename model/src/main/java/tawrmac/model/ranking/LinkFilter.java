@@ -4,7 +4,7 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.stream.IntStream;
 import tawrmac.model.events.Cut;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * The one test of whether a pair may be predicted.
@@ -35,9 +35,9 @@ public record LinkFilter(boolean newLinksOnly, boolean includeSelf, LongSet excl
     return (long) Math.min(node, other) << Integer.SIZE | Math.max(node, other);
   }
 
-  public boolean allows(Timeline timeline, int source, int target, Cut cut) {
+  public boolean allows(TemporalGraph graph, int source, int target, Cut cut) {
     return (includeSelf || source != target)
-        && !(newLinksOnly && timeline.areLinked(source, target, cut))
+        && !(newLinksOnly && graph.areLinked(source, target, cut))
         && !excluded.contains(key(source, target));
   }
 }

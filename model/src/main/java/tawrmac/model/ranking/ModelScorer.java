@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
 import tawrmac.model.events.Cut;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.retrieval.AudienceRetriever;
@@ -20,7 +20,7 @@ import tawrmac.model.spec.ModelSpec;
  */
 final class ModelScorer implements ListScorer {
   private final Predictor predictor;
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final ListDirection direction;
   private final Scorer network;
   private final boolean twoStages;
@@ -40,14 +40,14 @@ final class ModelScorer implements ListScorer {
 
   ModelScorer(
       Predictor predictor,
-      Timeline timeline,
+      TemporalGraph graph,
       ListDirection direction,
       Depths depths,
       Progress progress) {
     this.predictor = predictor;
-    this.timeline = timeline;
+    this.graph = graph;
     this.direction = direction;
-    network = predictor.scorer(timeline, Prefetcher.NONE, progress);
+    network = predictor.scorer(graph, Prefetcher.NONE, progress);
     twoStages = predictor.model().spec().hasRanker() && depths.rescored() != Depths.ALL;
   }
 
@@ -55,7 +55,7 @@ final class ModelScorer implements ListScorer {
     AtCut now = latest;
     if (now == null || !now.cut.equals(cut)) {
       close();
-      now = new AtCut(cut, predictor.sampler(timeline, cut).extractor());
+      now = new AtCut(cut, predictor.sampler(graph, cut).extractor());
       latest = now;
     }
     return now;
@@ -71,15 +71,15 @@ final class ModelScorer implements ListScorer {
       ModelSpec spec = predictor.model().spec();
       now.retriever =
           direction == ListDirection.PER_TARGET
-              ? new AudienceRetriever(timeline, now.cut, spec.layout().categories())
-              : spec.format().retriever(predictor.cache(timeline, now.cut), spec.layout());
+              ? new AudienceRetriever(graph, now.cut, spec.layout().categories())
+              : spec.format().retriever(predictor.cache(graph, now.cut), spec.layout());
     }
     return now.retriever.retrieve(now.extractor, query.node(), query.eligible(), count, allowed);
   }
 
   @Override
   public double[] roughScores(Pairs pairs) {
-    return predictor.shortlistLogits(timeline, pairs);
+    return predictor.shortlistLogits(graph, pairs);
   }
 
   @Override
@@ -89,7 +89,7 @@ final class ModelScorer implements ListScorer {
 
   @Override
   public double[] score(Pairs pairs) {
-    return twoStages ? predictor.rankerLogits(timeline, pairs) : network.score(pairs);
+    return twoStages ? predictor.rankerLogits(graph, pairs) : network.score(pairs);
   }
 
   @Override

@@ -14,7 +14,7 @@ import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
 import tawrmac.model.TopK;
 import tawrmac.model.events.NodeSet;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.Scorer;
@@ -37,7 +37,7 @@ public final class RankingPipeline {
 
   private static final int BASELINE_BATCH = 8192;
 
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final ListDirection direction;
   private final Depths depths;
   private final boolean shortlists;
@@ -45,13 +45,13 @@ public final class RankingPipeline {
   private final Function<Progress, ListScorer> scorers;
 
   private RankingPipeline(
-      Timeline timeline,
+      TemporalGraph graph,
       ListDirection direction,
       Depths depths,
       boolean shortlists,
       int batchSize,
       Function<Progress, ListScorer> scorers) {
-    this.timeline = timeline;
+    this.graph = graph;
     this.direction = direction;
     this.depths = depths;
     this.shortlists = shortlists;
@@ -61,22 +61,22 @@ public final class RankingPipeline {
 
   /** Ranks by a model. Use it only on threads that may do tensor work. */
   public static RankingPipeline of(
-      Predictor predictor, Timeline timeline, ListDirection direction, Depths depths) {
+      Predictor predictor, TemporalGraph graph, ListDirection direction, Depths depths) {
     return new RankingPipeline(
-        timeline,
+        graph,
         direction,
         depths,
         direction == ListDirection.PER_TARGET
             && predictor.model().spec().hasShortlist()
             && depths.candidates() != Depths.ALL,
         predictor.candidatesAtOnce(),
-        progress -> new ModelScorer(predictor, timeline, direction, depths, progress));
+        progress -> new ModelScorer(predictor, graph, direction, depths, progress));
   }
 
   /** Ranks each source's targets by a baseline. */
-  public static RankingPipeline of(Scorer.BySource baseline, Timeline timeline, int topK) {
+  public static RankingPipeline of(Scorer.BySource baseline, TemporalGraph graph, int topK) {
     return new RankingPipeline(
-        timeline,
+        graph,
         ListDirection.PER_SOURCE,
         new Depths(topK, 0, topK),
         false,
@@ -230,8 +230,8 @@ public final class RankingPipeline {
 
   private boolean allows(Query query, int node) {
     return direction == ListDirection.PER_SOURCE
-        ? query.filter().allows(timeline, query.node(), node, query.cut())
-        : query.filter().allows(timeline, node, query.node(), query.cut());
+        ? query.filter().allows(graph, query.node(), node, query.cut())
+        : query.filter().allows(graph, node, query.node(), query.cut());
   }
 
   /** The scoring stages alone, for so many lists whose candidates and features the caller has. */
@@ -240,6 +240,6 @@ public final class RankingPipeline {
   }
 
   private Candidates candidates(ListScorer scorer, int lists) {
-    return new Candidates(scorer, timeline.log().nodes(), direction, depths, lists, batchSize);
+    return new Candidates(scorer, graph.log().nodes(), direction, depths, lists, batchSize);
   }
 }

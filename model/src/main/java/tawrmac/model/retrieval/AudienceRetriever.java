@@ -12,7 +12,7 @@ import tawrmac.model.events.Category;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.NodeSet;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.CategoryFeatures;
 import tawrmac.model.features.FeatureExtractor;
 
@@ -31,12 +31,12 @@ public final class AudienceRetriever implements Retriever {
   private final Cut cut;
   private final Int2FloatMap activity = new Int2FloatLinkedOpenHashMap();
 
-  public AudienceRetriever(Timeline timeline, Cut cut, List<Category> categories) {
+  public AudienceRetriever(TemporalGraph graph, Cut cut, List<Category> categories) {
     this.categories = categories;
     this.cut = cut;
     int count = Math.min(RECENT_EVENTS, cut.events());
     for (int event = cut.events() - 1; event >= cut.events() - count; event--) {
-      int source = timeline.log().source(event);
+      int source = graph.log().source(event);
       activity.put(source, activity.get(source) + 1f / count);
     }
   }

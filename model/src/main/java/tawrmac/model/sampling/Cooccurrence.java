@@ -3,7 +3,7 @@ package tawrmac.model.sampling;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * A node's co-occurrence list: the node itself, so that "u is among v's neighbours" shows, and then
@@ -13,8 +13,8 @@ public final class Cooccurrence {
   private final int[] nodes;
   private final Int2IntOpenHashMap counts;
 
-  public Cooccurrence(Timeline timeline, NodeAtTime nodeAtTime, int neighbors) {
-    Adjacency adjacency = timeline.adjacency(nodeAtTime.node());
+  public Cooccurrence(TemporalGraph graph, NodeAtTime nodeAtTime, int neighbors) {
+    Adjacency adjacency = graph.adjacency(nodeAtTime.node());
     int degree = adjacency.before(nodeAtTime.cut().events());
     nodes = new int[1 + Math.min(neighbors, degree)];
     counts = new Int2IntOpenHashMap(2 * nodes.length);

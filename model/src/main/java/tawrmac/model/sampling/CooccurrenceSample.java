@@ -3,7 +3,7 @@ package tawrmac.model.sampling;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.List;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * The co-occurrence matrices of a batch. Few distinct rows occur, so each is encoded once.
@@ -14,10 +14,10 @@ import tawrmac.model.events.Timeline;
 public record CooccurrenceSample(float[] counts, int[] rows) {
 
   static CooccurrenceSample of(Sampler sampler, PairBatch batch, int neighbors) {
-    Timeline timeline = sampler.timeline();
+    TemporalGraph graph = sampler.graph();
     List<Cooccurrence> lists =
         batch.nodesAtTime().stream()
-            .map(nodeAtTime -> new Cooccurrence(timeline, nodeAtTime, neighbors))
+            .map(nodeAtTime -> new Cooccurrence(graph, nodeAtTime, neighbors))
             .toList();
     int places = neighbors + 1;
     Int2IntOpenHashMap numbers = new Int2IntOpenHashMap(256);

@@ -6,7 +6,7 @@ import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Scales;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * The messages of one memory batch. A node gets one, made of its last event and its last feature
@@ -25,15 +25,15 @@ public record Messages(int[] nodes, int[] partners, float[] gaps, float[] detail
   }
 
   /** The nodes that a batch sends messages to. */
-  public static int[] receivers(Timeline timeline, int batch) {
-    EventLog log = timeline.log();
+  public static int[] receivers(TemporalGraph graph, int batch) {
+    EventLog log = graph.log();
     IntLinkedOpenHashSet nodes = new IntLinkedOpenHashSet(512);
-    for (int event = timeline.batchStart(batch); event < timeline.batchEnd(batch); event++) {
+    for (int event = graph.batchStart(batch); event < graph.batchEnd(batch); event++) {
       nodes.add(log.source(event));
       nodes.add(log.target(event));
     }
-    int end = updatesThrough(log, timeline.batchEnd(batch));
-    for (int update = updatesThrough(log, timeline.batchStart(batch)); update < end; update++) {
+    int end = updatesThrough(log, graph.batchEnd(batch));
+    for (int update = updatesThrough(log, graph.batchStart(batch)); update < end; update++) {
       nodes.add(log.updates().node(update));
     }
     return nodes.toIntArray();
@@ -41,11 +41,11 @@ public record Messages(int[] nodes, int[] partners, float[] gaps, float[] detail
 
   /** The batch's messages for those of the nodes that get one, in the nodes' order. */
   public static Messages of(Sampler sampler, int batch, int[] candidates) {
-    Timeline timeline = sampler.timeline();
-    EventLog log = timeline.log();
+    TemporalGraph graph = sampler.graph();
+    EventLog log = graph.log();
     Scales scales = sampler.scales();
-    int start = timeline.batchStart(batch);
-    int end = timeline.batchEnd(batch);
+    int start = graph.batchStart(batch);
+    int end = graph.batchEnd(batch);
     int firstUpdate = updatesThrough(log, start);
     int endUpdate = updatesThrough(log, end);
     int width = detailWidth(scales);
@@ -54,7 +54,7 @@ public record Messages(int[] nodes, int[] partners, float[] gaps, float[] detail
     FloatArrayList gaps = new FloatArrayList();
     FloatArrayList details = new FloatArrayList();
     for (int node : candidates) {
-      Adjacency adjacency = timeline.adjacency(node);
+      Adjacency adjacency = graph.adjacency(node);
       int entry = adjacency.before(end) - 1;
       int update = log.updates().latest(node, endUpdate);
       boolean hasEvent = entry >= 0 && adjacency.event(entry) >= start;
@@ -79,7 +79,7 @@ public record Messages(int[] nodes, int[] partners, float[] gaps, float[] detail
       nodes.add(node);
       partners.add(hasEvent ? adjacency.partner(entry) : -1);
       gaps.add(
-          sampler.encode(Double.isInfinite(then) ? 0 : (now - then) / timeline.scale().unit()));
+          sampler.encode(Double.isInfinite(then) ? 0 : (now - then) / graph.scale().unit()));
     }
     return new Messages(
         nodes.toIntArray(), partners.toIntArray(), gaps.toFloatArray(), details.toFloatArray());

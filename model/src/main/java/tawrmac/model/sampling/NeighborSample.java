@@ -10,7 +10,7 @@ import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * The neighbourhoods that the attention layers read.
@@ -46,7 +46,7 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
       frontier = below.values();
     }
     // The first layer's input varies with time only through a node's latest feature update.
-    EventLog log = sampler.timeline().log();
+    EventLog log = sampler.graph().log();
     Long2IntOpenHashMap rows = new Long2IntOpenHashMap(4 * frontier.size());
     IntArrayList nodes = new IntArrayList();
     IntArrayList updates = new IntArrayList();
@@ -76,10 +76,10 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
 
   private static Layer layer(
       Sampler sampler, Architecture.MemoryShape memory, List<NodeAtTime> nodesAtTime, RowOf below) {
-    Timeline timeline = sampler.timeline();
+    TemporalGraph graph = sampler.graph();
     int k = memory.neighbors();
     int slots = nodesAtTime.size() * k;
-    int width = 1 + timeline.log().features().width();
+    int width = 1 + graph.log().features().width();
     Layer layer =
         new Layer(
             new int[nodesAtTime.size()],
@@ -89,7 +89,7 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
             new float[slots]);
     for (int row = 0; row < nodesAtTime.size(); row++) {
       Cut cut = nodesAtTime.get(row).cut();
-      Adjacency adjacency = timeline.adjacency(nodesAtTime.get(row).node());
+      Adjacency adjacency = graph.adjacency(nodesAtTime.get(row).node());
       int degree = adjacency.before(cut.events());
       SeededRandom random = Sampler.randomFor(~sampler.seed(), adjacency, degree);
       layer.self[row] = below.row(nodesAtTime.get(row).node(), cut);
@@ -97,13 +97,13 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
         int slot = row * k + i;
         int entry = memory.uniform() && degree > k ? random.nextInt(degree) : degree - 1 - i;
         layer.neighbors[slot] = below.row(adjacency.partner(entry), cut);
-        layer.gaps[slot] = sampler.encode(timeline.gap(adjacency.event(entry), cut));
+        layer.gaps[slot] = sampler.encode(graph.gap(adjacency.event(entry), cut));
         layer.details[slot * width] = adjacency.isOutgoing(entry) ? 1 : -1;
         sampler
             .scales()
             .events()
             .apply(
-                timeline.log().features(), adjacency.event(entry), layer.details, slot * width + 1);
+                graph.log().features(), adjacency.event(entry), layer.details, slot * width + 1);
         layer.present[slot] = 1;
       }
     }

@@ -8,7 +8,7 @@ import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Scales;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.factors.FactorSource;
 import tawrmac.model.features.FeatureCache;
 import tawrmac.model.features.FeatureExtractor;
@@ -17,12 +17,12 @@ import tawrmac.model.features.FeatureSet;
 import tawrmac.model.spec.ModelSpec;
 
 /**
- * A timeline with one model's settings for reading it.
+ * A graph with one model's settings for reading it.
  *
  * @param cache work at one cut to share with other calls, if any
  */
 public record Sampler(
-    Timeline timeline,
+    TemporalGraph graph,
     ModelSpec spec,
     Scales scales,
     long seed,
@@ -34,8 +34,8 @@ public record Sampler(
   private static final double LONGEST_GAP = 1e12;
 
   public Sampler(
-      Timeline timeline, ModelSpec spec, Scales scales, long seed, FactorSource factors) {
-    this(timeline, spec, scales, seed, factors, new FeatureLayout(spec.features(), scales), null);
+      TemporalGraph graph, ModelSpec spec, Scales scales, long seed, FactorSource factors) {
+    this(graph, spec, scales, seed, factors, new FeatureLayout(spec.features(), scales), null);
   }
 
   /** All that a batch needs but its walks, which wait for the learned restart probabilities. */
@@ -61,7 +61,7 @@ public record Sampler(
 
   /** The caller must close it. */
   public FeatureExtractor extractor() {
-    return new FeatureExtractor(timeline, layout, factors, cache);
+    return new FeatureExtractor(graph, layout, factors, cache);
   }
 
   /** The standardised features of each pair, which are computed where the pair brings none. */
@@ -86,7 +86,7 @@ public record Sampler(
     int width = wanted.width(scales);
     float[] table = new float[Math.multiplyExact(pairs.size(), width)];
     try (FeatureExtractor extractor =
-        new FeatureExtractor(timeline, new FeatureLayout(wanted, scales), factors, cache)) {
+        new FeatureExtractor(graph, new FeatureLayout(wanted, scales), factors, cache)) {
       for (int pair : pairs.inTimeOrder()) {
         float[] row = extractor.rawRow(pairs.source(pair), pairs.target(pair), pairs.cut(pair));
         System.arraycopy(row, 0, table, pair * width, width);
@@ -103,7 +103,7 @@ public record Sampler(
 
   /** The same sampler with other random choices, for another epoch. */
   public Sampler salted(long salt) {
-    return new Sampler(timeline, spec, scales, SeededRandom.mix(seed, salt), factors, layout, null);
+    return new Sampler(graph, spec, scales, SeededRandom.mix(seed, salt), factors, layout, null);
   }
 
   /** A gap in time units, or a count, as the encoders take it. */

@@ -10,7 +10,7 @@ import java.util.List;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * The anonymous walks of a batch as a forest of steps, so that the encoder does each step once.
@@ -38,7 +38,7 @@ public record WalkSample(float[] vectors, int[] identities, List<Depth> depths, 
     for (NodeAtTime nodeAtTime : batch.nodesAtTime()) {
       Walks walks =
           new Walks(
-              sampler.timeline(),
+              sampler.graph(),
               nodeAtTime,
               shape.count(),
               shape.length(),
@@ -127,10 +127,10 @@ public record WalkSample(float[] vectors, int[] identities, List<Depth> depths, 
     }
 
     private static float gap(Sampler sampler, Cut cut, int last, int event) {
-      Timeline timeline = sampler.timeline();
+      TemporalGraph graph = sampler.graph();
       return sampler.encode(
-          timeline.gap(
-              event, last == Walks.AT_ROOT ? cut : new Cut(0, 0, timeline.log().offset(last))));
+          graph.gap(
+              event, last == Walks.AT_ROOT ? cut : new Cut(0, 0, graph.log().offset(last))));
     }
   }
 

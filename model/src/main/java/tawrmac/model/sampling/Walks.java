@@ -4,7 +4,7 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * The temporal walks with restart from one node (the paper's Definition 4).
@@ -24,7 +24,7 @@ public final class Walks {
   private final int[] events;
 
   public Walks(
-      Timeline timeline,
+      TemporalGraph graph,
       NodeAtTime nodeAtTime,
       int count,
       int hops,
@@ -34,7 +34,7 @@ public final class Walks {
     sizes = new int[count];
     nodes = new int[count * positions];
     events = new int[count * positions];
-    Adjacency root = timeline.adjacency(nodeAtTime.node());
+    Adjacency root = graph.adjacency(nodeAtTime.node());
     int rootDegree = root.before(nodeAtTime.cut().events());
     SeededRandom random = Sampler.randomFor(seed, root, rootDegree);
     for (int walk = 0; walk < count; walk++) {
@@ -48,12 +48,12 @@ public final class Walks {
           continue;
         }
         int last = events[at + size - 1];
-        Adjacency here = timeline.adjacency(nodes[at + size - 1]);
-        int earlier = last == AT_ROOT ? rootDegree : here.before(timeline.log().tieStart(last));
+        Adjacency here = graph.adjacency(nodes[at + size - 1]);
+        int earlier = last == AT_ROOT ? rootDegree : here.before(graph.log().tieStart(last));
         if (earlier == 0) {
           break;
         }
-        int entry = timeline.walkWeights().draw(here, earlier, random.nextDouble());
+        int entry = graph.walkWeights().draw(here, earlier, random.nextDouble());
         nodes[at + size] = here.partner(entry);
         events[at + size] = here.event(entry);
       }

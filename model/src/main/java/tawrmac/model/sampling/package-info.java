@@ -1,5 +1,5 @@
 /**
- * What the network reads, gathered from a timeline into primitive arrays. No tensors. Every sample
+ * What the network reads, gathered from a graph into primitive arrays. No tensors. Every sample
  * is a function of the node, the seed and the events before the cut, never of the rest of the
  * batch.
  */

@@ -9,14 +9,14 @@ import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * The links in a window after a cutoff, from which a forecast takes its positives.
  *
  * @param end the first event after the window
  */
-record ComingLinks(Timeline timeline, Cut cut, int end) {
+record ComingLinks(TemporalGraph graph, Cut cut, int end) {
   /** Bounds on the search for a source, and for its targets. */
   private static final int SOURCE_DRAWS = 256;
 
@@ -27,14 +27,14 @@ record ComingLinks(Timeline timeline, Cut cut, int end) {
    * much as busy ones, so an event is taken only if it is its source's first.
    */
   int source(IntPredicate wanted, SeededRandom random) {
-    EventLog log = timeline.log();
+    EventLog log = graph.log();
     for (int attempt = 0; attempt < SOURCE_DRAWS; attempt++) {
       int event = cut.events() + random.nextInt(end - cut.events());
       int source =
-          timeline.directedness() == Directedness.UNDIRECTED && random.nextInt(2) == 0
+          graph.directedness() == Directedness.UNDIRECTED && random.nextInt(2) == 0
               ? log.target(event)
               : log.source(event);
-      Adjacency own = timeline.adjacency(source);
+      Adjacency own = graph.adjacency(source);
       if (wanted.test(source)
           && own.outgoingAmong(own.before(event)) == own.outgoingAmong(own.before(cut.events()))) {
         return source;
@@ -48,7 +48,7 @@ record ComingLinks(Timeline timeline, Cut cut, int end) {
    * sampled apart, so that repeats do not crowd them out.
    */
   Int2DoubleLinkedOpenHashMap targets(int source, SeededRandom random) {
-    Adjacency own = timeline.adjacency(source);
+    Adjacency own = graph.adjacency(source);
     int last = own.before(end);
     IntLinkedOpenHashSet distinct = new IntLinkedOpenHashSet();
     int from = own.before(cut.events());
@@ -64,7 +64,7 @@ record ComingLinks(Timeline timeline, Cut cut, int end) {
       int[] targets =
           distinct
               .intStream()
-              .filter(target -> timeline.areLinked(source, target, cut) != isNew)
+              .filter(target -> graph.areLinked(source, target, cut) != isNew)
               .toArray();
       random.shuffle(targets);
       int count = Math.min(NextEventExamples.POSITIVES / 2, targets.length);

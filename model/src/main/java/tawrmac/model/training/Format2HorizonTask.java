@@ -6,7 +6,7 @@ import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
 import tawrmac.model.activity.ActivityModel;
 import tawrmac.model.config.Config;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.metrics.Mean;
 
@@ -31,7 +31,7 @@ final class Format2HorizonTask extends HorizonTask {
         examples -> {
           double[] logits =
               predictor.logits(
-                  validation.timeline, TrainingExample.pairs(examples), Prefetcher.NONE, progress);
+                  validation.graph, TrainingExample.pairs(examples), Prefetcher.NONE, progress);
           float[] rounded = new float[logits.length];
           IntStream.range(0, logits.length).forEach(i -> rounded[i] = (float) logits[i]);
           likelihood.add(-RankingLoss.of(examples, rounded).value(), 1);
@@ -48,7 +48,7 @@ final class Format2HorizonTask extends HorizonTask {
   }
 
   @Override
-  public @Nullable ActivityModel fitActivity(Timeline timeline, String device, Progress progress) {
+  public @Nullable ActivityModel fitActivity(TemporalGraph graph, String device, Progress progress) {
     return null;
   }
 }

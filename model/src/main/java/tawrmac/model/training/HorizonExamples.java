@@ -11,7 +11,7 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.retrieval.CandidateMixture;
 import tawrmac.model.sampling.Sampler;
@@ -33,7 +33,7 @@ final class HorizonExamples implements ExampleGenerator {
   private static final double RECENT = 0.3;
 
   private final Sampler sampler;
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final NegativePool negatives;
   private final CandidateMixture mixture;
   private final double horizon;
@@ -47,18 +47,18 @@ final class HorizonExamples implements ExampleGenerator {
     this.sampler = sampler;
     this.negatives = negatives;
     this.horizon = horizon;
-    timeline = sampler.timeline();
+    graph = sampler.graph();
     mixture = CandidateMixture.of(config);
-    end = timeline.log().followedBy(horizon, timeline.log().size());
+    end = graph.log().followedBy(horizon, graph.log().size());
     givenActive = sampler.spec().hasActivityModel();
     typicalTargets = typicalTargets();
   }
 
   private double typicalTargets() {
-    EventLog log = timeline.log();
+    EventLog log = graph.log();
     int from = Math.max(0, end - 1);
     return IntStream.of(log.nodesBetween(from, log.size()))
-        .map(node -> timeline.adjacency(node).targetsBetween(from, log.size()).size())
+        .map(node -> graph.adjacency(node).targetsBetween(from, log.size()).size())
         .filter(count -> count > 0)
         .average()
         .orElse(1);
@@ -79,13 +79,13 @@ final class HorizonExamples implements ExampleGenerator {
   }
 
   private TrainingExample example(int now, FeatureExtractor extractor, SeededRandom random) {
-    EventLog log = timeline.log();
+    EventLog log = graph.log();
     Cut cut = log.cutAt(now);
     int until = log.before(log.time(now).plus(horizon));
-    ComingLinks window = new ComingLinks(timeline, cut, Math.max(until, now + 1));
+    ComingLinks window = new ComingLinks(graph, cut, Math.max(until, now + 1));
     int drawnSource = givenActive ? window.source(any -> true, random) : source(cut, random);
     int source = drawnSource < 0 ? log.source(now) : drawnSource;
-    Adjacency own = timeline.adjacency(source);
+    Adjacency own = graph.adjacency(source);
     IntSet coming = own.targetsBetween(cut.events(), window.end());
     int count = Math.max(1, coming.size());
     Int2DoubleMap labels = window.targets(source, random);
@@ -110,15 +110,15 @@ final class HorizonExamples implements ExampleGenerator {
   private int source(Cut cut, SeededRandom random) {
     Cut others = cut.context();
     if (others != null && others.events() > 0 && random.nextInt(2) == 0) {
-      return recentSource(timeline.context(), others.events(), random);
+      return recentSource(graph.context(), others.events(), random);
     }
     int known = Math.max(1, cut.events());
     return random.nextDouble() < ACTIVE_SHARE
-        ? recentSource(timeline, known, random)
+        ? recentSource(graph, known, random)
         : negatives.pools().drawSource(known, random);
   }
 
-  private static int recentSource(Timeline from, int known, SeededRandom random) {
+  private static int recentSource(TemporalGraph from, int known, SeededRandom random) {
     int event =
         known - 1 - random.nextInt((int) Math.min(known, 1 + RECENT * from.scale().events()));
     return from.directedness() == Directedness.UNDIRECTED && random.nextInt(2) == 0

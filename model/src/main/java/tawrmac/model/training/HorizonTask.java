@@ -20,7 +20,7 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.InlierRange;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.NodeSet;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.metrics.Calibration;
 import tawrmac.model.ranking.Depths;
@@ -67,11 +67,11 @@ class HorizonTask extends RankingTask {
   }
 
   @Override
-  public @Nullable ActivityModel fitActivity(Timeline timeline, String device, Progress progress) {
-    EventLog log = timeline.log();
+  public @Nullable ActivityModel fitActivity(TemporalGraph graph, String device, Progress progress) {
+    EventLog log = graph.log();
     int periodsBack = log.beforeOffset(log.offset(log.size() - 1) - LEAST_PERIODS * horizon);
     int start = Math.min(data.start(), Math.max(InlierRange.of(log).start(), periodsBack));
-    return ActivityTrainer.fit(timeline, start, horizon, seed, device, progress);
+    return ActivityTrainer.fit(graph, start, horizon, seed, device, progress);
   }
 
   /** The activity model beside its baseline, if a whole period fits into the range. */
@@ -81,16 +81,16 @@ class HorizonTask extends RankingTask {
     if (predictor.model().activity() == null || cutoffs.length == 0) {
       return Map.of();
     }
-    Timeline timeline = data.whole();
+    TemporalGraph graph = data.whole();
     Calibration ours = new Calibration();
     Calibration theirs = new Calibration();
     for (int cutoff : cutoffs) {
-      Cut cut = timeline.log().cutAt(cutoff);
+      Cut cut = graph.log().cutAt(cutoff);
       List<NodeAtTime> sources = NodeAtTime.all(knownSources(cut, MEASURED_SOURCES), cut);
-      double[] chances = predictor.activity(timeline, sources);
-      ActivityBaseline baseline = new ActivityBaseline(timeline, cut, horizon);
+      double[] chances = predictor.activity(graph, sources);
+      ActivityBaseline baseline = new ActivityBaseline(graph, cut, horizon);
       for (int i = 0; i < chances.length; i++) {
-        boolean acted = timeline.actsWithin(sources.get(i), horizon);
+        boolean acted = graph.actsWithin(sources.get(i), horizon);
         ours.add(chances[i], acted);
         theirs.add(baseline.probability(sources.get(i).node()), acted);
       }
@@ -158,17 +158,17 @@ class HorizonTask extends RankingTask {
 
   /** Sets the top tens of sampled sources, at the times of some events, beside what happened. */
   private Calibration measure(Predictor predictor, int[] cutoffs, int sources, Progress progress) {
-    Timeline timeline = data.whole();
+    TemporalGraph graph = data.whole();
     RankingPipeline pipeline =
         RankingPipeline.of(
             predictor,
-            timeline,
+            graph,
             ListDirection.PER_SOURCE,
             Depths.of(10, Depths.DEFAULT_CANDIDATES));
     Calibration calibration = new Calibration();
     for (int cutoff : cutoffs) {
-      Cut cut = timeline.log().cutAt(cutoff);
-      int until = timeline.log().before(timeline.log().time(cutoff).plus(horizon));
+      Cut cut = graph.log().cutAt(cutoff);
+      int until = graph.log().before(graph.log().time(cutoff).plus(horizon));
 
       NodeSet targets = data.targets(cut);
       List<Query> queries =
@@ -181,7 +181,7 @@ class HorizonTask extends RankingTask {
               link ->
                   calibration.add(
                       link.probability(),
-                      timeline.adjacency(link.owner()).latestWith(link.node(), true, until)
+                      graph.adjacency(link.owner()).latestWith(link.node(), true, until)
                           >= cut.events()));
     }
     return calibration;

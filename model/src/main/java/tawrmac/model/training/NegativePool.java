@@ -3,10 +3,10 @@ package tawrmac.model.training;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.evaluation.SamplingPools;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
-/** The random targets and idle pairs that training on a timeline from {@code start} draws from. */
-record NegativePool(Timeline timeline, SamplingPools pools, int start) {
+/** The random targets and idle pairs that training on a graph from {@code start} draws from. */
+record NegativePool(TemporalGraph graph, SamplingPools pools, int start) {
   /** The share of mixed negatives that are pairs seen before. */
   static final double IDLE_SHARE = 0.5;
 
@@ -16,13 +16,13 @@ record NegativePool(Timeline timeline, SamplingPools pools, int start) {
    */
   private static final double LOOK_AHEAD = 0.1;
 
-  NegativePool(Timeline timeline, int start) {
-    this(timeline, new SamplingPools(timeline), start);
+  NegativePool(TemporalGraph graph, int start) {
+    this(graph, new SamplingPools(graph), start);
   }
 
   /** How many targets there are to draw from, if the positives lie before {@code end}. */
   int targetsFor(int end) {
-    return pools.targetsWithin((int) Math.min(timeline.log().size(), end + lookAhead()));
+    return pools.targetsWithin((int) Math.min(graph.log().size(), end + lookAhead()));
   }
 
   int target(int number) {
@@ -34,13 +34,13 @@ record NegativePool(Timeline timeline, SamplingPools pools, int start) {
    * Half of the draws take one of the newest pairs, which are the hardest to tell from active ones.
    */
   int idlePair(int now, SeededRandom random) {
-    EventLog log = timeline.log();
+    EventLog log = graph.log();
     int before = log.tieStart(now);
     int to = pools.pairsWithin(before);
     int from = random.nextInt(2) == 0 ? 0 : pools.pairsWithin((int) (before - lookAhead()));
     for (int attempt = 0; attempt < 4 && from < to; attempt++) {
       int event = pools.pairEvent(from + random.nextInt(to - from));
-      if (timeline.adjacency(log.source(event)).latestWith(log.target(event), true, log.tieEnd(now))
+      if (graph.adjacency(log.source(event)).latestWith(log.target(event), true, log.tieEnd(now))
           < before) {
         return event;
       }
@@ -49,6 +49,6 @@ record NegativePool(Timeline timeline, SamplingPools pools, int start) {
   }
 
   private double lookAhead() {
-    return LOOK_AHEAD * (timeline.log().size() - start);
+    return LOOK_AHEAD * (graph.log().size() - start);
   }
 }

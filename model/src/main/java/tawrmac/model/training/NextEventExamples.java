@@ -11,13 +11,13 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.retrieval.CandidateMixture;
 import tawrmac.model.sampling.Sampler;
 import tawrmac.model.training.TrainingExample.Losses;
 
-/** Makes training examples about the events of a timeline from {@code start} on. */
+/** Makes training examples about the events of a graph from {@code start} on. */
 final class NextEventExamples implements ExampleGenerator {
 
   /** Most positives among a forecast's candidates. */
@@ -40,7 +40,7 @@ final class NextEventExamples implements ExampleGenerator {
   private static final Losses WITH_IDLE_PAIRS = new Losses(1, 0, 10, false);
 
   private final Sampler sampler;
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final EventLog log;
   private final NegativePool negatives;
   private final CandidateMixture mixture;
@@ -51,8 +51,8 @@ final class NextEventExamples implements ExampleGenerator {
     this.sampler = sampler;
     this.negatives = negatives;
     this.idlePairs = idlePairs;
-    timeline = sampler.timeline();
-    log = timeline.log();
+    graph = sampler.graph();
+    log = graph.log();
     mixture = CandidateMixture.of(config);
     forecastShare = config.get(ModelKeys.FORECAST_FRACTION);
   }
@@ -69,12 +69,12 @@ final class NextEventExamples implements ExampleGenerator {
     Cut cut = log.cutAt(now);
     if (random.nextDouble() < forecastShare) {
       double share = SHORTEST_HORIZON + random.nextDouble() * (LONGEST_HORIZON - SHORTEST_HORIZON);
-      int end = log.tieEnd((int) Math.min(log.size() - 1, now + share * timeline.scale().events()));
-      ComingLinks coming = new ComingLinks(timeline, cut, end);
+      int end = log.tieEnd((int) Math.min(log.size() - 1, now + share * graph.scale().events()));
+      ComingLinks coming = new ComingLinks(graph, cut, end);
       int source =
           coming.source(
               node ->
-                  timeline.adjacency(node).before(cut.events()) > 0 || timeline.isSource(node, cut),
+                  graph.adjacency(node).before(cut.events()) > 0 || graph.isSource(node, cut),
               random);
       if (source >= 0) {
         Int2DoubleMap labels = coming.targets(source, random);
@@ -109,7 +109,7 @@ final class NextEventExamples implements ExampleGenerator {
   }
 
   private boolean swapped(SeededRandom random) {
-    return timeline.directedness() == Directedness.UNDIRECTED && random.nextInt(2) == 0;
+    return graph.directedness() == Directedness.UNDIRECTED && random.nextInt(2) == 0;
   }
 
   /** The positives, negatives drawn for them, and the pairs of the {@code idle} events. */

@@ -14,7 +14,7 @@ import tawrmac.model.SeededRandom;
 import tawrmac.model.WithoutReplacement;
 import tawrmac.model.evaluation.Evaluation;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.metrics.Metrics;
 import tawrmac.model.metrics.RankMetrics;
@@ -55,14 +55,14 @@ final class NextEventRanks {
       Map<String, Scorer> baselines,
       Prefetcher prefetcher,
       Progress progress) {
-    Timeline timeline = data.whole();
-    EventLog log = timeline.log();
+    TemporalGraph graph = data.whole();
+    EventLog log = graph.log();
     int[] events =
         sample(evaluation, data.spec().hasRanker() ? EVENTS : EVENTS_WITHOUT_RANKER)
             .filter(
                 event ->
                     LinkFilter.ALL_LINKS.allows(
-                        timeline, log.source(event), log.target(event), log.cutAt(event)))
+                        graph, log.source(event), log.target(event), log.cutAt(event)))
             .toArray();
     List<Query> queries =
         IntStream.of(events)
@@ -78,7 +78,7 @@ final class NextEventRanks {
     List<List<RankedNode>> lists =
         RankingPipeline.of(
                 predictor,
-                timeline,
+                graph,
                 ListDirection.PER_SOURCE,
                 new Depths(topTen.candidates(), topTen.rescored(), topTen.candidates()))
             .rank(queries, prefetcher, progress);

@@ -14,7 +14,7 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.RecentNeighbors;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.Sampler;
@@ -65,28 +65,28 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
     this.sampler = sampler;
     this.negatives = negatives;
     start = negatives.start();
-    log = sampler.timeline().log();
+    log = sampler.graph().log();
     random = new SeededRandom(SeededRandom.mix(sampler.seed(), "examples"));
     batchSize = config.get(ModelKeys.BATCH_SIZE);
     mixed = config.get(ModelKeys.TRAIN_NEGATIVES).equals("mixed");
     forecastShare = config.get(ModelKeys.FORECAST_FRACTION);
     partnerShare = mixed ? 0 : config.get(ModelKeys.PARTNER_FRACTION);
-    batch = sampler.timeline().batchesWithin(start) - 1;
+    batch = sampler.graph().batchesWithin(start) - 1;
   }
 
   @Override
   public boolean hasNext() {
-    return taken < events.length || batch < 0 || sampler.timeline().batchEnd(batch) < log.size();
+    return taken < events.length || batch < 0 || sampler.graph().batchEnd(batch) < log.size();
   }
 
   @Override
   public Supplier<PairStep> next() {
-    Timeline timeline = sampler.timeline();
+    TemporalGraph graph = sampler.graph();
     while (taken == events.length) {
       batch++;
       // A large tie makes many steps, and its fixed order would put one source's events in each.
       events =
-          IntStream.range(Math.max(start, timeline.batchStart(batch)), timeline.batchEnd(batch))
+          IntStream.range(Math.max(start, graph.batchStart(batch)), graph.batchEnd(batch))
               .toArray();
       random.shuffle(events);
       taken = 0;
@@ -111,7 +111,7 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
   private PositiveAndNegative example(int now) {
     Cut cut = log.cutAt(now);
     int event = random.nextDouble() < forecastShare ? laterEvent(now, cut) : now;
-    Directedness directedness = sampler.timeline().directedness();
+    Directedness directedness = sampler.graph().directedness();
     boolean swap = directedness == Directedness.UNDIRECTED && random.nextInt(2) == 0;
     int source = swap ? log.target(event) : log.source(event);
     int target = swap ? log.source(event) : log.target(event);
@@ -146,11 +146,11 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
 
   private IntArrayList partners(int source, Cut cut) {
     RecentNeighbors recentNeighbors =
-        new RecentNeighbors(sampler.timeline(), new NodeAtTime(source, cut));
+        new RecentNeighbors(sampler.graph(), new NodeAtTime(source, cut));
     return IntArrayList.toList(
         IntStream.range(0, recentNeighbors.size())
             .map(recentNeighbors::partner)
-            .filter(node -> sampler.timeline().isTargetWithin(node, cut.events())));
+            .filter(node -> sampler.graph().isTargetWithin(node, cut.events())));
   }
 
   /**
@@ -164,7 +164,7 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
     int least = Integer.MAX_VALUE;
     for (int attempt = 0; attempt < FORECAST_DRAWS; attempt++) {
       int event = now + random.nextInt(reach);
-      Adjacency source = sampler.timeline().adjacency(log.source(event));
+      Adjacency source = sampler.graph().adjacency(log.source(event));
       int activity = source.before(end) - source.before(cut.events());
       if (activity < least) {
         least = activity;

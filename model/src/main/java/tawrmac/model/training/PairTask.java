@@ -61,14 +61,14 @@ record PairTask(
 
   @Override
   public int examples() {
-    return sampler.timeline().log().size() - negatives.start();
+    return sampler.graph().log().size() - negatives.start();
   }
 
   @Override
   public double validate(Predictor predictor, Progress progress) {
     return validation
         .areas(
-            predictor.scorer(validation.timeline(), prefetcher, progress),
+            predictor.scorer(validation.graph(), prefetcher, progress),
             Evaluation.NegativeSampling.RANDOM)
         .ap();
   }

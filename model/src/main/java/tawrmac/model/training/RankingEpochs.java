@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import tawrmac.model.Prefetcher;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.config.Config;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.metrics.Mean;
 import tawrmac.model.sampling.Sampler;
 import tawrmac.model.tensor.Scope;
@@ -30,7 +30,7 @@ final class RankingEpochs {
   private static final double RANKER_SHARE = 0.8;
 
   private final Sampler sampler;
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final int start;
   private final ExampleGenerator examples;
 
@@ -52,7 +52,7 @@ final class RankingEpochs {
     start = data.firstExample();
     this.examples = examples;
     this.prefetcher = prefetcher;
-    timeline = sampler.timeline();
+    graph = sampler.graph();
     plan =
         EpochPlan.of(
             config, sampler.spec(), sampler.scales().features().width(), data.trainEvents());
@@ -103,12 +103,12 @@ final class RankingEpochs {
     IntArrayList events = new IntArrayList();
     for (int event : IntStream.generate(any).limit(plan.fullSteps()).sorted().toArray()) {
       events.addElements(
-          events.size(), timeline.drawFromBatchOf(event, start, plan.examplesPerStep(), random));
+          events.size(), graph.drawFromBatchOf(event, start, plan.examplesPerStep(), random));
     }
     while (events.size() < examples()) {
       int wanted = Math.min(GROUP, examples() - events.size());
       events.addElements(
-          events.size(), timeline.drawFromBatchOf(any.getAsInt(), start, wanted, random));
+          events.size(), graph.drawFromBatchOf(any.getAsInt(), start, wanted, random));
     }
     return events.toIntArray();
   }
@@ -159,9 +159,9 @@ final class RankingEpochs {
             new FullStep(
                 some,
                 salted.sample(TrainingExample.pairs(some)),
-                timeline.batchesWithin(some.get(0).cut().events())),
+                graph.batchesWithin(some.get(0).cut().events())),
         step -> {
-          double fraction = (double) timeline.batchStart(step.batches()) / timeline.log().size();
+          double fraction = (double) graph.batchStart(step.batches()) / graph.log().size();
           progress.accept(fraction);
           learner.step(
               salted,

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
 import tawrmac.model.config.Config;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.metrics.Mean;
 import tawrmac.model.metrics.Metrics;
@@ -61,9 +61,9 @@ abstract class RankingTask implements Task {
    */
   @Override
   public double validate(Predictor predictor, Progress progress) {
-    Timeline timeline = validation.timeline;
+    TemporalGraph graph = validation.graph;
     RankingPipeline pipeline =
-        RankingPipeline.of(predictor, timeline, ListDirection.PER_SOURCE, DEPTHS);
+        RankingPipeline.of(predictor, graph, ListDirection.PER_SOURCE, DEPTHS);
     Mean gains = new Mean();
     validation.forEachGroup(
         examples -> {

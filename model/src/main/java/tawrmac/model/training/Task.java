@@ -10,7 +10,7 @@ import tawrmac.model.activity.ActivityModel;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.evaluation.Evaluation;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Predictor;
 
 /**
@@ -53,8 +53,8 @@ interface Task {
     return 0;
   }
 
-  /** The model of who acts at all, fitted on a timeline's events, if the task has one. */
-  default @Nullable ActivityModel fitActivity(Timeline timeline, String device, Progress progress) {
+  /** The model of who acts at all, fitted on a graph's events, if the task has one. */
+  default @Nullable ActivityModel fitActivity(TemporalGraph graph, String device, Progress progress) {
     return null;
   }
 

@@ -17,7 +17,7 @@ import tawrmac.model.events.NodeUpdates;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.TimeScale;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.factors.FactorCache;
 import tawrmac.model.factors.FactorSource;
 import tawrmac.model.inference.TrainedModel;
@@ -40,9 +40,9 @@ public record TrainingData(
     Split split,
     ModelSpec spec,
     Scales scales,
-    Timeline training,
+    TemporalGraph training,
     int start,
-    Timeline whole,
+    TemporalGraph whole,
     SamplingPools pools,
     @Nullable NodeSet labelledTargets,
     FactorSource factors,
@@ -82,10 +82,10 @@ public record TrainingData(
           "Hiding nodes leaves too few events to train on. Lower `newNodeFraction`.");
     }
     TimeScale time = earlier == null ? TimeScale.of(seen, start) : earlier.scales().time();
-    Timeline whole =
-        Timeline.empty(TrainedModel.settings(config, time, directedness))
+    TemporalGraph whole =
+        TemporalGraph.empty(TrainedModel.settings(config, time, directedness))
             .updatedTo(log, Prefetcher.NONE, checkRunning);
-    Timeline training = timelineOf(seen, split.trainEnd(), whole, checkRunning);
+    TemporalGraph training = graphOf(seen, split.trainEnd(), whole, checkRunning);
 
     Scales scales =
         earlier == null ? fit(training, start, spec, config, factors) : earlier.scales();
@@ -103,7 +103,7 @@ public record TrainingData(
   }
 
   private static Scales fit(
-      Timeline training, int start, ModelSpec spec, Config config, FactorSource factors) {
+      TemporalGraph training, int start, ModelSpec spec, Config config, FactorSource factors) {
     EventLog log = training.log();
     int[] nodes = log.nodesBetween(start, log.size());
     NodeUpdates updates = log.updates();
@@ -165,8 +165,8 @@ public record TrainingData(
    * Nothing reads past a cut, so without hidden nodes a beginning of the log can share the whole's
    * index.
    */
-  private static Timeline timelineOf(
-      EventLog seen, int end, Timeline whole, Runnable checkRunning) {
+  private static TemporalGraph graphOf(
+      EventLog seen, int end, TemporalGraph whole, Runnable checkRunning) {
     return seen.size() == end
         ? whole.head(end)
         : whole.updatedTo(seen, Prefetcher.NONE, checkRunning);
@@ -178,7 +178,7 @@ public record TrainingData(
         split,
         spec,
         scales,
-        timelineOf(
+        graphOf(
             split.learnedLog(whole.log(), config), split.validationEnd(), whole, checkRunning),
         start,
         whole,

@@ -20,7 +20,7 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Standardizer;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.metrics.Metrics;
 import tawrmac.model.metrics.RankMetrics;
@@ -58,8 +58,8 @@ final class TrainingReport {
     this.data = data;
     this.prefetcher = prefetcher;
     this.progress = progress;
-    Timeline timeline = data.whole();
-    EventLog log = timeline.log();
+    TemporalGraph graph = data.whole();
+    EventLog log = graph.log();
     Cut cut = log.cutAt(data.split().trainEnd());
     Pairs examples = validation.labelledPairs(Evaluation.NegativeSampling.RANDOM);
     Pairs pairs = new Pairs();
@@ -68,7 +68,7 @@ final class TrainingReport {
         i++) {
       pairs.add(examples.source(i), examples.target(i), cut);
     }
-    float[] features = predictor.inspect(timeline, pairs, progress).features();
+    float[] features = predictor.inspect(graph, pairs, progress).features();
     headMeans =
         Standardizer.fit(
                 features, predictor.network().featureWidth(), IntStream.range(0, pairs.size()))
@@ -81,7 +81,7 @@ final class TrainingReport {
                     nodes.length, SAMPLED_NODES, new SeededRandom(validation.seed())))
             .mapToObj(i -> new NodeAtTime(nodes[i], cut))
             .toList();
-    float[] states = predictor.states(timeline, nodesAtTime, progress);
+    float[] states = predictor.states(graph, nodesAtTime, progress);
     stateMeans =
         Standardizer.fit(states, predictor.stateWidth(), IntStream.range(0, nodesAtTime.size()))
             .means();
@@ -104,14 +104,14 @@ final class TrainingReport {
   }
 
   private void checkRecurrence(Evaluation validation) {
-    Timeline timeline = validation.timeline();
-    EventLog log = timeline.log();
+    TemporalGraph graph = validation.graph();
+    EventLog log = graph.log();
     long recurring =
         IntStream.of(validation.events())
             .filter(
                 event ->
-                    timeline.adjacency(log.source(event)).before(log.tieStart(event)) > 0
-                        && timeline.adjacency(log.target(event)).before(log.tieStart(event)) > 0)
+                    graph.adjacency(log.source(event)).before(log.tieStart(event)) > 0
+                        && graph.adjacency(log.target(event)).before(log.tieStart(event)) > 0)
             .count();
     if (recurring < RECURRING_SHARE * validation.events().length) {
       warnings.add(
@@ -130,18 +130,18 @@ final class TrainingReport {
    * not.
    */
   Map<String, Object> report(Predictor predictor, String part, Evaluation evaluation, Task task) {
-    Timeline timeline = evaluation.timeline();
+    TemporalGraph graph = evaluation.graph();
     Map<String, Scorer> baselines = new LinkedHashMap<>(evaluation.baselines());
 
     baselines.putAll(
         Baseline.untuned(
             new BaselineHistory(
-                timeline, timeline.log().cutAt(evaluation.start()), () -> progress.report("", 1))));
+                graph, graph.log().cutAt(evaluation.start()), () -> progress.report("", 1))));
     Map<String, RankMetrics> ranks =
         NextEventRanks.measure(predictor, data, evaluation, baselines, prefetcher, progress);
     RankMetrics ours = requireNonNull(ranks.get(NextEventRanks.MODEL));
     Map<String, Object> report =
-        figures(evaluation, predictor.scorer(timeline, prefetcher, progress), ours);
+        figures(evaluation, predictor.scorer(graph, prefetcher, progress), ours);
     report.put("events", (long) evaluation.events().length);
     report.put("rankedEvents", ours.count());
     report.putAll(task.figures(predictor, evaluation.start(), evaluation.targetEnd(), warnings));

@@ -10,7 +10,7 @@ import tawrmac.model.Prefetcher;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.sampling.Sampler;
 
 /** Fixed examples about the validation period, which every epoch is scored on. */
@@ -23,7 +23,7 @@ final class ValidationExamples {
   /** Examples are kept from one epoch to the next if their features take no more than this. */
   private static final long KEPT_BYTES = 40L << 20;
 
-  final Timeline timeline;
+  final TemporalGraph graph;
   private final ExampleGenerator examples;
 
   private final List<int[]> groups = new ArrayList<>();
@@ -38,15 +38,15 @@ final class ValidationExamples {
     keeps = keptBytes(data.scales().features().width()) > 0;
     int start = data.split().trainEnd();
     int count = data.split().validationEnd() - start;
-    timeline = data.whole().head(start + count);
+    graph = data.whole().head(start + count);
     seed = SeededRandom.mix(config.get(ModelKeys.RANDOM_SEED), "validation");
-    Sampler sampler = new Sampler(timeline, data.spec(), data.scales(), seed, data.factors());
-    examples = generator.over(sampler, new NegativePool(timeline, start));
+    Sampler sampler = new Sampler(graph, data.spec(), data.scales(), seed, data.factors());
+    examples = generator.over(sampler, new NegativePool(graph, start));
     SeededRandom random = new SeededRandom(seed);
     int wanted = Math.min(GROUPS, 1 + count / GROUP_SIZE);
     for (int group = 0; group < wanted; group++) {
       int event = start + (int) ((long) group * Math.max(0, examples.end() - start) / wanted);
-      groups.add(timeline.drawFromBatchOf(event, start, GROUP_SIZE, random));
+      groups.add(graph.drawFromBatchOf(event, start, GROUP_SIZE, random));
     }
   }
 

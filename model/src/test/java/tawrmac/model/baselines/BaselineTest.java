@@ -19,15 +19,15 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeTable;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.Scope;
 import tawrmac.model.tensor.Tensor;
 
 class BaselineTest {
 
-  private static final Timeline TIMELINE =
-      Logs.timeline(Logs.parse("aX0 aX1 bX2 bY3 cZ4 dZ5 eZ6 fZ7 aW8"), 5);
+  private static final TemporalGraph TIMELINE =
+      Logs.graph(Logs.parse("aX0 aX1 bX2 bY3 cZ4 dZ5 eZ6 fZ7 aW8"), 5);
 
   /** The targets in the order of the baseline's last setting, which has the slowest decay. */
   private static String order(Baseline baseline) {
@@ -56,15 +56,15 @@ class BaselineTest {
 
   @Test
   void alsoLinkedBothWaysReachesTargetsFromASourceThatHasOnlyReceived() {
-    Timeline timeline = Logs.timeline(Logs.parse("ba0 cb1 cd2 ef3 gf4"), 5);
-    NodeTable nodes = timeline.log().nodes();
-    Cut cut = timeline.log().cut(Moment.of(5L));
+    TemporalGraph graph = Logs.graph(Logs.parse("ba0 cb1 cd2 ef3 gf4"), 5);
+    NodeTable nodes = graph.log().nodes();
+    Cut cut = graph.log().cut(Moment.of(5L));
     ToDoubleFunction<Baseline> scoreOfD =
         baseline ->
             baseline
                 .settings()
                 .get(baseline.settings().size() - 1)
-                .fit(new BaselineHistory(timeline, cut, () -> {}))
+                .fit(new BaselineHistory(graph, cut, () -> {}))
                 .of(nodes.indexOf('a'), cut)
                 .applyAsDouble(nodes.indexOf('d'));
 
@@ -75,7 +75,7 @@ class BaselineTest {
   @Test
   void decayedCountsAreTheSumOverEventsInAnyOrderOfAsking() {
     EventLog log = Logs.random(1, 8, 200);
-    BaselineHistory history = new BaselineHistory(Logs.timeline(log, 10), log.cutAt(100), () -> {});
+    BaselineHistory history = new BaselineHistory(Logs.graph(log, 10), log.cutAt(100), () -> {});
     DecayedCounts counts = new DecayedCounts(history, 0.2);
     for (int event : new int[] {100, 150, 120, 199}) {
       Cut cut = log.cutAt(event);

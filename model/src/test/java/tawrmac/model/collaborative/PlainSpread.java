@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 /**
  * The spread as a sum over paths, in double precision, from scans of the log. It has the spread's
@@ -22,7 +22,7 @@ final class PlainSpread {
   private final int source;
   private final double slow;
   private final double fast;
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   final Map<Channel, Map<Integer, Double>> sums = new EnumMap<>(Channel.class);
 
   private record Hop(int to, boolean out, int event, int firstEvent, double count) {
@@ -32,13 +32,13 @@ final class PlainSpread {
   }
 
   /** The graph must be so small that every node two hops away is a middle node. */
-  PlainSpread(Timeline timeline, int source, int now) {
-    this.timeline = timeline;
+  PlainSpread(TemporalGraph graph, int source, int now) {
+    this.graph = graph;
     this.source = source;
     this.now = now;
-    log = timeline.log();
-    slow = Spread.SLOW_AGE * timeline.scale().events();
-    fast = Spread.FAST_AGE * timeline.scale().events();
+    log = graph.log();
+    slow = Spread.SLOW_AGE * graph.scale().events();
+    fast = Spread.FAST_AGE * graph.scale().events();
     Channel.ALL.forEach(channel -> sums.put(channel, new HashMap<>()));
     List<Hop> firsts = links(source);
     int walked = Math.min(firsts.size(), Spread.FIRST_HOPS);
@@ -173,7 +173,7 @@ final class PlainSpread {
               int last = events.get(events.size() - 1);
               double count =
                   events.stream()
-                      .mapToDouble(event -> timeline.settings().decay(age(event) - age(last)))
+                      .mapToDouble(event -> graph.settings().decay(age(event) - age(last)))
                       .sum();
               hops.add(
                   new Hop(

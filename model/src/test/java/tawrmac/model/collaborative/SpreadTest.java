@@ -24,26 +24,26 @@ import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.NodeTable;
 import tawrmac.model.events.TimeScale;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 
 class SpreadTest {
-  private static Timeline timeline(EventLog log) {
-    return Timeline.of(
-        log, new Timeline.Settings(new TimeScale(1, 300, 300), 1, 10, Directedness.DIRECTED));
+  private static TemporalGraph graph(EventLog log) {
+    return TemporalGraph.of(
+        log, new TemporalGraph.Settings(new TimeScale(1, 300, 300), 1, 10, Directedness.DIRECTED));
   }
 
   @ParameterizedTest
   @ValueSource(ints = {2, 9, 25})
   void everyChannelEqualsThePlainSumOverPaths(int nodes) {
     EventLog log = Logs.random(nodes, nodes, 400);
-    Timeline timeline = timeline(log);
+    TemporalGraph graph = graph(log);
     Spread spread = new Spread(new Degrees(), null);
     spread.use(Set.copyOf(Channel.ALL));
     Set<Channel> used = new HashSet<>();
     for (int event : new int[] {399, 0, 7, 150, 301}) {
       Cut cut = log.cutAt(event);
-      spread.hold(timeline, new NodeAtTime(log.source(event), cut));
-      new PlainSpread(timeline, log.source(event), cut.events())
+      spread.hold(graph, new NodeAtTime(log.source(event), cut));
+      new PlainSpread(graph, log.source(event), cut.events())
           .sums.forEach(
               (channel, sums) -> {
                 for (int node = 0; node < nodes; node++) {
@@ -81,7 +81,7 @@ class SpreadTest {
         new Spread(
             new Degrees(), (node, channel, weight, first, second, last) -> hops.incrementAndGet());
     spread.use(Set.copyOf(Channel.ALL));
-    spread.hold(timeline(log), hub);
+    spread.hold(graph(log), hub);
     assertThat(spread.size()).isBetween(2000, Spread.MOST_NODES);
     assertThat(hops).hasValueBetween(Spread.MOST_NODES, 4 * Spread.MOST_NODES);
   }
@@ -89,7 +89,7 @@ class SpreadTest {
   @Test
   void linksAreSoughtOnlyAmongTheLatestEvents() {
     Adjacency own =
-        timeline(Logs.parse("AB1 AC2 CA3 AD4 AD5 AC6" + " AD7".repeat(32))).adjacency(0);
+        graph(Logs.parse("AB1 AC2 CA3 AD4 AD5 AC6" + " AD7".repeat(32))).adjacency(0);
     LatestLinks links = new LatestLinks(4);
     assertThat(IntStream.range(0, links.read(own, 7, 4)).map(links::event))
         .containsExactly(6, 5, 2, 0);
@@ -104,7 +104,7 @@ class SpreadTest {
     EventLog log = Logs.parse("CX1 CP2 CQ3 CZ4 BX5 BY6 BZ7 AX8 AY9");
     NodeTable nodes = log.nodes();
     List<IntArrayList> paths =
-        new SpreadPaths(timeline(log), new NodeAtTime(nodes.indexOf('A'), log.cut(Moment.of(10L))))
+        new SpreadPaths(graph(log), new NodeAtTime(nodes.indexOf('A'), log.cut(Moment.of(10L))))
             .heaviestTo(nodes.indexOf('Z'), 10);
     assertThat(paths)
         .containsExactly(
@@ -114,7 +114,7 @@ class SpreadTest {
   @Test
   void aBusySourcesEventsShareOneVote() {
     EventLog log = Logs.parse("AX1 AY1 AZ1 AW1 BX2 XB3 BX4");
-    Adjacency own = timeline(log).adjacency(log.nodes().indexOf('X'));
+    Adjacency own = graph(log).adjacency(log.nodes().indexOf('X'));
     assertThat(own.weightedCount(0, 4)).isEqualTo(0.25f + 1 + 0.5f);
     assertThat(own.weightedCount(1, 3)).isEqualTo(1);
   }

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tawrmac.model.Logs;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.metrics.Metrics;
 import tawrmac.model.metrics.RankMetrics;
 import tawrmac.model.sampling.Pairs;
@@ -61,12 +61,12 @@ class EvaluationTest {
   void hardNegativesAreDistinctPairsSeenBeforeTheBatchAndAbsentFromIt(
       Evaluation.NegativeSampling kind) {
     EventLog log = Logs.random(2, 90, 4000);
-    Timeline timeline = Logs.timeline(log, 200);
+    TemporalGraph graph = Logs.graph(log, 200);
     int start = log.tieStart(2000);
     Pairs labelledPairs =
         new Evaluation(
-                timeline,
-                new SamplingPools(timeline),
+                graph,
+                new SamplingPools(graph),
                 IntStream.range(3600, 3800).toArray(),
                 start,
                 4000,
@@ -93,10 +93,10 @@ class EvaluationTest {
   @Test
   void whenIdlePairsRunOutBothEndsOfANegativeAreRandom() {
     EventLog log = Logs.parse("BX1 CY2 " + "AX3 ".repeat(99) + "AX3");
-    Timeline timeline = Logs.timeline(log, 200);
+    TemporalGraph graph = Logs.graph(log, 200);
     Pairs labelledPairs =
         new Evaluation(
-                timeline, new SamplingPools(timeline), IntStream.range(2, 102).toArray(), 2, 102, 1)
+                graph, new SamplingPools(graph), IntStream.range(2, 102).toArray(), 2, 102, 1)
             .labelledPairs(Evaluation.NegativeSampling.INDUCTIVE);
     assertThat(
             IntStream.range(0, 100)
@@ -107,9 +107,9 @@ class EvaluationTest {
   @Test
   void baselinesAndRanksMatchAWorkedExample() {
     EventLog log = Logs.parse("AB1 CA2 DE3 AB4 AD5");
-    Timeline timeline = Logs.timeline(log, 200);
+    TemporalGraph graph = Logs.graph(log, 200);
     Evaluation evaluation =
-        new Evaluation(timeline, new SamplingPools(timeline), new int[] {3, 4}, 3, 5, 1);
+        new Evaluation(graph, new SamplingPools(graph), new int[] {3, 4}, 3, 5, 1);
     Pairs pairs = new Pairs();
     "BCED"
         .chars()

@@ -19,7 +19,7 @@ import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.TimeScale;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.tensor.Backend;
 
 class FactorsTest {
@@ -39,19 +39,19 @@ class FactorsTest {
     return EventLog.of(buffer, new EventBuffer(0), 0, id -> new float[0]);
   }
 
-  private static Timeline timeline(EventLog log) {
-    return Timeline.of(
-        log, new Timeline.Settings(new TimeScale(1, 800, 800), 1, 20, Directedness.DIRECTED));
+  private static TemporalGraph graph(EventLog log) {
+    return TemporalGraph.of(
+        log, new TemporalGraph.Settings(new TimeScale(1, 800, 800), 1, 20, Directedness.DIRECTED));
   }
 
   @Test
   void theFactorsSpanWhatAPlainSvdOfThePlainMatrixDoes() {
     EventLog log = groups(1000);
-    Timeline timeline = timeline(log);
-    Factors factors = Factors.derive(timeline, 900, () -> {});
+    TemporalGraph graph = graph(log);
+    Factors factors = Factors.derive(graph, 900, () -> {});
     SingularValueDecomposition_F64<DMatrixRMaj> svd =
         DecompositionFactory_DDRM.svd(80, 16, false, true, true);
-    svd.decompose(plainMatrix(timeline, 900));
+    svd.decompose(plainMatrix(graph, 900));
     DMatrixRMaj plain = svd.getV(null, false);
     SingularOps_DDRM.descendingOrder(null, false, svd.getW(null), plain, false);
     assertThat(factors.rank()).isEqualTo(4);
@@ -71,8 +71,8 @@ class FactorsTest {
   }
 
   /** By a scan of the log, with a row and a column for each id. */
-  private static DMatrixRMaj plainMatrix(Timeline timeline, int end) {
-    EventLog log = timeline.log();
+  private static DMatrixRMaj plainMatrix(TemporalGraph graph, int end) {
+    EventLog log = graph.log();
     DMatrixRMaj matrix = new DMatrixRMaj(80, 16);
     double[] rows = new double[80];
     double[] columns = new double[16];
@@ -90,7 +90,7 @@ class FactorsTest {
               double weight =
                   Math.sqrt(
                           events.stream()
-                              .mapToDouble(event -> timeline.settings().decay(last - event))
+                              .mapToDouble(event -> graph.settings().decay(last - event))
                               .sum())
                       / (1 + (end - last) / (LinkMatrix.HALF_AGE * 800));
               matrix.set(pair.get(0), pair.get(1), weight);
@@ -113,51 +113,51 @@ class FactorsTest {
   @Test
   void oneCheckpointServesUntilTheNextAndAnEditBeforeItIsSeen() {
     EventLog log = groups(1000);
-    Timeline timeline = timeline(log);
+    TemporalGraph graph = graph(log);
     FactorSource cache = FactorCache.forServing().source(() -> {});
     int tensors = Backend.allLiveTensors();
-    Factors at900 = cache.at(timeline, log.cutAt(900));
-    assertThat(cache.at(timeline, log.cutAt(939))).isSameAs(at900);
-    assertThat(cache.at(timeline, log.cutAt(899)).vector(0)).isNotEqualTo(at900.vector(0));
+    Factors at900 = cache.at(graph, log.cutAt(900));
+    assertThat(cache.at(graph, log.cutAt(939))).isSameAs(at900);
+    assertThat(cache.at(graph, log.cutAt(899)).vector(0)).isNotEqualTo(at900.vector(0));
     BitSet removed = new BitSet();
     removed.set(500);
     EventLog edited = log.edit(removed, new EventBuffer(0), id -> new float[0]);
-    assertThat(cache.at(Logs.updated(timeline, edited), edited.cutAt(910)).vector(0))
+    assertThat(cache.at(Logs.updated(graph, edited), edited.cutAt(910)).vector(0))
         .isNotEqualTo(at900.vector(0))
         .isEqualTo(
             FactorCache.forServing()
                 .source(() -> {})
-                .at(timeline(edited), edited.cutAt(910))
+                .at(graph(edited), edited.cutAt(910))
                 .vector(0));
-    assertThat(cache.at(timeline, log.cutAt(10)).size()).isZero();
+    assertThat(cache.at(graph, log.cutAt(10)).size()).isZero();
     assertThat(Backend.allLiveTensors()).isEqualTo(tensors);
   }
 
   @Test
   void aTrainingOnALogFarLongerThanItsModelsDerivesEachCheckpointOnce() {
     EventLog log = groups(8000);
-    Timeline timeline = timeline(log);
+    TemporalGraph graph = graph(log);
     FactorCache cache = FactorCache.forTraining(log.size());
     FactorSource source = cache.source(() -> {});
     long derived =
         new Random(1)
             .ints(300, 0, log.size())
-            .mapToObj(event -> source.at(timeline, log.cutAt(event)))
+            .mapToObj(event -> source.at(graph, log.cutAt(event)))
             .distinct()
             .count();
     assertThat((int) derived).isBetween(FactorCache.CHECKPOINTS, FactorCache.TRAINING);
-    assertThat(cache.exactFor(timeline)).isNotSameAs(cache);
+    assertThat(cache.exactFor(graph)).isNotSameAs(cache);
   }
 
   @Test
   void callsAboutThePastNeverEvictTheNewestFactors() {
     EventLog log = groups(1000);
-    Timeline timeline = timeline(log);
+    TemporalGraph graph = graph(log);
     FactorCache cache = FactorCache.forServing();
-    Factors newest = cache.keepNewest(timeline).get(timeline, () -> {});
+    Factors newest = cache.keepNewest(graph).get(graph, () -> {});
     IntStream.range(1, 9)
-        .forEach(past -> cache.source(() -> {}).at(timeline, log.cutAt(100 * past)));
-    assertThat(cache.source(() -> {}).at(timeline, log.cut(Moment.of(1000L)))).isSameAs(newest);
+        .forEach(past -> cache.source(() -> {}).at(graph, log.cutAt(100 * past)));
+    assertThat(cache.source(() -> {}).at(graph, log.cut(Moment.of(1000L)))).isSameAs(newest);
     assertThat(cache.size()).isEqualTo(1 + FactorCache.PAST);
   }
 }

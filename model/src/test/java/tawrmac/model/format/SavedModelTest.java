@@ -103,7 +103,7 @@ class SavedModelTest {
                 assertThat(
                         predictor
                             .logits(
-                                model.timelineOf(LOG),
+                                model.graphOf(LOG),
                                 new Pairs().add(0, 1, LOG.cutAt(50)),
                                 Prefetcher.NONE,
                                 Progress.NONE)[0])

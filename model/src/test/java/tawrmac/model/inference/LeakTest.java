@@ -26,7 +26,7 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.NodeSet;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.FeatureCache;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.features.Trend;
@@ -68,25 +68,25 @@ class LeakTest {
 
   /** In terms of ids, as the later events change the nodes' indexes. */
   private static List<Object> readings(TrainedModel model, EventLog log, long time) {
-    Timeline timeline = model.timelineOf(log);
-    Sampler sampler = model.sampler(timeline);
+    TemporalGraph graph = model.graphOf(log);
+    Sampler sampler = model.sampler(graph);
     Cut cut = log.cut(Moment.of(time));
     int[] all = LongStream.range(0, 2 * NODES).mapToInt(log.nodes()::indexOf).toArray();
     MixtureRetriever candidates =
-        new MixtureRetriever(new FeatureCache(timeline, cut), model.spec().layout().categories());
+        new MixtureRetriever(new FeatureCache(graph, cut), model.spec().layout().categories());
     List<Object> readings = new ArrayList<>();
     for (int node : all) {
       FeatureExtractor extractor = sampler.extractor();
       for (int target : all) {
         readings.add(FloatArrayList.wrap(extractor.row(node, target, cut)));
       }
-      readings.add(new Trend(timeline, cut).chance(node));
+      readings.add(new Trend(graph, cut).chance(node));
       readings.add(
-          FloatArrayList.wrap(ActivityModel.rows(timeline, List.of(new NodeAtTime(node, cut)), 8)));
+          FloatArrayList.wrap(ActivityModel.rows(graph, List.of(new NodeAtTime(node, cut)), 8)));
       readings.add(
           IntStream.of(
                   candidates.retrieve(
-                      extractor, node, NodeSet.seen(timeline, cut), 12, any -> true))
+                      extractor, node, NodeSet.seen(graph, cut), 12, any -> true))
               .mapToObj(log.nodes()::id)
               .toList());
     }
@@ -94,11 +94,11 @@ class LeakTest {
   }
 
   @Test
-  void noActivityLabelComesFromBeyondTheTimelinesEnd() {
+  void noActivityLabelComesFromBeyondTheGraphsEnd() {
     Function<Integer, float[]> fitted =
         later -> {
           EventLog log = log(1, later);
-          Timeline known = Logs.timeline(log, 10).head(400);
+          TemporalGraph known = Logs.graph(log, 10).head(400);
           return ActivityTrainer.fit(known, 0, 8, 1, "cpu", Progress.NONE).weights();
         };
     assertThat(fitted.apply(300)).isEqualTo(fitted.apply(0));

@@ -24,7 +24,7 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.NodeSet;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.ranking.Depths;
@@ -64,18 +64,18 @@ class NetworkTest {
   @MethodSource("variants")
   void theBatchedNetworkEqualsThePlainEquations(Map<String, Object> keys) {
     TrainedModel model = Logs.untrained(LOG, Logs.config(keys));
-    Timeline timeline = model.timelineOf(LOG);
+    TemporalGraph graph = model.graphOf(LOG);
     Pairs pairs = new Pairs();
     DoubleArrayList expected = new DoubleArrayList();
     for (int event : new int[] {149, 0, 3, 80, 47}) {
-      PlainModel plain = new PlainModel(model, timeline, LOG.cutAt(event));
+      PlainModel plain = new PlainModel(model, graph, LOG.cutAt(event));
       for (int target = 0; target < 12; target += 2) {
         pairs.add(LOG.source(event), target, LOG.cutAt(event));
         expected.add(plain.logit(LOG.source(event), target));
       }
     }
     try (Predictor predictor = new Predictor(model, "cpu")) {
-      assertThat(predictor.logits(timeline, pairs, Prefetcher.NONE, Progress.NONE))
+      assertThat(predictor.logits(graph, pairs, Prefetcher.NONE, Progress.NONE))
           .containsExactly(expected.toDoubleArray(), within(2e-4));
     }
     assertThat(expected.doubleStream().distinct().count()).isGreaterThan(20);
@@ -84,17 +84,17 @@ class NetworkTest {
   @Test
   void aForecastWaitsForTheDeviceAsOftenForManySourcesAsForOne() {
     TrainedModel model = Logs.untrained(LOG, Logs.config(Map.of()));
-    Timeline timeline = model.timelineOf(LOG);
+    TemporalGraph graph = model.graphOf(LOG);
     Cut cut = LOG.cutAt(149);
     try (Predictor predictor = new Predictor(model, "cpu")) {
       RankingPipeline pipeline =
-          RankingPipeline.of(predictor, timeline, ListDirection.PER_SOURCE, Depths.of(1, 200));
+          RankingPipeline.of(predictor, graph, ListDirection.PER_SOURCE, Depths.of(1, 200));
       List<Query> queries =
           IntStream.range(0, 12)
               .mapToObj(
                   source ->
                       new Query(
-                          source, cut, NodeSet.seen(timeline, cut), new LinkFilter(false, true)))
+                          source, cut, NodeSet.seen(graph, cut), new LinkFilter(false, true)))
               .toList();
       pipeline.rank(queries.subList(0, 1), Prefetcher.NONE, Progress.NONE);
       long forOne = predictor.backend().downloads();
@@ -115,11 +115,11 @@ class NetworkTest {
     Cut end = ring.cut(Moment.of(3L));
     try (Predictor predictor = new Predictor(model, "cpu")) {
       // Away from its seam the ring looks the same everywhere, also where the chunks meet.
-      Timeline timeline = model.timelineOf(ring);
+      TemporalGraph graph = model.graphOf(ring);
       float[] expected =
-          predictor.states(timeline, List.of(new NodeAtTime(100, end)), Progress.NONE);
+          predictor.states(graph, List.of(new NodeAtTime(100, end)), Progress.NONE);
       for (int node = 8185; node < 8200; node++) {
-        assertThat(predictor.states(timeline, List.of(new NodeAtTime(node, end)), Progress.NONE))
+        assertThat(predictor.states(graph, List.of(new NodeAtTime(node, end)), Progress.NONE))
             .containsExactly(expected, within(1e-5f));
       }
     }

@@ -22,7 +22,7 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.FeatureTable;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Standardizer;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.Walks;
@@ -36,18 +36,18 @@ import tawrmac.model.tensor.Parameters;
 final class PlainModel {
   private final TrainedModel model;
   private final Architecture shape;
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final EventLog log;
   private final Cut cut;
   private final Map<String, double[]> weights = new HashMap<>();
   private Map<Integer, double[]> memory = new HashMap<>();
 
-  PlainModel(TrainedModel model, Timeline timeline, Cut cut) {
+  PlainModel(TrainedModel model, TemporalGraph graph, Cut cut) {
     this.model = model;
-    this.timeline = timeline;
+    this.graph = graph;
     this.cut = cut;
     shape = model.architecture();
-    log = timeline.log();
+    log = graph.log();
     for (Parameters.Parameter parameter :
         new Network(model.spec(), model.scales()).parameters().all()) {
       weights.put(parameter.name(), doubles(model.weights(), parameter.offset(), parameter.size()));
@@ -66,7 +66,7 @@ final class PlainModel {
 
   double logit(int source, int target) {
     float[] history =
-        model.sampler(timeline).sample(new Pairs().add(source, target, cut)).features().get(0);
+        model.sampler(graph).sample(new Pairs().add(source, target, cut)).features().get(0);
     int layers = shape.memory().layers();
     double[] encoded =
         join(
@@ -176,7 +176,7 @@ final class PlainModel {
     IntFunction<Walks> from =
         root ->
             new Walks(
-                timeline,
+                graph,
                 new NodeAtTime(root, cut),
                 walk.count(),
                 walk.length(),

@@ -18,7 +18,7 @@ import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.NodeTable;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.Standardizer;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.factors.FactorCache;
 import tawrmac.model.features.FeatureSet;
 import tawrmac.model.format1.Format1;
@@ -27,19 +27,19 @@ class SamplingTest {
   private static final Standardizer NONE = Standardizer.ofWidth(0);
 
   private static Sampler sampler(String events, int batchSize, Map<String, ?> keys) {
-    Timeline timeline = Logs.timeline(Logs.parse(events), batchSize);
+    TemporalGraph graph = Logs.graph(Logs.parse(events), batchSize);
     Map<String, Object> linear = new HashMap<>(keys);
     linear.put("inputScale", "linear");
     return new Sampler(
-        timeline,
+        graph,
         Format1.spec(Logs.config(linear)),
-        new Scales(timeline.scale(), 1, NONE, NONE, NONE, NONE),
+        new Scales(graph.scale(), 1, NONE, NONE, NONE, NONE),
         1,
         FactorCache.forServing().source(() -> {}));
   }
 
   private static NodeAtTime nodeAtTime(Sampler sampler, char node, long time) {
-    EventLog log = sampler.timeline().log();
+    EventLog log = sampler.graph().log();
     return new NodeAtTime(log.nodes().indexOf(node), log.cut(Moment.of(time)));
   }
 
@@ -51,7 +51,7 @@ class SamplingTest {
     assertThat(layer.gaps()).containsExactly(1, 2);
     assertThat(
             IntStream.of(layer.neighbors())
-                .mapToObj(row -> (char) sampler.timeline().log().nodes().id(sample.nodes()[row])))
+                .mapToObj(row -> (char) sampler.graph().log().nodes().id(sample.nodes()[row])))
         .containsExactly('C', 'B');
   }
 
@@ -69,7 +69,7 @@ class SamplingTest {
   @Test
   void aNodesMessageIsItsLastEventWhicheverEndItWas() {
     Sampler sampler = sampler("BD-1 BD0 AB1 BC2", 2, Map.of());
-    NodeTable nodes = sampler.timeline().log().nodes();
+    NodeTable nodes = sampler.graph().log().nodes();
     Messages messages = Messages.of(sampler, 1, new int[] {nodes.indexOf('B'), nodes.indexOf('D')});
     assertThat(messages.nodes()).containsExactly(nodes.indexOf('B'));
     assertThat(messages.partners()).containsExactly(nodes.indexOf('C'));
@@ -79,8 +79,8 @@ class SamplingTest {
   @Test
   void aSelfLoopCountsOnce() {
     Sampler sampler = sampler("AA1", 1, Map.of());
-    assertThat(sampler.timeline().adjacency(0).before(1)).isEqualTo(1);
-    assertThat(Messages.receivers(sampler.timeline(), 0)).containsExactly(0);
+    assertThat(sampler.graph().adjacency(0).before(1)).isEqualTo(1);
+    assertThat(Messages.receivers(sampler.graph(), 0)).containsExactly(0);
   }
 
   @Test

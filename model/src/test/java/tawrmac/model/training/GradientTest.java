@@ -39,9 +39,9 @@ class GradientTest {
   void everyWeightGetsTheGradientThatFiniteDifferencesGive(String cell) {
     model = Logs.untrained(LOG, Logs.config(Map.of("memoryCell", cell, "attentionLayers", 2)));
     network = new Network(model.spec(), model.scales());
-    sampler = model.sampler(model.timelineOf(LOG));
+    sampler = model.sampler(model.graphOf(LOG));
     Pairs pairs = new Pairs();
-    int start = sampler.timeline().batchStart(BATCHES);
+    int start = sampler.graph().batchStart(BATCHES);
     for (int i = 0; i < 8; i++) {
       pairs.add(
           LOG.source(start + i % 4), i < 4 ? LOG.target(start + i) : i, LOG.cutAt(start + i % 4));

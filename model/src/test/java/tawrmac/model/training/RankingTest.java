@@ -18,7 +18,7 @@ import tawrmac.model.config.Config;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.retrieval.CandidateMixture;
 
@@ -26,13 +26,13 @@ class RankingTest {
   private static final EventLog LOG = Logs.random(4, 60, 900);
   private static final Config CONFIG = Logs.config(Map.of());
   private static final TrainedModel MODEL = Logs.untrained(LOG, CONFIG);
-  private static final Timeline TIMELINE = MODEL.timelineOf(LOG);
+  private static final TemporalGraph TIMELINE = MODEL.graphOf(LOG);
   private static final NegativePool NEGATIVES = new NegativePool(TIMELINE, 0);
   private static final int ROUNDS = 20_000;
 
-  private static List<TrainingExample> examples(Timeline timeline, Config config, int... events) {
+  private static List<TrainingExample> examples(TemporalGraph graph, Config config, int... events) {
     return new NextEventExamples(
-            MODEL.sampler(timeline), new NegativePool(timeline, 0), config, true)
+            MODEL.sampler(graph), new NegativePool(graph, 0), config, true)
         .at(events, new SeededRandom(1));
   }
 
@@ -172,9 +172,9 @@ class RankingTest {
                 .collect(Collectors.joining(" ")));
     Config config = Logs.config(Map.of("forecastFraction", 1));
     TrainedModel model = Logs.untrained(log, config);
-    Timeline timeline = model.timelineOf(log);
+    TemporalGraph graph = model.graphOf(log);
     List<TrainingExample> examples =
-        new NextEventExamples(model.sampler(timeline), new NegativePool(timeline, 0), config, false)
+        new NextEventExamples(model.sampler(graph), new NegativePool(graph, 0), config, false)
             .at(IntStream.range(100, 900).toArray(), new SeededRandom(1));
     assertThat(examples.stream().filter(example -> log.nodes().id(example.source()) == 'Q').count())
         .isBetween(340L, 460L);

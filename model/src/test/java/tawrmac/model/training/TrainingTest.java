@@ -21,7 +21,7 @@ import tawrmac.model.SeededRandom;
 import tawrmac.model.config.Config;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.network.Network;
 import tawrmac.model.network.NodeMemory;
@@ -90,7 +90,7 @@ class TrainingTest {
   void everyTensorOfAPassComesFromTheJobsDevice() {
     TrainedModel model = Logs.untrained(LOG, Logs.config(Map.of()));
     Network network = new Network(model.spec(), model.scales());
-    Sampler sampler = model.sampler(model.timelineOf(LOG));
+    Sampler sampler = model.sampler(model.graphOf(LOG));
     int before = Backend.allLiveTensors();
     try (Backend backend = new Backend("cpu");
         NodeMemory memory = new NodeMemory(backend, network.memoryCell());
@@ -163,10 +163,10 @@ class TrainingTest {
                 .mapToObj(i -> List.of("XA", "AB", "BA", "YB").get(i % 4) + i)
                 .collect(Collectors.joining(" ")));
     Config config = Logs.config(Map.of("partnerFraction", 0.9));
-    Timeline timeline = TrainingData.of(log, config, Directedness.DIRECTED, null).training();
+    TemporalGraph graph = TrainingData.of(log, config, Directedness.DIRECTED, null).training();
     PairSteps examples =
         new PairSteps(
-            Logs.untrained(log, config).sampler(timeline), new NegativePool(timeline, 0), config);
+            Logs.untrained(log, config).sampler(graph), new NegativePool(graph, 0), config);
     Set<Character> asked = new HashSet<>();
     while (examples.hasNext()) {
       PairBatch batch = examples.next().get().sample().batch();

@@ -67,7 +67,7 @@ public final class Activity extends NodeJob<Double> {
                         () ->
                             model
                                 .predictor()
-                                .activity(model.timeline(), NodeAtTime.all(chunk, cut))))
+                                .activity(model.graph(), NodeAtTime.all(chunk, cut))))
                 .boxed()
                 .toList());
   }

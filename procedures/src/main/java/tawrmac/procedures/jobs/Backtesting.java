@@ -15,7 +15,7 @@ import tawrmac.model.config.Periods;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.InlierRange;
 import tawrmac.model.events.Moment;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.metrics.TopKMetrics;
 import tawrmac.model.ranking.ListDirection;
 import tawrmac.model.ranking.RankingPipeline;
@@ -99,16 +99,16 @@ public final class Backtesting {
                     OpenModel.Use.GIVEN_TIMES))) {
 
       IntPredicate wanted = named == null ? source -> true : model.only(named)::contains;
-      Timeline timeline = model.timeline();
+      TemporalGraph graph = model.graph();
       services
           .limits()
           .requireHeap(
-              Backtest.heapBytes(timeline.log(), config.get(SCORERS)),
+              Backtest.heapBytes(graph.log(), config.get(SCORERS)),
               "This backtest",
               "Select fewer events");
       Backtest backtest =
           new Backtest(
-              timeline,
+              graph,
               new Backtest.Setup(
                   config.get(SCORERS),
                   config.get(TOP_K),
@@ -138,7 +138,7 @@ public final class Backtesting {
       return model.predictor().model().horizon();
     }
     if (!Horizons.suits(given, model.stored().schema().timeKind())) {
-      EventLog log = model.timeline().log();
+      EventLog log = model.graph().log();
       int first = log.through(trainedThrough(model));
       int last = InlierRange.of(log).end() - 1;
       throw Horizons.mismatch(given, log, first < last ? log.offset(last) - log.offset(first) : 0);
@@ -147,7 +147,7 @@ public final class Backtesting {
   }
 
   private static List<Moment> cutoffs(OpenModel model, Config config, Backtest backtest) {
-    EventLog log = model.timeline().log();
+    EventLog log = model.graph().log();
     Moment trained = trainedThrough(model);
     Function<Moment, Object> shown =
         time -> Times.toCypher(time, model.stored().schema().timeKind());

@@ -116,7 +116,7 @@ public final class ClassifierTraining {
                 () -> {
                   float[] table =
                       ClassifierFeatures.of(
-                          base.predictor(), base.timeline(), examples.nodesAtTime(), progress);
+                          base.predictor(), base.graph(), examples.nodesAtTime(), progress);
                   return new ClassifierTrainer(examples, table, config.only(ClassifierKeys.ALL))
                       .train(device, progress);
                 });

@@ -88,7 +88,7 @@ public final class Classifying extends NodeJob<Classifying.Guess> {
                         () ->
                             classifier.probabilities(
                                 model.predictor(),
-                                model.timeline(),
+                                model.graph(),
                                 NodeAtTime.all(chunk, cut),
                                 services.call().guard())))
                 .map(

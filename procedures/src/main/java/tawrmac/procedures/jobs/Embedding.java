@@ -113,9 +113,9 @@ public final class Embedding extends NodeJob<float[]> {
     Embedder embedder =
         new Embedder(
             model.predictor().model(),
-            model.timeline(),
+            model.graph(),
             cut,
-            model.compute(() -> model.predictor().factors(model.timeline(), cut)),
+            model.compute(() -> model.predictor().factors(model.graph(), cut)),
             node ->
                 Nodes.read(
                         services.call().tx(),
@@ -138,7 +138,7 @@ public final class Embedding extends NodeJob<float[]> {
                       model
                           .predictor()
                           .states(
-                              model.timeline(),
+                              model.graph(),
                               NodeAtTime.all(chunk, cut),
                               services.call().guard()));
           return IntStream.range(0, chunk.length)

@@ -106,7 +106,7 @@ public final class Evaluating {
             services.open(
                 modelName,
                 new OpenModel.Request(config, LongArrayList.of(), OpenModel.Use.GIVEN_TIMES))) {
-      EventLog log = model.timeline().log();
+      EventLog log = model.graph().log();
       Split split = model.stored().saved().split().in(log);
       int from =
           config.has(FROM)
@@ -132,7 +132,7 @@ public final class Evaluating {
       if (settings.contains("inductive")) {
         requireHiddenNodesKnown(model, split);
       }
-      SamplingPools pools = new SamplingPools(model.timeline());
+      SamplingPools pools = new SamplingPools(model.graph());
       List<EvaluationRow> rows = new ArrayList<>();
       for (String setting : settings) {
         int[] events =
@@ -144,7 +144,7 @@ public final class Evaluating {
                 job.report(
                     "Evaluating, " + setting, (double) settings.indexOf(setting) / settings.size());
         Evaluation evaluation =
-            new Evaluation(model.timeline(), pools, events, from, until, config.get(SEED));
+            new Evaluation(model.graph(), pools, events, from, until, config.get(SEED));
         Map<String, Scorer> scorers = new LinkedHashMap<>();
         scorers.put("model", pairs -> model.logits(pairs, progress));
         scorers.putAll(evaluation.baselines());
@@ -165,7 +165,7 @@ public final class Evaluating {
     // Format 1 models have only the count.
     boolean changed =
         saved.split().fingerprint() != 0
-            ? saved.split().fingerprint() != split.fingerprint(model.timeline().log())
+            ? saved.split().fingerprint() != split.fingerprint(model.graph().log())
             : saved.info().get("eventCount") instanceof Long count && count != split.end();
     if (saved.link().config().get(ModelKeys.NEW_NODE_FRACTION) > 0 && changed) {
       throw new UserError(

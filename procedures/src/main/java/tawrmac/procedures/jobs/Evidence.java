@@ -134,7 +134,7 @@ final class Evidence {
     return model.loader().reader().types().stream()
         .filter(
             type ->
-                !model.timeline().hasContext()
+                !model.graph().hasContext()
                     || predicted.contains(type) == (log.context() != null))
         .toList();
   }
@@ -151,7 +151,7 @@ final class Evidence {
     Node target = model.node(pair.get(1)).orElse(null);
     EventSource events = model.source();
     // Late outliers are in the log at this time.
-    Moment newest = model.timeline().log().newest();
+    Moment newest = model.graph().log().newest();
     if (source == null || target == null || events.query() != null) {
       return byTime;
     }

@@ -82,7 +82,7 @@ public final class Exclusions {
                 own ->
                     Nodes.relationships(own, Direction.BOTH, types).stream()
                         .map(relationship -> relationship.getOtherNode(own)))
-            .mapToInt(other -> model.timeline().log().nodes().indexOf(Nodes.id(other)))
+            .mapToInt(other -> model.graph().log().nodes().indexOf(Nodes.id(other)))
             .filter(other -> other >= 0)
             .toArray();
   }

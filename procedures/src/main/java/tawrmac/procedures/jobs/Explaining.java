@@ -18,7 +18,7 @@ import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Explanation;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.serving.OpenModel;
@@ -66,21 +66,21 @@ public final class Explaining {
     try (OpenModel model = services.open(modelName, config, ids)) {
       int[] ends = model.indexesOf(ids);
       Cut cut = model.cut();
-      Timeline timeline = model.timeline();
+      TemporalGraph graph = model.graph();
       Explanation explanation =
           model.compute(
               () ->
                   Explanation.of(
-                      model.predictor(), timeline, ends[0], ends[1], cut, limit, call.guard()));
-      Evidence evidence = new Evidence(call.tx(), model, timeline.log());
+                      model.predictor(), graph, ends[0], ends[1], cut, limit, call.guard()));
+      Evidence evidence = new Evidence(call.tx(), model, graph.log());
       List<Object> past =
           new ArrayList<>(
-              evidence.events(Explanation.pastEvents(timeline, ends[0], ends[1], cut), limit));
+              evidence.events(Explanation.pastEvents(graph, ends[0], ends[1], cut), limit));
       List<Object> paths =
           new ArrayList<>(explanation.spreadPaths().stream().map(evidence::route).toList());
       // The predicted types come first, and the others fill the lists up.
-      if (timeline.hasContext()) {
-        Timeline context = timeline.context();
+      if (graph.hasContext()) {
+        TemporalGraph context = graph.context();
         NodeAtTime there = new NodeAtTime(ends[0], cut).inContext();
         Evidence others = new Evidence(call.tx(), model, context.log());
         past.addAll(
@@ -97,7 +97,7 @@ public final class Explaining {
               explanation.restartProbability(),
               new LinkedHashMap<>(explanation.contributions()),
               past,
-              IntStream.of(Explanation.sharedNeighbors(timeline, ends[0], ends[1], cut, limit))
+              IntStream.of(Explanation.sharedNeighbors(graph, ends[0], ends[1], cut, limit))
                   .mapToObj(model::node)
                   .flatMap(Optional::stream)
                   .toList(),

@@ -70,7 +70,7 @@ final class Labels {
    */
   LabelledExamples onEvents(String property) {
     boolean undirected = base.source().directedness() == Directedness.UNDIRECTED;
-    EventLog log = base.timeline().log();
+    EventLog log = base.graph().log();
     base.loader()
         .scan(
             base.loader().reader().events(),
@@ -85,7 +85,7 @@ final class Labels {
               }
             });
     List<LabelledExamples.Example> examples = examples();
-    return LabelledExamples.byTime(examples, base.timeline().log().nodes(), config);
+    return LabelledExamples.byTime(examples, base.graph().log().nodes(), config);
   }
 
   /** Each source's and target's label, for the node at {@code asOf}. */
@@ -101,7 +101,7 @@ final class Labels {
                       () -> "node " + found.getElementId()));
     }
     List<LabelledExamples.Example> examples = examples();
-    return LabelledExamples.byClass(examples, base.timeline().log().nodes(), config);
+    return LabelledExamples.byClass(examples, base.graph().log().nodes(), config);
   }
 
   private void add(long node, Cut cut, @Nullable Object value, Supplier<String> entity) {

@@ -49,7 +49,7 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
     Footprint footprint = footprint(spec, data.schema());
     long weights = 4L * footprint.weightCount();
     Workload work = Workload.of(config, footprint, data.events());
-    long timeline = footprint.timelineBytes(data.events(), data.nodes(), data.updates());
+    long graph = footprint.graphBytes(data.events(), data.nodes(), data.updates());
     long loading =
         data.events()
             * (EventLoader.BYTES_PER_EVENT
@@ -59,7 +59,7 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
         spec.layout().targetTypes().isEmpty()
             ? 0
             : data.events() * (Footprint.LOG_BYTES_PER_EVENT + 4L * data.schema().eventWidth());
-    long hiddenCopy = config.get(ModelKeys.NEW_NODE_FRACTION) > 0 ? timeline : 0;
+    long hiddenCopy = config.get(ModelKeys.NEW_NODE_FRACTION) > 0 ? graph : 0;
     long derivation = footprint.derivationBytes(data.events(), data.nodes());
     long fitting =
         dividedCopy
@@ -69,7 +69,7 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
             + footprint.factorBytes(data.nodes(), FactorCache.TRAINING)
             + derivation / 4;
     return new MemoryPlan(
-        timeline + Math.max(loading, Math.max(fitting, COPIES_WHILE_SAVING * weights)),
+        graph + Math.max(loading, Math.max(fitting, COPIES_WHILE_SAVING * weights)),
         ENGINE_BYTES
             + derivingBytes(footprint, data)
             + NATIVE_COPIES_OF_WEIGHTS * weights

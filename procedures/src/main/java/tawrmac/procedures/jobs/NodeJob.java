@@ -169,7 +169,7 @@ abstract class NodeJob<R> {
             .filter(node -> other.contains(node) && !own.contains(node))
             .findFirst();
     if (misplaced.isPresent()
-        && IntStream.range(0, model.timeline().log().nodes().size())
+        && IntStream.range(0, model.graph().log().nodes().size())
             .noneMatch(node -> own.contains(node) && other.contains(node))) {
       throw new UserError(
           "Node "

@@ -252,7 +252,7 @@ public final class Predicting extends NodeJob<List<RankedNode>> {
   static RankingPipeline pipeline(OpenModel model, Config config, ListDirection direction) {
     int candidates = config.get(CANDIDATES) instanceof Number count ? count.intValue() : Depths.ALL;
     return RankingPipeline.of(
-        model.predictor(), model.timeline(), direction, Depths.of(config.get(TOP_K), candidates));
+        model.predictor(), model.graph(), direction, Depths.of(config.get(TOP_K), candidates));
   }
 
   /** The `topN` likeliest links of all lists, best first. It holds no more than those. */

@@ -19,7 +19,7 @@ import tawrmac.model.events.InlierRange;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TimeScale;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.sampling.Cooccurrence;
 import tawrmac.model.sampling.Walks;
 import tawrmac.model.times.Times;
@@ -63,9 +63,9 @@ public final class Sampling {
   public record Count(String side, Node neighbor, long sourceCount, long targetCount) {}
 
   /** Events read for one call. */
-  private record Graph(Timeline timeline, Moment asOf, Times.Kind kind) {
+  private record Graph(TemporalGraph graph, Moment asOf, Times.Kind kind) {
     NodeAtTime nodeAtTime(long id) {
-      return new NodeAtTime(timeline.log().nodes().indexOf(id), timeline.log().cut(asOf));
+      return new NodeAtTime(graph.log().nodes().indexOf(id), graph.log().cut(asOf));
     }
   }
 
@@ -91,13 +91,13 @@ public final class Sampling {
         EventLoader.discovering(call, services.limits(), new EventSource(config), false);
     String label = config.find(EventKeys.SOURCE_LABEL);
     LongArrayList named = given != null || label == null ? given : loader.nodesWith(label);
-    Graph graph =
+    Graph sampled =
         read(config, loader, named == null ? new LongArrayList() : named, config.get(TIME_DECAY));
-    Cut cut = graph.timeline().log().cut(graph.asOf());
+    Cut cut = sampled.graph().log().cut(sampled.asOf());
     int[] sources =
         named == null
-            ? graph.timeline().nodesWhere(node -> graph.timeline().isSource(node, cut))
-            : named.longStream().mapToInt(graph.timeline().log().nodes()::indexOf).toArray();
+            ? sampled.graph().nodesWhere(node -> sampled.graph().isSource(node, cut))
+            : named.longStream().mapToInt(sampled.graph().log().nodes()::indexOf).toArray();
     return IntStream.of(sources)
         .boxed()
         .flatMap(
@@ -105,7 +105,7 @@ public final class Sampling {
               call.checkRunning();
               Walks walks =
                   new Walks(
-                      graph.timeline(),
+                      sampled.graph(),
                       new NodeAtTime(source, cut),
                       count,
                       length,
@@ -113,7 +113,7 @@ public final class Sampling {
                       config.get(ModelKeys.RANDOM_SEED));
               Int2ObjectOpenHashMap<int[]> counts = walks.positionCounts();
               return IntStream.range(0, count)
-                  .mapToObj(walk -> row(graph, walks, walk, counts))
+                  .mapToObj(walk -> row(sampled, walks, walk, counts))
                   .flatMap(Optional::stream);
             });
   }
@@ -123,7 +123,7 @@ public final class Sampling {
         LongArrayList.of(
             Nodes.id(Nodes.resolve(call.tx(), source, "`source`")),
             Nodes.id(Nodes.resolve(call.tx(), target, "`target`")));
-    Graph graph =
+    Graph sampled =
         read(
             config,
             EventLoader.discovering(call, services.limits(), new EventSource(config), false),
@@ -134,8 +134,8 @@ public final class Sampling {
             .mapToObj(
                 id ->
                     new Cooccurrence(
-                        graph.timeline(),
-                        graph.nodeAtTime(id),
+                        sampled.graph(),
+                        sampled.nodeAtTime(id),
                         config.get(ModelKeys.COOCCURRENCE_NEIGHBORS)))
             .toList();
     List<Count> rows = new ArrayList<>();
@@ -143,7 +143,7 @@ public final class Sampling {
       String name = side == 0 ? "source" : "target";
       for (int place = 0; place < lists.get(side).size(); place++) {
         int neighbor = lists.get(side).node(place);
-        node(graph, neighbor)
+        node(sampled, neighbor)
             .ifPresent(
                 node ->
                     rows.add(
@@ -171,26 +171,26 @@ public final class Sampling {
     EventLog log = asOf == null ? stored.clamped() : stored;
     InlierRange inliers = InlierRange.of(stored);
     TimeScale scale = TimeScale.of(stored.head(inliers.end(), new BitSet()), inliers.start());
-    Timeline timeline =
-        Timeline.of(
-            log, new Timeline.Settings(scale, timeDecay, Integer.MAX_VALUE, source.directedness()));
-    return new Graph(timeline, asOf == null ? log.newest().plus(scale.unit()) : asOf, kind);
+    TemporalGraph graph =
+        TemporalGraph.of(
+            log, new TemporalGraph.Settings(scale, timeDecay, Integer.MAX_VALUE, source.directedness()));
+    return new Graph(graph, asOf == null ? log.newest().plus(scale.unit()) : asOf, kind);
   }
 
   /** Nothing if a node of the walk has just been deleted. */
   private Optional<Walk> row(
-      Graph graph, Walks walks, int walk, Int2ObjectOpenHashMap<int[]> counts) {
+      Graph sampled, Walks walks, int walk, Int2ObjectOpenHashMap<int[]> counts) {
     List<Node> nodes = new ArrayList<>();
     List<Object> times = new ArrayList<>();
     List<List<Long>> positionCounts = new ArrayList<>();
     Long restartedAt = null;
     for (int position = 0; position < walks.size(walk); position++) {
       int event = walks.event(walk, position);
-      node(graph, walks.node(walk, position)).ifPresent(nodes::add);
+      node(sampled, walks.node(walk, position)).ifPresent(nodes::add);
       times.add(
           Times.toCypher(
-              event == Walks.AT_ROOT ? graph.asOf() : graph.timeline().log().time(event),
-              graph.kind()));
+              event == Walks.AT_ROOT ? sampled.asOf() : sampled.graph().log().time(event),
+              sampled.kind()));
       positionCounts.add(
           IntStream.of(counts.get(walks.node(walk, position))).asLongStream().boxed().toList());
       if (event == Walks.AT_ROOT && position > 0) {
@@ -202,7 +202,7 @@ public final class Sampling {
         : Optional.of(new Walk(nodes.get(0), nodes, times, restartedAt, positionCounts));
   }
 
-  private Optional<Node> node(Graph graph, int node) {
-    return Nodes.find(call.tx(), graph.timeline().log().nodes().id(node));
+  private Optional<Node> node(Graph sampled, int node) {
+    return Nodes.find(call.tx(), sampled.graph().log().nodes().id(node));
   }
 }

@@ -93,7 +93,7 @@ public final class Scoring {
           nodes[2 * i + 1],
           time == null
               ? model.cut()
-              : model.timeline().log().cut(model.time(time, "`time` of pair " + i)));
+              : model.graph().log().cut(model.time(time, "`time` of pair " + i)));
     }
     return model.logits(asked, call.guard());
   }

@@ -18,7 +18,7 @@ public final class EmptyHistoryCheck {
   public static Optional<String> lacking(OpenModel model, Config call) {
     Cut cut = model.cut();
     Cut context = cut.context();
-    boolean hasEvents = model.timeline().log().size() > 0;
+    boolean hasEvents = model.graph().log().size() > 0;
     if (cut.events() > 0 || (context != null && context.events() > 0 && hasEvents)) {
       return Optional.empty();
     }
@@ -41,7 +41,7 @@ public final class EmptyHistoryCheck {
 
   /** That, or that `asOf` lies far ahead, as it does when given in the wrong unit. */
   static Optional<String> warning(OpenModel model, Config call) {
-    EventLog log = model.timeline().log();
+    EventLog log = model.graph().log();
 
     return lacking(model, call)
         .or(

@@ -6,7 +6,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Work;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.factors.Derivation;
 import tawrmac.model.factors.FactorCache;
 import tawrmac.model.factors.Factors;
@@ -40,13 +40,13 @@ final class NewestFactors {
   /** One checkpoint that is, or was, the newest. Its fields are guarded by the outer monitor. */
   static final class Entry {
     final Derivation derivation;
-    private @Nullable Timeline timeline;
+    private @Nullable TemporalGraph graph;
     private @Nullable Work<Factors> work;
     private long outdatedAt;
 
-    private Entry(Derivation derivation, Timeline timeline) {
+    private Entry(Derivation derivation, TemporalGraph graph) {
       this.derivation = derivation;
-      this.timeline = derivation.peek() == null ? timeline : null;
+      this.graph = derivation.peek() == null ? graph : null;
     }
   }
 
@@ -57,8 +57,8 @@ final class NewestFactors {
   }
 
   /** Notes that these are now the model's events. */
-  synchronized Entry advanceTo(Timeline timeline) {
-    Derivation derivation = cache.keepNewest(timeline);
+  synchronized Entry advanceTo(TemporalGraph graph) {
+    Derivation derivation = cache.keepNewest(graph);
     if (newest != null && newest.derivation.equals(derivation)) {
       return newest;
     }
@@ -66,7 +66,7 @@ final class NewestFactors {
       newest.outdatedAt = System.nanoTime();
       previous = newest.derivation.peek() == null ? previous : newest;
     }
-    newest = new Entry(derivation, timeline);
+    newest = new Entry(derivation, graph);
     return newest;
   }
 
@@ -126,13 +126,13 @@ final class NewestFactors {
   }
 
   private Factors derive(Entry entry) {
-    Timeline timeline;
+    TemporalGraph graph;
     synchronized (this) {
-      timeline = entry.timeline;
+      graph = entry.graph;
     }
     long started = System.nanoTime();
-    if (timeline != null && entry.derivation.peek() == null) {
-      entry.derivation.get(timeline, this::checkOpen);
+    if (graph != null && entry.derivation.peek() == null) {
+      entry.derivation.get(graph, this::checkOpen);
       counters.derivations.incrementAndGet();
       synchronized (this) {
         lastEndedAt = System.nanoTime();
@@ -140,7 +140,7 @@ final class NewestFactors {
       }
     }
     synchronized (this) {
-      entry.timeline = null;
+      entry.graph = null;
       previous = entry.equals(newest) ? null : entry;
     }
     return requireNonNull(entry.derivation.peek());

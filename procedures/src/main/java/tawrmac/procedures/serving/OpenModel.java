@@ -16,7 +16,7 @@ import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeSet;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.ranking.Query;
 import tawrmac.model.ranking.RankedNode;
@@ -48,7 +48,7 @@ public final class OpenModel implements AutoCloseable {
   private final LoadedModel loaded;
   private final Reading reading;
   private final Config config;
-  private final Timeline timeline;
+  private final TemporalGraph graph;
   private final Version version;
   private final Predictor predictor;
   private final Cut cut;
@@ -84,16 +84,16 @@ public final class OpenModel implements AutoCloseable {
     version.lease.hold();
     try {
       loaded.measure(version, reading.limits);
-      Timeline known = isNow ? version.clamped : version.stored;
-      timeline = known.withNodes(request.nodes(), node -> reading.loader().nodeFeatures(node));
-      EventLog log = timeline.log();
+      TemporalGraph known = isNow ? version.clamped : version.stored;
+      graph = known.withNodes(request.nodes(), node -> reading.loader().nodeFeatures(node));
+      EventLog log = graph.log();
       cut =
           isNow
               ? version.now
               : log.cut(
                   hasAsOf()
                       ? time(config.get(AS_OF), "`asOf`")
-                      : log.newest().plus(timeline.scale().unit()));
+                      : log.newest().plus(graph.scale().unit()));
       predictor =
           loaded.predictor.forCall(
               loaded.factorsFor(reading, version, readsNewestFactors),
@@ -117,8 +117,8 @@ public final class OpenModel implements AutoCloseable {
     return predictor;
   }
 
-  public Timeline timeline() {
-    return timeline;
+  public TemporalGraph graph() {
+    return graph;
   }
 
   public EventLoader loader() {
@@ -127,7 +127,7 @@ public final class OpenModel implements AutoCloseable {
 
   /** The indexes of nodes that the call has named. */
   public int[] indexesOf(LongArrayList ids) {
-    return ids.longStream().mapToInt(timeline.log().nodes()::indexOf).toArray();
+    return ids.longStream().mapToInt(graph.log().nodes()::indexOf).toArray();
   }
 
   /** Reads a time that the user gave. */
@@ -152,19 +152,19 @@ public final class OpenModel implements AutoCloseable {
     NodeSet members = members(EventKeys.SOURCE_LABEL);
 
     return members == null
-        ? NodeSet.where(timeline, node -> timeline.isSource(node, cut))
+        ? NodeSet.where(graph, node -> graph.isSource(node, cut))
         : members;
   }
 
   /** The nodes with the target label or, without one, those seen as a target. */
   public NodeSet targets(Cut cut) {
     NodeSet members = members(EventKeys.TARGET_LABEL);
-    return members == null ? NodeSet.seen(timeline, cut) : members;
+    return members == null ? NodeSet.seen(graph, cut) : members;
   }
 
   /** Nodes that the call has named, to choose from. */
   public NodeSet only(LongArrayList ids) {
-    return NodeSet.of(timeline.log().nodes(), ids);
+    return NodeSet.of(graph.log().nodes(), ids);
   }
 
   public int[] sourcesAndTargets(Cut cut) {
@@ -179,7 +179,7 @@ public final class OpenModel implements AutoCloseable {
   }
 
   public long id(int node) {
-    return timeline.log().nodes().id(node);
+    return graph.log().nodes().id(node);
   }
 
   /**
@@ -223,6 +223,6 @@ public final class OpenModel implements AutoCloseable {
 
   /** Scores any number of pairs, in time order so that node memory is replayed once. */
   public double[] logits(Pairs pairs, Progress progress) {
-    return compute(() -> predictor.logits(timeline, pairs, prefetcher(), progress));
+    return compute(() -> predictor.logits(graph, pairs, prefetcher(), progress));
   }
 }

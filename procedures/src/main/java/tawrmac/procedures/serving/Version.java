@@ -4,7 +4,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.Cut;
 import tawrmac.model.events.EventLog;
-import tawrmac.model.events.Timeline;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.FeatureCache;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.procedures.limits.Leases;
@@ -17,12 +17,12 @@ final class Version {
   final Snapshot snapshot;
 
   /** The events at their stored times. */
-  final Timeline stored;
+  final TemporalGraph stored;
 
-  /** The same with late outliers {@link EventLog#clamped}, which mostly is the same timeline. */
-  final Timeline clamped;
+  /** The same with late outliers {@link EventLog#clamped}, which mostly is the same graph. */
+  final TemporalGraph clamped;
 
-  /** The cutoff of a call without {@code asOf}, in the clamped timeline. */
+  /** The cutoff of a call without {@code asOf}, in the clamped graph. */
   final Cut now;
 
   /** The heap of the events and their index. */
@@ -53,11 +53,11 @@ final class Version {
     long written = (long) (whole * (1 - shared / Math.max(1.0, log.size())));
     Leases.Lease room = reading.limits.reserveHeap(written);
     try (room) {
-      Timeline.Settings settings =
+      TemporalGraph.Settings settings =
           TrainedModel.settings(model.config(), model.scales().time(), model.directedness());
       stored =
           earlier == null
-              ? index(log, Timeline.empty(settings), 0, model, reading)
+              ? index(log, TemporalGraph.empty(settings), 0, model, reading)
               : index(
                   log,
                   earlier.stored,
@@ -83,8 +83,8 @@ final class Version {
   }
 
   /** Indexes a log whose first {@code shared} events are those of the earlier index's. */
-  private static Timeline index(
-      EventLog log, Timeline earlier, int shared, TrainedModel model, Reading reading) {
+  private static TemporalGraph index(
+      EventLog log, TemporalGraph earlier, int shared, TrainedModel model, Reading reading) {
     return earlier.updatedTo(
         model.spec().layout().view(log, earlier.log(), shared),
         reading.prefetcher,
@@ -92,10 +92,10 @@ final class Version {
   }
 
   /** The cache for a call's cutoff. Calls about other times leave the one for now in place. */
-  FeatureCache features(Timeline timeline, Cut cut) {
+  FeatureCache features(TemporalGraph graph, Cut cut) {
     FeatureCache cache = cut.equals(now) ? features : pastFeatures;
-    if (!cache.shows(timeline, cut)) {
-      cache = new FeatureCache(timeline, cut);
+    if (!cache.shows(graph, cut)) {
+      cache = new FeatureCache(graph, cut);
       pastFeatures = cache;
     }
     return cache;

@@ -29,7 +29,7 @@ import tawrmac.procedures.values.Schema;
 public final class EventLoader {
   /**
    * Heap per event while a log is built: the buffer with its slack, the sort's indexes, and the
-   * timeline.
+   * graph.
    */
   public static final int BYTES_PER_EVENT = 60 + Footprint.BYTES_PER_EVENT;
 

@@ -16,12 +16,12 @@ import tawrmac.model.SeededRandom;
  * A log as one model sees it: indexed by node, and divided into the {@link Batches} that update
  * node memory. Immutable. A later version shares all that its changes have left alone.
  */
-public final class Timeline {
+public final class TemporalGraph {
   private final EventLog log;
   private final Settings settings;
   private final NodeIndex index;
   private final Batches batches;
-  private final @Nullable Timeline context;
+  private final @Nullable TemporalGraph context;
 
   /** What the index needs to know of its model. */
   public record Settings(
@@ -35,12 +35,12 @@ public final class Timeline {
     }
   }
 
-  private Timeline(
+  private TemporalGraph(
       EventLog log,
       Settings settings,
       NodeIndex index,
       Batches batches,
-      @Nullable Timeline context) {
+      @Nullable TemporalGraph context) {
     this.log = log;
     this.settings = settings;
     this.index = index;
@@ -49,23 +49,23 @@ public final class Timeline {
   }
 
   /** Indexes a log on this thread. */
-  public static Timeline of(EventLog log, Settings settings) {
+  public static TemporalGraph of(EventLog log, Settings settings) {
     return empty(settings).updatedTo(log, Prefetcher.NONE, () -> {});
   }
 
   /** One without events, from which any log can be indexed. */
-  public static Timeline empty(Settings settings) {
-    return new Timeline(EventLog.EMPTY, settings, NodeIndex.EMPTY, Batches.NONE, null);
+  public static TemporalGraph empty(Settings settings) {
+    return new TemporalGraph(EventLog.EMPTY, settings, NodeIndex.EMPTY, Batches.NONE, null);
   }
 
   /**
    * Indexes another log from the first event on in which it differs from this one. So an append
    * costs what it adds, and an edit what follows it. The check throws to stop the work.
    */
-  public Timeline updatedTo(EventLog later, Prefetcher helpers, Runnable checkRunning) {
+  public TemporalGraph updatedTo(EventLog later, Prefetcher helpers, Runnable checkRunning) {
     int shared = later.sharedWith(log);
     EventLog others = later.context();
-    return new Timeline(
+    return new TemporalGraph(
         later,
         settings,
         shared == later.size() && shared == log.size()
@@ -79,7 +79,7 @@ public final class Timeline {
         others == null ? null : contextOrEmpty().updatedTo(others, helpers, checkRunning));
   }
 
-  private Timeline contextOrEmpty() {
+  private TemporalGraph contextOrEmpty() {
     return context != null
         ? context
         : empty(
@@ -88,12 +88,12 @@ public final class Timeline {
   }
 
   /** The same events and index, with node indexes also for these ids. */
-  public Timeline withNodes(LongArrayList ids, LongFunction<float[]> featuresOf) {
+  public TemporalGraph withNodes(LongArrayList ids, LongFunction<float[]> featuresOf) {
     return over(log.withNodes(ids, featuresOf));
   }
 
-  private Timeline over(EventLog same) {
-    return new Timeline(
+  private TemporalGraph over(EventLog same) {
+    return new TemporalGraph(
         same,
         settings,
         index,
@@ -102,12 +102,12 @@ public final class Timeline {
   }
 
   /** The part for the log's first {@code end} events. It shares this index. */
-  public Timeline head(int end) {
-    return new Timeline(log.head(end, new BitSet()), settings, index, batches.head(end), context);
+  public TemporalGraph head(int end) {
+    return new TemporalGraph(log.head(end, new BitSet()), settings, index, batches.head(end), context);
   }
 
   /** Whether the other is known to index the same events. */
-  public boolean sharesIndexWith(Timeline other) {
+  public boolean sharesIndexWith(TemporalGraph other) {
     return index.equals(other.index)
         && (context == null || context.sharesIndexWith(other.context()));
   }
@@ -133,7 +133,7 @@ public final class Timeline {
   }
 
   /** The index of the log's {@link EventLog#context}, which it must have. */
-  public Timeline context() {
+  public TemporalGraph context() {
     return requireNonNull(context);
   }
 

@@ -15,11 +15,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tawrmac.model.Logs;
 
-class TimelineTest {
+class TemporalGraphTest {
   @Test
   void creationOrderDoesNotShow() {
-    assertThat(describe(Logs.timeline(Logs.parse("AB5 BC5 AC3"), 2)))
-        .isEqualTo(describe(Logs.timeline(Logs.parse("AC3 BC5 AB5"), 2)));
+    assertThat(describe(Logs.graph(Logs.parse("AB5 BC5 AC3"), 2)))
+        .isEqualTo(describe(Logs.graph(Logs.parse("AC3 BC5 AB5"), 2)));
     assertThat(Logs.parse("AB5 AC3").time(0)).isEqualTo(Moment.of(3L));
   }
 
@@ -36,9 +36,9 @@ class TimelineTest {
 
   @Test
   void aBatchTakesInItsLastTie() {
-    Timeline timeline = Logs.timeline(Logs.parse("AB1 AB2 AC2 AD2 AB3 AB4 AB5"), 2);
-    assertThat(List.of(timeline.batchEnd(0), timeline.batchEnd(1))).containsExactly(4, 6);
-    assertThat(timeline.batchesWithin(timeline.log().before(Moment.of(2L)))).isZero();
+    TemporalGraph graph = Logs.graph(Logs.parse("AB1 AB2 AC2 AD2 AB3 AB4 AB5"), 2);
+    assertThat(List.of(graph.batchEnd(0), graph.batchEnd(1))).containsExactly(4, 6);
+    assertThat(graph.batchesWithin(graph.log().before(Moment.of(2L)))).isZero();
   }
 
   @Test
@@ -49,16 +49,16 @@ class TimelineTest {
 
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3, 4, 5})
-  void editingInPiecesEqualsBuildingAtOnceAndLeavesOlderTimelinesAlone(long seed) {
+  void editingInPiecesEqualsBuildingAtOnceAndLeavesOlderGraphsAlone(long seed) {
     Random random = new Random(seed);
     List<String> events = new ArrayList<>(List.of("AB0"));
-    Timeline.Settings settings =
-        new Timeline.Settings(
+    TemporalGraph.Settings settings =
+        new TemporalGraph.Settings(
             new TimeScale(1, 10, 90),
             1,
             4,
             seed % 2 == 0 ? Directedness.DIRECTED : Directedness.UNDIRECTED);
-    Timeline timeline = Timeline.of(Logs.parse("AB0"), settings);
+    TemporalGraph graph = TemporalGraph.of(Logs.parse("AB0"), settings);
     for (int round = 1; round < 80; round++) {
       EventBuffer added = new EventBuffer(0);
       for (int i = random.nextInt(4); i > 0; i--) {
@@ -68,7 +68,7 @@ class TimelineTest {
         added.add(source, target, Moment.of(time), new float[0], 0);
         events.add("" + source + target + time);
       }
-      Timeline older = timeline;
+      TemporalGraph older = graph;
       EventLog log = older.log();
       BitSet removed = new BitSet();
       while (removed.cardinality() < log.size() - 1 && random.nextInt(3) == 0) {
@@ -83,17 +83,17 @@ class TimelineTest {
                           + (char) log.nodes().id(log.target(event))
                           + log.time(event).whole()));
       List<String> olderState = describe(older);
-      timeline = Logs.updated(older, log.edit(removed, added, id -> new float[0]));
-      assertThat(describe(timeline))
-          .isEqualTo(describe(Timeline.of(Logs.parse(String.join(" ", events)), settings)));
+      graph = Logs.updated(older, log.edit(removed, added, id -> new float[0]));
+      assertThat(describe(graph))
+          .isEqualTo(describe(TemporalGraph.of(Logs.parse(String.join(" ", events)), settings)));
       assertThat(describe(older)).isEqualTo(olderState);
       for (int batches = 1;
           batches
               <= Math.min(
-                  older.batchesWithin(log.size()), timeline.batchesWithin(timeline.log().size()));
+                  older.batchesWithin(log.size()), graph.batchesWithin(graph.log().size()));
           batches++) {
-        assertThat(timeline.stamp(batches) == older.stamp(batches))
-            .isEqualTo(older.batchEnd(batches - 1) <= timeline.log().sharedWith(log));
+        assertThat(graph.stamp(batches) == older.stamp(batches))
+            .isEqualTo(older.batchEnd(batches - 1) <= graph.log().sharedWith(log));
       }
     }
   }
@@ -103,12 +103,12 @@ class TimelineTest {
   @EnumSource(names = {"DIRECTED", "UNDIRECTED"})
   void tailsEqualASealedIndexAndShareWhatCameBefore(Directedness directedness) {
     Random random = new Random(1);
-    Timeline.Settings settings =
-        new Timeline.Settings(new TimeScale(1, 900, 900), 3, 50, directedness);
-    Timeline timeline = Timeline.of(Logs.random(1, 5, 980), settings);
+    TemporalGraph.Settings settings =
+        new TemporalGraph.Settings(new TimeScale(1, 900, 900), 3, 50, directedness);
+    TemporalGraph graph = TemporalGraph.of(Logs.random(1, 5, 980), settings);
     int tails = 0;
     for (long round = 0; round < 60; round++) {
-      EventLog log = timeline.log();
+      EventLog log = graph.log();
       EventBuffer added = new EventBuffer(1);
       for (int i = random.nextInt(5); i > 0; i--) {
         long time = 980 + round / 2 - (random.nextInt(6) == 0 ? random.nextInt(40) : 0);
@@ -121,12 +121,12 @@ class TimelineTest {
       }
       BitSet removed = new BitSet();
       removed.set(log.size() - 1 - random.nextInt(30), round % 5 == 0);
-      Timeline older = timeline;
+      TemporalGraph older = graph;
       List<String> olderState = round % 10 == 0 ? describe(older) : null;
-      timeline = Logs.updated(older, log.edit(removed, added, id -> new float[] {0}));
-      assertThat(describe(timeline)).isEqualTo(describe(Timeline.of(timeline.log(), settings)));
+      graph = Logs.updated(older, log.edit(removed, added, id -> new float[] {0}));
+      assertThat(describe(graph)).isEqualTo(describe(TemporalGraph.of(graph.log(), settings)));
       assertThat(olderState == null ? null : describe(older)).isEqualTo(olderState);
-      Adjacency hub = timeline.adjacency(0);
+      Adjacency hub = graph.adjacency(0);
       tails += hub.start > 0 && hub.sealed.equals(older.adjacency(0).sealed) ? 1 : 0;
     }
     assertThat(tails).isGreaterThan(30);
@@ -172,7 +172,7 @@ class TimelineTest {
         .forEach(target -> events.add(0, target, Moment.of(1L), new float[0], 0));
     events.add(0, 1, Moment.of(2L), new float[0], 0);
     EventLog log = EventLog.of(events, new EventBuffer(0), 0, id -> new float[0]);
-    Adjacency own = Logs.timeline(log, 10).adjacency(0);
+    Adjacency own = Logs.graph(log, 10).adjacency(0);
     assertThat(own.tieStart(69_999, log)).isZero();
     assertThat(IntStream.range(0, 70_001).filter(entry -> !own.isLatestOfLink(entry, 70_001)))
         .containsExactly(1);
@@ -180,8 +180,8 @@ class TimelineTest {
 
   @Test
   void pairLookUpsMatchAScan() {
-    Timeline timeline = Logs.timeline(Logs.random(3, 6, 200), 10);
-    EventLog log = timeline.log();
+    TemporalGraph graph = Logs.graph(Logs.random(3, 6, 200), 10);
+    EventLog log = graph.log();
     for (int limit = 0; limit <= log.size(); limit += 7) {
       for (int pair = 0; pair < 36; pair++) {
         int source = pair / 6;
@@ -191,14 +191,14 @@ class TimelineTest {
                 .filter(event -> log.source(event) == source && log.target(event) == target)
                 .max()
                 .orElse(-1);
-        assertThat(timeline.adjacency(source).latestWith(target, true, limit)).isEqualTo(expected);
+        assertThat(graph.adjacency(source).latestWith(target, true, limit)).isEqualTo(expected);
       }
     }
   }
 
-  /** All that a timeline can say, in terms of the caller's ids. */
-  private static List<String> describe(Timeline timeline) {
-    EventLog log = timeline.log();
+  /** All that a graph can say, in terms of the caller's ids. */
+  private static List<String> describe(TemporalGraph graph) {
+    EventLog log = graph.log();
     List<String> lines = new ArrayList<>();
     LatestLinks links = new LatestLinks(9);
     for (int event = 0; event < log.size(); event++) {
@@ -208,11 +208,11 @@ class TimelineTest {
                   log.nodes().id(log.target(event)),
                   log.offset(event),
                   log.cutAt(event),
-                  timeline.batchesWithin(event + 1))
+                  graph.batchesWithin(event + 1))
               .toString());
     }
-    for (int node : timeline.nodesWhere(any -> timeline.adjacency(any).before(log.size()) > 0)) {
-      Adjacency own = timeline.adjacency(node);
+    for (int node : graph.nodesWhere(any -> graph.adjacency(any).before(log.size()) > 0)) {
+      Adjacency own = graph.adjacency(node);
       for (int entry = 0; entry < own.before(log.size()); entry++) {
         Cut cut = log.cutAt(own.event(entry));
         lines.add(
@@ -230,16 +230,16 @@ class TimelineTest {
                     own.tieStart(entry, log),
                     own.latest(entry, false),
                     own.outgoingAmong(entry + 1),
-                    timeline.walkWeights().draw(own, entry + 1, 0.6),
+                    graph.walkWeights().draw(own, entry + 1, 0.6),
                     own.latestWith(own.partner(entry), cut.events()),
-                    timeline.degree(node, cut.events()),
-                    timeline.isSource(node, cut),
-                    timeline.isTarget(node, cut))
+                    graph.degree(node, cut.events()),
+                    graph.isSource(node, cut),
+                    graph.isTarget(node, cut))
                 .toString());
       }
-      boolean both = timeline.directedness() == Directedness.UNDIRECTED;
+      boolean both = graph.directedness() == Directedness.UNDIRECTED;
       for (int link = 0; link < own.linksAmong(own.before(log.size()), both); link++) {
-        Adjacency chooser = timeline.adjacency(own.partner(own.firstContact(link, both)));
+        Adjacency chooser = graph.adjacency(own.partner(own.firstContact(link, both)));
         int[] chosen = new int[own.placeAtPartner(link) + 1];
         chooser.copyTargets(0, chosen.length, chosen, 0);
         assertThat(chosen).endsWith(node);
@@ -252,11 +252,11 @@ class TimelineTest {
   @EnumSource(Directedness.class)
   void votesMatchAPlainCount(Directedness directedness) {
     EventLog log = Logs.random(3, 6, 200);
-    Timeline timeline =
-        Timeline.of(log, new Timeline.Settings(new TimeScale(1, 10, 200), 1, 10, directedness));
+    TemporalGraph graph =
+        TemporalGraph.of(log, new TemporalGraph.Settings(new TimeScale(1, 10, 200), 1, 10, directedness));
     boolean both = directedness == Directedness.UNDIRECTED;
     for (int node = 0; node < 6; node++) {
-      Adjacency own = timeline.adjacency(node);
+      Adjacency own = graph.adjacency(node);
       for (int entry = 0; entry < own.before(log.size()); entry++) {
         int voter = own.partner(entry);
         int event = own.event(entry);
