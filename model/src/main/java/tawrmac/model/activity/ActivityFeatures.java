@@ -6,7 +6,7 @@ import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.TemporalGraph;
 
 /**
@@ -32,31 +32,31 @@ final class ActivityFeatures {
   private static final double OLDEST = 64;
 
   private final TemporalGraph graph;
-  private final Cut cut;
+  private final Cutoff cutoff;
   private final double horizon;
 
-  /** By age, the first event of each slot, after the cut itself. */
+  /** By age, the first event of each slot, after the cutoff itself. */
   private final int[] starts;
 
   private final @Nullable ActivityFeatures context;
 
-  ActivityFeatures(TemporalGraph graph, Cut cut, double horizon) {
+  ActivityFeatures(TemporalGraph graph, Cutoff cutoff, double horizon) {
     this.graph = graph;
-    this.cut = cut;
+    this.cutoff = cutoff;
     this.horizon = horizon;
     starts =
         IntStream.rangeClosed(0, SLOTS)
             .map(
                 age ->
                     age == 0
-                        ? cut.events()
+                        ? cutoff.events()
                         : graph
                             .log()
-                            .beforeOffset(cut.offset() - horizon * age / SLOTS_PER_PERIOD))
+                            .beforeOffset(cutoff.offset() - horizon * age / SLOTS_PER_PERIOD))
             .toArray();
     context =
         graph.hasContext()
-            ? new ActivityFeatures(graph.context(), requireNonNull(cut.context()), horizon)
+            ? new ActivityFeatures(graph.context(), requireNonNull(cutoff.context()), horizon)
             : null;
   }
 
@@ -78,7 +78,7 @@ final class ActivityFeatures {
     for (int period = 0; period < 4; period++) {
       table.add(sent[period * SLOTS_PER_PERIOD] > sent[(period + 1) * SLOTS_PER_PERIOD] ? 1 : 0);
     }
-    int degree = own.before(cut.events());
+    int degree = own.before(cutoff.events());
     int latest = own.latest(degree, true);
     table.add(log1p(sent[0]));
     table.add(log1p(own.linksAmong(degree, true)));
@@ -95,7 +95,7 @@ final class ActivityFeatures {
                 OLDEST,
                 latest < 0
                     ? OLDEST
-                    : (cut.events() - graph.log().tieStart(own.event(latest)))
+                    : (cutoff.events() - graph.log().tieStart(own.event(latest)))
                         / (1.0 + eventsWithin(SLOTS_PER_PERIOD)))));
     table.add(age(own, own.latest(degree, false)));
     table.add(
@@ -110,7 +110,7 @@ final class ActivityFeatures {
   /** The source's events of the types that are not predicted. */
   private void addContext(int source, FloatArrayList table) {
     Adjacency own = graph.adjacency(source);
-    int degree = own.before(cut.events());
+    int degree = own.before(cutoff.events());
     table.add(age(own, own.latest(degree, true)));
     table.add(age(own, own.latest(degree, false)));
     for (int window : WINDOWS) {
@@ -127,7 +127,7 @@ final class ActivityFeatures {
                     ? OLDEST
                     : Math.min(
                         OLDEST,
-                        (cut.offset() - graph.log().offset(own.event(entry))) / horizon)));
+                        (cutoff.offset() - graph.log().offset(own.event(entry))) / horizon)));
   }
 
   /**
@@ -142,7 +142,7 @@ final class ActivityFeatures {
   }
 
   private int eventsWithin(int slots) {
-    return cut.events() - starts[slots];
+    return cutoff.events() - starts[slots];
   }
 
   private static float log1p(double value) {

@@ -4,7 +4,7 @@ import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.TemporalGraph;
@@ -47,12 +47,12 @@ public record ActivityModel(Standardizer features, float[] weights) {
 
   /** The sources' features, row after row. */
   public static float[] rows(TemporalGraph graph, List<NodeAtTime> sources, double horizon) {
-    Map<Cut, ActivityFeatures> byCut = new HashMap<>();
+    Map<Cutoff, ActivityFeatures> byCutoff = new HashMap<>();
     FloatArrayList table = new FloatArrayList();
     sources.forEach(
         source ->
-            byCut
-                .computeIfAbsent(source.cut(), cut -> new ActivityFeatures(graph, cut, horizon))
+            byCutoff
+                .computeIfAbsent(source.cutoff(), cutoff -> new ActivityFeatures(graph, cutoff, horizon))
                 .addRow(source.node(), table));
     return table.toFloatArray();
   }

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import tawrmac.model.Progress;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.WithoutReplacement;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Standardizer;
@@ -97,19 +97,19 @@ public final class ActivityTrainer {
       TemporalGraph graph, int start, double horizon, SeededRandom random) {
     EventLog log = graph.log();
     double room = Math.max(0, log.offset(log.size() - 1) - log.offset(start) - horizon);
-    Cut end = log.cutAt(log.size() - 1);
+    Cutoff end = log.cutoffAt(log.size() - 1);
     int[] sources = graph.nodesWhere(node -> graph.isSource(node, end));
     List<NodeAtTime> examples = new ArrayList<>();
-    for (int cutoff = 1; cutoff <= CUTOFFS; cutoff++) {
-      double steps = Math.floor(GRID * room / horizon * Math.pow((double) cutoff / CUTOFFS, 0.4));
-      Cut cut = log.cut(log.time(start).plus(steps * horizon / GRID));
+    for (int step = 1; step <= CUTOFFS; step++) {
+      double steps = Math.floor(GRID * room / horizon * Math.pow((double) step / CUTOFFS, 0.4));
+      Cutoff cutoff = log.cutoff(log.time(start).plus(steps * horizon / GRID));
       IntStream.of(WithoutReplacement.sample(sources.length, SOURCES_PER_CUTOFF, random))
           .map(i -> sources[i])
-          .filter(source -> graph.isSource(source, cut))
-          .forEach(source -> examples.add(new NodeAtTime(source, cut)));
+          .filter(source -> graph.isSource(source, cutoff))
+          .forEach(source -> examples.add(new NodeAtTime(source, cutoff)));
     }
     return examples.isEmpty()
-        ? List.of(new NodeAtTime(log.source(start), log.cutAt(start)))
+        ? List.of(new NodeAtTime(log.source(start), log.cutoffAt(start)))
         : examples;
   }
 }

@@ -18,7 +18,7 @@ import tawrmac.model.TopK;
 import tawrmac.model.baselines.Baseline;
 import tawrmac.model.baselines.BaselineHistory;
 import tawrmac.model.baselines.Ease;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Cutoffs;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.InlierRange;
@@ -70,7 +70,7 @@ public final class Backtest {
       int topK,
       @Nullable Double horizon,
       IntPredicate sources,
-      Function<Cut, NodeSet> targets,
+      Function<Cutoff, NodeSet> targets,
       IntFunction<int[]> excluded) {}
 
   /** One scorer's metrics for all links, or for new ones. */
@@ -118,24 +118,24 @@ public final class Backtest {
                     HoldoutWindow.FILTERS.stream()
                         .map(filter -> new Measured(scorer, filter, new TopKMetrics(setup.topK()))))
             .toList();
-    for (Moment cutoff : cutoffs) {
-      Cut cut = log.cut(cutoff);
+    for (Moment time : cutoffs) {
+      Cutoff cutoff = log.cutoff(time);
       Double horizon = setup.horizon();
       int end =
           horizon == null
-              ? log.tieEnd(Math.min(log.size(), cut.events() + window()) - 1)
-              : log.before(cutoff.plus(horizon));
+              ? log.tieEnd(Math.min(log.size(), cutoff.events() + window()) - 1)
+              : log.before(time.plus(horizon));
       int begin =
           horizon == null
-              ? Math.max(0, cut.events() - window())
-              : log.beforeOffset(cut.offset() - horizon);
-      Cut earlier = log.cutAt(Math.min(begin, log.size() - 1));
+              ? Math.max(0, cutoff.events() - window())
+              : log.beforeOffset(cutoff.offset() - horizon);
+      Cutoff earlier = log.cutoffAt(Math.min(begin, log.size() - 1));
       HoldoutWindow window =
           new HoldoutWindow(
               graph,
-              cut,
+              cutoff,
               end,
-              setup.targets().apply(cut),
+              setup.targets().apply(cutoff),
               setup.sources(),
               setup.excluded(),
               SOURCES);
@@ -143,7 +143,7 @@ public final class Backtest {
           new HoldoutWindow(
               graph,
               earlier,
-              cut.events(),
+              cutoff.events(),
               setup.targets().apply(earlier),
               source -> true,
               setup.excluded(),
@@ -152,7 +152,7 @@ public final class Backtest {
         Progress step =
             (task, fraction) ->
                 progress.report(
-                    "Measuring " + scorer, (double) cutoffs.indexOf(cutoff) / cutoffs.size());
+                    "Measuring " + scorer, (double) cutoffs.indexOf(time) / cutoffs.size());
         step.report("", 0);
         Map<LinkFilter, List<List<RankedNode>>> lists =
             scorer.equals(MODEL)
@@ -186,7 +186,7 @@ public final class Backtest {
             .filter(known -> known.title.equals(title))
             .findFirst()
             .orElseThrow();
-    BaselineHistory earlier = new BaselineHistory(graph, tuning.cut, () -> step.report("", 0));
+    BaselineHistory earlier = new BaselineHistory(graph, tuning.cutoff, () -> step.report("", 0));
     Map<LinkFilter, TopK> best = new HashMap<>();
     List<Baseline.Setting> settings = baseline.settings();
     for (Baseline.Setting setting : settings) {
@@ -201,7 +201,7 @@ public final class Backtest {
         best.computeIfAbsent(filter, none -> new TopK(1)).offer(settings.indexOf(setting), recall);
       }
     }
-    BaselineHistory history = new BaselineHistory(graph, window.cut, () -> step.report("", 0));
+    BaselineHistory history = new BaselineHistory(graph, window.cutoff, () -> step.report("", 0));
     Map<Baseline.Setting, List<List<RankedNode>>> bySetting = new HashMap<>();
     Map<LinkFilter, List<List<RankedNode>>> lists = new HashMap<>();
     best.forEach(

@@ -11,7 +11,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import tawrmac.model.SeededRandom;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeSet;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.metrics.TopKMetrics;
@@ -26,7 +26,7 @@ import tawrmac.model.ranking.RankedNode;
 final class HoldoutWindow {
   static final List<LinkFilter> FILTERS = List.of(LinkFilter.ALL_LINKS, LinkFilter.NEW_LINKS);
 
-  final Cut cut;
+  final Cutoff cutoff;
 
   /** A source's queries for all links and for new ones stand side by side. */
   final List<Query> queries = new ArrayList<>();
@@ -40,23 +40,23 @@ final class HoldoutWindow {
    */
   HoldoutWindow(
       TemporalGraph graph,
-      Cut cut,
+      Cutoff cutoff,
       int end,
       NodeSet targets,
       IntPredicate wanted,
       IntFunction<int[]> excluded,
       int mostSources) {
-    this.cut = cut;
+    this.cutoff = cutoff;
     this.targets = targets;
-    IntPredicate isKnown = node -> graph.isSource(node, cut) || graph.isTarget(node, cut);
+    IntPredicate isKnown = node -> graph.isSource(node, cutoff) || graph.isTarget(node, cutoff);
     int[] sources =
-        IntStream.of(graph.log().nodesBetween(cut.events(), end))
+        IntStream.of(graph.log().nodesBetween(cutoff.events(), end))
             .filter(isKnown.and(wanted))
             .toArray();
     new SeededRandom(1).shuffle(sources);
     Map<LinkFilter, Integer> taken = new HashMap<>();
     for (int source : sources) {
-      IntSet coming = graph.adjacency(source).targetsBetween(cut.events(), end);
+      IntSet coming = graph.adjacency(source).targetsBetween(cutoff.events(), end);
       if (coming.isEmpty()
           || FILTERS.stream().allMatch(kind -> taken.getOrDefault(kind, 0) >= mostSources)) {
         continue;
@@ -68,9 +68,9 @@ final class HoldoutWindow {
             IntOpenHashSet.toSet(
                 coming
                     .intStream()
-                    .filter(isKnown.and(target -> filter.allows(graph, source, target, cut))));
+                    .filter(isKnown.and(target -> filter.allows(graph, source, target, cutoff))));
         if (!counted.isEmpty() && taken.merge(kind, 1, Integer::sum) <= mostSources) {
-          queries.add(new Query(source, cut, targets, filter));
+          queries.add(new Query(source, cutoff, targets, filter));
           positives.add(counted);
         }
       }

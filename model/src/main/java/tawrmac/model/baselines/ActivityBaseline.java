@@ -2,7 +2,7 @@ package tawrmac.model.baselines;
 
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Bisect;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
@@ -18,25 +18,25 @@ public final class ActivityBaseline {
   private static final int GROUPS = 8;
 
   private final TemporalGraph graph;
-  private final Cut cut;
+  private final Cutoff cutoff;
   private final double horizon;
   private final int[] sources = new int[GROUPS];
   private final int[] acted = new int[GROUPS];
 
-  public ActivityBaseline(TemporalGraph graph, Cut cut, double horizon) {
+  public ActivityBaseline(TemporalGraph graph, Cutoff cutoff, double horizon) {
     this.graph = graph;
-    this.cut = cut;
+    this.cutoff = cutoff;
     this.horizon = horizon;
     EventLog log = graph.log();
-    // The latest event that a whole period follows before the cut.
-    Cut earlier =
-        log.cutAt(
+    // The latest event that a whole period follows before the cutoff.
+    Cutoff earlier =
+        log.cutoffAt(
             Math.max(
                 0,
-                Bisect.first(0, cut.events(), event -> log.offset(event) + horizon > cut.offset())
+                Bisect.first(0, cutoff.events(), event -> log.offset(event) + horizon > cutoff.offset())
                     - 1));
     for (int source :
-        earlier.offset() + horizon > cut.offset()
+        earlier.offset() + horizon > cutoff.offset()
             ? new int[0]
             : graph.nodesWhere(node -> graph.isSource(node, earlier))) {
       sources[group(source, earlier)]++;
@@ -46,11 +46,11 @@ public final class ActivityBaseline {
   }
 
   public double probability(int source) {
-    int group = group(source, cut);
+    int group = group(source, cutoff);
     return (acted[group] + 0.5) / (sources[group] + 1);
   }
 
-  private int group(int source, Cut at) {
+  private int group(int source, Cutoff at) {
     Adjacency own = graph.adjacency(source);
     int latest = own.latest(own.before(at.events()), true);
     double quiet =

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import tawrmac.model.baselines.AlsoLinked.TrendWeight;
 import tawrmac.model.baselines.BaselineHistory.Direction;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.sampling.Scorer;
 
@@ -105,14 +105,14 @@ public enum Baseline {
             HABITS.title,
             Scorer.of(
                 thenTrending(
-                    (source, cut) -> target -> slow.ofPair(source, target, cut),
-                    (source, cut) -> target -> slow.ofTarget(target, cut))),
+                    (source, cutoff) -> target -> slow.ofPair(source, target, cutoff),
+                    (source, cutoff) -> target -> slow.ofTarget(target, cutoff))),
             TRENDING.title,
-            Scorer.of((source, cut) -> target -> fast.ofTarget(target, cut))));
+            Scorer.of((source, cutoff) -> target -> fast.ofTarget(target, cutoff))));
   }
 
   private static Scorer.BySource dense(IntFunction<double[]> bySource) {
-    return (source, cut) -> {
+    return (source, cutoff) -> {
       double[] scores = bySource.apply(source);
       return target -> scores[target];
     };
@@ -132,17 +132,17 @@ public enum Baseline {
 
   private static Scorer.BySource trending(BaselineHistory history, double halfLife) {
     double[] trend = history.trend(halfLife);
-    return (source, cut) -> target -> trend[target];
+    return (source, cutoff) -> target -> trend[target];
   }
 
   private static Scorer.BySource latestPartners(BaselineHistory history, double halfLife) {
     return thenTrending(
-        (source, cut) -> {
+        (source, cutoff) -> {
           Int2DoubleMap scores = new Int2DoubleLinkedOpenHashMap();
-          addLatestPartners(scores, history.graph, source, cut);
+          addLatestPartners(scores, history.graph, source, cutoff);
           if (history.graph.hasContext()) {
             addLatestPartners(
-                scores, history.graph.context(), source, requireNonNull(cut.context()));
+                scores, history.graph.context(), source, requireNonNull(cutoff.context()));
           }
           return scores::get;
         },
@@ -150,20 +150,20 @@ public enum Baseline {
   }
 
   private static void addLatestPartners(
-      Int2DoubleMap scores, TemporalGraph graph, int source, Cut cut) {
+      Int2DoubleMap scores, TemporalGraph graph, int source, Cutoff cutoff) {
     Adjacency own = graph.adjacency(source);
-    IntStream.range(0, own.before(cut.events()))
+    IntStream.range(0, own.before(cutoff.events()))
         .filter(own::isOutgoing)
         .forEach(
             entry ->
                 scores.mergeDouble(
-                    own.partner(entry), 1 / (1 + graph.gap(own.event(entry), cut)), Math::max));
+                    own.partner(entry), 1 / (1 + graph.gap(own.event(entry), cutoff)), Math::max));
   }
 
   private static Scorer.BySource habits(
       BaselineHistory history, double halfLife, boolean bothWays) {
     return thenTrending(
-        (source, cut) -> {
+        (source, cutoff) -> {
           Int2DoubleMap counts = new Int2DoubleLinkedOpenHashMap();
           history.addPairCounts(
               counts, source, halfLife, bothWays ? Direction.BOTH : Direction.OUT);
@@ -174,9 +174,9 @@ public enum Baseline {
 
   /** The targets with a score above zero, and after them the rest by trend. */
   private static Scorer.BySource thenTrending(Scorer.BySource first, Scorer.BySource trending) {
-    return (source, cut) -> {
-      IntToDoubleFunction own = first.of(source, cut);
-      IntToDoubleFunction trend = trending.of(source, cut);
+    return (source, cutoff) -> {
+      IntToDoubleFunction own = first.of(source, cutoff);
+      IntToDoubleFunction trend = trending.of(source, cutoff);
       return target -> {
         double score = own.applyAsDouble(target);
         return score > 0 ? score : belowZero(trend.applyAsDouble(target));

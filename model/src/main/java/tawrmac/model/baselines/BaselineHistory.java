@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.InlierRange;
@@ -25,7 +25,7 @@ public final class BaselineHistory {
   public static final int MOST_EVENTS = 1_000_000;
 
   final TemporalGraph graph;
-  final Cut cut;
+  final Cutoff cutoff;
   final int first;
 
   /** Throws to stop the work, and lets other calls in. */
@@ -55,14 +55,14 @@ public final class BaselineHistory {
     }
   }
 
-  public BaselineHistory(TemporalGraph graph, Cut cut, Runnable checkRunning) {
+  public BaselineHistory(TemporalGraph graph, Cutoff cutoff, Runnable checkRunning) {
     this.checkRunning = checkRunning;
     this.graph = graph;
-    this.cut = cut;
+    this.cutoff = cutoff;
     first =
         Math.min(
-            cut.events(),
-            Math.max(InlierRange.of(graph.log()).start(), cut.events() - MOST_EVENTS));
+            cutoff.events(),
+            Math.max(InlierRange.of(graph.log()).start(), cutoff.events() - MOST_EVENTS));
   }
 
   int nodes() {
@@ -73,7 +73,7 @@ public final class BaselineHistory {
   double[] trend(double halfLife) {
     DecayedCounts counts = new DecayedCounts(this, halfLife);
     return IntStream.range(0, nodes())
-        .mapToDouble(node -> counts.ofTargetOnce(node, cut))
+        .mapToDouble(node -> counts.ofTargetOnce(node, cutoff))
         .toArray();
   }
 
@@ -104,14 +104,14 @@ public final class BaselineHistory {
   /** Adds, by partner, the decayed counts of a node's events before the cutoff. */
   void addPairCounts(Int2DoubleMap counts, int node, double halfLife, Direction direction) {
     Adjacency own = graph.adjacency(node);
-    for (int entry = own.before(first), end = own.before(cut.events()); entry < end; entry++) {
+    for (int entry = own.before(first), end = own.before(cutoff.events()); entry < end; entry++) {
       if (own.partner(entry) != node
           && (direction == Direction.BOTH
               || isUndirected()
               || own.isOutgoing(entry) == (direction == Direction.OUT))) {
         counts.put(
             own.partner(entry),
-            counts.get(own.partner(entry)) + weight(own.event(entry), cut.offset(), halfLife));
+            counts.get(own.partner(entry)) + weight(own.event(entry), cutoff.offset(), halfLife));
       }
     }
   }
@@ -124,6 +124,6 @@ public final class BaselineHistory {
   double weight(int event, double offset, double halfLife) {
     EventLog log = graph.log();
     return Math.pow(
-        0.5, (offset - log.offset(event)) / (cut.offset() - log.offset(first)) / halfLife);
+        0.5, (offset - log.offset(event)) / (cutoff.offset() - log.offset(first)) / halfLife);
   }
 }

@@ -5,7 +5,7 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.function.IntUnaryOperator;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Link;
 
@@ -29,7 +29,7 @@ final class DecayedCounts {
     /**
      * Takes in the series' events with the numbers from {@code first} to just before {@code end}.
      */
-    double at(Cut cut, int first, int end, IntUnaryOperator eventOf, IntUnaryOperator amountOf) {
+    double at(Cutoff cutoff, int first, int end, IntUnaryOperator eventOf, IntUnaryOperator amountOf) {
       if (counted == 0 || counted > end) {
         counted = Math.min(first, end);
         sum = 0;
@@ -39,7 +39,7 @@ final class DecayedCounts {
         sum = decayed(history.graph.log().offset(event)) + amountOf.applyAsInt(event);
         lastEvent = event;
       }
-      return decayed(cut.offset());
+      return decayed(cutoff.offset());
     }
 
     private double decayed(double offset) {
@@ -53,22 +53,22 @@ final class DecayedCounts {
   }
 
   /** A node's count as a target. */
-  double ofTarget(int node, Cut cut) {
-    return asTarget(ofTargets.computeIfAbsent(node, (int none) -> new Count()), node, cut);
+  double ofTarget(int node, Cutoff cutoff) {
+    return asTarget(ofTargets.computeIfAbsent(node, (int none) -> new Count()), node, cutoff);
   }
 
   /** The same for a node that will not be asked about again. */
-  double ofTargetOnce(int node, Cut cut) {
-    return asTarget(new Count(), node, cut);
+  double ofTargetOnce(int node, Cutoff cutoff) {
+    return asTarget(new Count(), node, cutoff);
   }
 
-  private double asTarget(Count count, int node, Cut cut) {
+  private double asTarget(Count count, int node, Cutoff cutoff) {
     EventLog log = history.graph.log();
     Adjacency own = history.graph.adjacency(node);
     return count.at(
-        cut,
+        cutoff,
         own.before(history.first),
-        own.before(cut.events()),
+        own.before(cutoff.events()),
         own::event,
         event ->
             (log.target(event) == node ? 1 : 0)
@@ -76,15 +76,15 @@ final class DecayedCounts {
   }
 
   /** The count of the events from a source to another node. */
-  double ofPair(int source, int target, Cut cut) {
+  double ofPair(int source, int target, Cutoff cutoff) {
     Adjacency own = history.graph.adjacency(source);
-    Link link = source == target ? null : own.link(target, true, own.before(cut.events()));
+    Link link = source == target ? null : own.link(target, true, own.before(cutoff.events()));
     return link == null
         ? 0
         : ofPairs
             .computeIfAbsent((long) source << 32 | target, (long none) -> new Count())
             .at(
-                cut,
+                cutoff,
                 link.before(own.before(history.first)),
                 link.size(),
                 number -> own.event(link.entry(number)),

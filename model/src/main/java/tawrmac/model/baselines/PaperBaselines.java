@@ -4,7 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Bisect;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.TemporalGraph;
@@ -26,19 +26,19 @@ public final class PaperBaselines {
     PaperBaselines baselines = new PaperBaselines(graph, events);
     Map<String, Scorer> byName = new LinkedHashMap<>();
     byName.put(
-        "edgeBank", Scorer.of((source, cut) -> target -> baselines.edgeBank(source, target, cut)));
+        "edgeBank", Scorer.of((source, cutoff) -> target -> baselines.edgeBank(source, target, cutoff)));
     byName.put(
-        "recency", Scorer.of((source, cut) -> target -> baselines.recency(source, target, cut)));
+        "recency", Scorer.of((source, cutoff) -> target -> baselines.recency(source, target, cutoff)));
     return byName;
   }
 
   /** 1 for a pair seen before the batch that the time falls in, else 0. */
-  private double edgeBank(int source, int target, Cut cut) {
+  private double edgeBank(int source, int target, Cutoff cutoff) {
     EventLog log = graph.log();
     int batches = (events.length + Metrics.BATCH - 1) / Metrics.BATCH;
     int batch =
         Bisect.first(
-                1, batches, later -> log.tieStart(events[later * Metrics.BATCH]) > cut.events())
+                1, batches, later -> log.tieStart(events[later * Metrics.BATCH]) > cutoff.events())
             - 1;
     return graph
                 .adjacency(source)
@@ -52,18 +52,18 @@ public final class PaperBaselines {
    * Partners in either direction, latest first; then targets by their count in the last 5% of
    * events.
    */
-  private double recency(int source, int target, Cut cut) {
-    int latest = graph.adjacency(source).latestWith(target, cut.events());
+  private double recency(int source, int target, Cutoff cutoff) {
+    int latest = graph.adjacency(source).latestWith(target, cutoff.events());
     if (latest >= 0) {
       // By age, so that pairs at different times compare, and above every count.
-      return 2.0 * graph.log().size() + 1 - (cut.events() - graph.log().tieStart(latest));
+      return 2.0 * graph.log().size() + 1 - (cutoff.events() - graph.log().tieStart(latest));
     }
     Adjacency adjacency = graph.adjacency(target);
-    int to = adjacency.before(cut.events());
+    int to = adjacency.before(cutoff.events());
     int from =
-        cut.events() == 0
+        cutoff.events() == 0
             ? 0
-            : adjacency.before(graph.log().tieStart((int) (0.95 * cut.events())));
+            : adjacency.before(graph.log().tieStart((int) (0.95 * cutoff.events())));
     int sent = adjacency.outgoingAmong(to) - adjacency.outgoingAmong(from);
     return graph.directedness() == Directedness.UNDIRECTED ? sent : to - from - sent;
   }

@@ -35,11 +35,11 @@ public final class ClassifierFeatures {
       Pairs pairs = new Pairs();
       for (NodeAtTime nodeAtTime : some) {
         Adjacency adjacency = graph.adjacency(nodeAtTime.node());
-        int degree = adjacency.before(nodeAtTime.cut().events());
+        int degree = adjacency.before(nodeAtTime.cutoff().events());
         pairs.add(
             nodeAtTime.node(),
             degree == 0 ? nodeAtTime.node() : adjacency.partner(degree - 1),
-            nodeAtTime.cut());
+            nodeAtTime.cutoff());
       }
       float[] states = predictor.states(graph, some, step);
       float[] history =

@@ -43,8 +43,8 @@ public record LabelledExamples(
                 row,
                 count,
                 later ->
-                    examples.get(later).nodeAtTime().cut().offset()
-                        > examples.get(row).nodeAtTime().cut().offset());
+                    examples.get(later).nodeAtTime().cutoff().offset()
+                        > examples.get(row).nodeAtTime().cutoff().offset());
     double test = config.get(ClassifierKeys.TEST_FRACTION);
     int trainEnd =
         count == 0
@@ -86,7 +86,7 @@ public record LabelledExamples(
   private static List<Example> sorted(List<Example> examples, NodeTable nodes) {
     return examples.stream()
         .sorted(
-            Comparator.comparingDouble((Example example) -> example.nodeAtTime().cut().offset())
+            Comparator.comparingDouble((Example example) -> example.nodeAtTime().cutoff().offset())
                 .thenComparingLong(example -> nodes.id(example.nodeAtTime().node()))
                 .thenComparing(example -> example.label().toString()))
         .toList();

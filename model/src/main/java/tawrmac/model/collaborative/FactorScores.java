@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.TopK;
 import tawrmac.model.VectorMath;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.LatestLinks;
 import tawrmac.model.factors.FactorSource;
@@ -50,8 +50,8 @@ public final class FactorScores extends TargetScores {
   }
 
   @Override
-  void compute(Cut cut) {
-    factors = requireNonNull(factorSource).at(graph, cut);
+  void compute(Cutoff cutoff) {
+    factors = requireNonNull(factorSource).at(graph, cutoff);
     int count = links.read(graph.adjacency(source), degree(source), OWN_LINKS);
     float[] slow = new float[factors.rank()];
     float[] fast = new float[factors.rank()];

@@ -1,6 +1,6 @@
 package tawrmac.model.collaborative;
 
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 
 /** Scores that reach only some thousands of nodes, so that they can also retrieve candidates. */
 public abstract class SparseScores extends TargetScores {
@@ -35,7 +35,7 @@ public abstract class SparseScores extends TargetScores {
   }
 
   @Override
-  final void compute(Cut cut) {
+  final void compute(Cutoff cutoff) {
     scores.clear(columns(), graph.log().nodes().size());
     accumulate();
     totals = scores.totals();

@@ -1,6 +1,6 @@
 package tawrmac.model.collaborative;
 
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TimeScale;
@@ -39,11 +39,11 @@ public abstract class TargetScores {
    * on.
    */
   final void hold(TemporalGraph events, NodeAtTime wanted) {
-    if (!graph.equals(events) || source != wanted.node() || now != wanted.cut().events()) {
+    if (!graph.equals(events) || source != wanted.node() || now != wanted.cutoff().events()) {
       graph = events;
       source = wanted.node();
-      now = wanted.cut().events();
-      compute(wanted.cut());
+      now = wanted.cutoff().events();
+      compute(wanted.cutoff());
     }
   }
 
@@ -51,7 +51,7 @@ public abstract class TargetScores {
     graph = NO_EVENTS;
   }
 
-  abstract void compute(Cut cut);
+  abstract void compute(Cutoff cutoff);
 
   /** The nodes that add most to a target's scores, strongest first. */
   public abstract int[] evidence(int target, int limit);

@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.WithoutReplacement;
 import tawrmac.model.baselines.PaperBaselines;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.metrics.Metrics;
@@ -60,18 +60,18 @@ public record Evaluation(
               random);
       for (int i = from; i < to; i++) {
         int event = events[i];
-        Cut cut = log.cutAt(event);
-        pairs.add(log.source(event), log.target(event), cut);
+        Cutoff cutoff = log.cutoffAt(event);
+        pairs.add(log.source(event), log.target(event), cutoff);
         int idle = idlePair(past, spanStart, spanEnd);
         if (idle >= 0) {
-          pairs.add(log.source(idle), log.target(idle), cut);
+          pairs.add(log.source(idle), log.target(idle), cutoff);
         } else {
           fillers += kind == NegativeSampling.RANDOM ? 0 : 1;
           int source =
               kind == NegativeSampling.RANDOM
                   ? log.source(event)
                   : pools.drawSource(targetEnd, random);
-          pairs.add(source, pools.target(random.nextInt(targets)), cut);
+          pairs.add(source, pools.target(random.nextInt(targets)), cutoff);
         }
       }
     }
@@ -111,11 +111,11 @@ public record Evaluation(
     for (int i : chosen) {
       int source = log.source(events[i]);
       int target = log.target(events[i]);
-      Cut cut = log.cutAt(events[i]);
-      Pairs pairs = new Pairs().add(source, target, cut);
+      Cutoff cutoff = log.cutoffAt(events[i]);
+      Pairs pairs = new Pairs().add(source, target, cutoff);
       IntStream.of(negatives)
           .filter(negative -> negative != target)
-          .forEach(negative -> pairs.add(source, negative, cut));
+          .forEach(negative -> pairs.add(source, negative, cutoff));
       ranks.add(Metrics.rankOfFirst(scorer.score(pairs)));
     }
     return ranks;

@@ -383,21 +383,21 @@ public final class EventLog {
     return Bisect.first(0, limit, event -> offset(event) + period > offset(limit - 1));
   }
 
-  public Cut cut(Moment time) {
-    return new Cut(
+  public Cutoff cutoff(Moment time) {
+    return new Cutoff(
         before(time),
         updates.before(time),
         offset(time),
-        context == null ? null : context.cut(time));
+        context == null ? null : context.cutoff(time));
   }
 
-  /** The cut at an event's time, which excludes the event and its ties. */
-  public Cut cutAt(int event) {
-    return new Cut(
+  /** The cutoff at an event's time, which excludes the event and its ties. */
+  public Cutoff cutoffAt(int event) {
+    return new Cutoff(
         tieStart(event),
         updates.before(time(event)),
         offset(event),
-        context == null ? null : context.cut(time(event)));
+        context == null ? null : context.cutoff(time(event)));
   }
 
   /**

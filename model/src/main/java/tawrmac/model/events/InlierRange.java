@@ -154,8 +154,8 @@ public record InlierRange(int start, int end) {
   }
 
   /** Whether a time lies many spans beyond these events. */
-  public boolean endsLongBefore(EventLog log, Cut cut) {
+  public boolean endsLongBefore(EventLog log, Cutoff cutoff) {
     return end - start >= FEWEST_EVENTS
-        && cut.offset() - log.offset(end - 1) > FAR * (log.offset(end - 1) - log.offset(start));
+        && cutoff.offset() - log.offset(end - 1) > FAR * (log.offset(end - 1) - log.offset(start));
   }
 }

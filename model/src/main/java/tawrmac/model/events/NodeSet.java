@@ -13,9 +13,9 @@ public interface NodeSet {
   /** All of them, in the order of the caller's ids. May be slow the first time. */
   int[] all();
 
-  /** The nodes seen as a target before the cut. */
-  static NodeSet seen(TemporalGraph graph, Cut cut) {
-    return where(graph, node -> graph.isTarget(node, cut));
+  /** The nodes seen as a target before the cutoff. */
+  static NodeSet seen(TemporalGraph graph, Cutoff cutoff) {
+    return where(graph, node -> graph.isTarget(node, cutoff));
   }
 
   static NodeSet where(TemporalGraph graph, IntPredicate test) {

@@ -63,13 +63,13 @@ public record Standardizer(float[] means, float[] factors) {
 
   /** The same without a range of columns. */
   public Standardizer without(int from, int to) {
-    UnaryOperator<float[]> cut =
+    UnaryOperator<float[]> shorten =
         values -> {
           FloatArrayList kept = new FloatArrayList(values);
           kept.removeElements(from, to);
           return kept.toFloatArray();
         };
-    return new Standardizer(cut.apply(means), cut.apply(factors));
+    return new Standardizer(shorten.apply(means), shorten.apply(factors));
   }
 
   /** Standardises every row of the table. */

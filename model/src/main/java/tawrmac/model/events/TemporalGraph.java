@@ -156,14 +156,14 @@ public final class TemporalGraph {
   }
 
   /** Whether the node has been the source of an event of any kind. */
-  public boolean isSource(int node, Cut cut) {
-    return index.isSource(node, cut.events())
-        || (context != null && context.isSource(node, requireNonNull(cut.context())));
+  public boolean isSource(int node, Cutoff cutoff) {
+    return index.isSource(node, cutoff.events())
+        || (context != null && context.isSource(node, requireNonNull(cutoff.context())));
   }
 
-  public boolean isTarget(int node, Cut cut) {
-    return isTargetWithin(node, cut.events())
-        || (context != null && context.isTarget(node, requireNonNull(cut.context())));
+  public boolean isTarget(int node, Cutoff cutoff) {
+    return isTargetWithin(node, cutoff.events())
+        || (context != null && context.isTarget(node, requireNonNull(cutoff.context())));
   }
 
   /**
@@ -174,8 +174,8 @@ public final class TemporalGraph {
   }
 
   /** Whether two nodes have had one of this log's events, in either direction. */
-  public boolean areLinked(int node, int other, Cut cut) {
-    return adjacency(node).latestWith(other, cut.events()) >= 0;
+  public boolean areLinked(int node, int other, Cutoff cutoff) {
+    return adjacency(node).latestWith(other, cutoff.events()) >= 0;
   }
 
   /**
@@ -184,14 +184,14 @@ public final class TemporalGraph {
    */
   public boolean actsWithin(NodeAtTime source, double period) {
     Adjacency own = adjacency(source.node());
-    int end = log.beforeOffset(source.cut().offset() + period);
+    int end = log.beforeOffset(source.cutoff().offset() + period);
     return own.outgoingAmong(own.before(end))
-        > own.outgoingAmong(own.before(source.cut().events()));
+        > own.outgoingAmong(own.before(source.cutoff().events()));
   }
 
   /** The time from an event to a cutoff, in the model's units. */
-  public double gap(int event, Cut cut) {
-    return (cut.offset() - log.offset(event)) / scale().unit();
+  public double gap(int event, Cutoff cutoff) {
+    return (cutoff.offset() - log.offset(event)) / scale().unit();
   }
 
   /** How many complete batches lie within the first {@code events} events. */

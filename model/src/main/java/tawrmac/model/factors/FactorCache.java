@@ -97,8 +97,8 @@ public final class FactorCache {
   /** A source for one call, which keeps the factors last used even if this cache evicts them. */
   public FactorSource source(Runnable checkRunning) {
     AtomicReference<Derivation> last = new AtomicReference<>();
-    return (graph, cut) -> {
-      Checkpoint wanted = checkpoint(graph, cut.events());
+    return (graph, cutoff) -> {
+      Checkpoint wanted = checkpoint(graph, cutoff.events());
       Derivation derivation = last.get();
       if (derivation == null || !derivation.checkpoint.equals(wanted)) {
         derivation = derivation(wanted);
@@ -111,10 +111,10 @@ public final class FactorCache {
   /** The same, but with the given factors standing for those of one derivation. */
   public FactorSource source(Runnable checkRunning, Derivation replaced, Factors given) {
     FactorSource others = source(checkRunning);
-    return (graph, cut) ->
-        checkpoint(graph, cut.events()).equals(replaced.checkpoint)
+    return (graph, cutoff) ->
+        checkpoint(graph, cutoff.events()).equals(replaced.checkpoint)
             ? given
-            : others.at(graph, cut);
+            : others.at(graph, cutoff);
   }
 
   /** The latest checkpoint: the first end of a batch from a multiple of the spacing on. */

@@ -1,10 +1,10 @@
 package tawrmac.model.factors;
 
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.TemporalGraph;
 
 /** Where features get the factors for a cutoff from. */
 @FunctionalInterface
 public interface FactorSource {
-  Factors at(TemporalGraph graph, Cut cut);
+  Factors at(TemporalGraph graph, Cutoff cutoff);
 }

@@ -121,7 +121,7 @@ public final class CategoryFeatures {
                     members(nodes, category, code, eligible)
                         .filter(
                             node ->
-                                source.graph.adjacency(node).before(source.cut.events())
+                                source.graph.adjacency(node).before(source.cutoff.events())
                                     <= FEW_EVENTS)
                         .limit(Math.round(CANDIDATES * share))
                         .forEach(
@@ -141,12 +141,12 @@ public final class CategoryFeatures {
                 target.graph.log().nodes(),
                 category,
                 code,
-                node -> target.graph.adjacency(node).before(target.cut.events()) > 0)
+                node -> target.graph.adjacency(node).before(target.cutoff.events()) > 0)
             .mapToObj(target.graph::adjacency)
             .limit(CANDIDATES)
             .forEach(
                 like -> {
-                  int degree = like.before(target.cut.events());
+                  int degree = like.before(target.cutoff.events());
                   IntStream.range(Math.max(0, degree - CANDIDATES), degree)
                       .map(like::partner)
                       .forEach(node -> candidates.put(node, candidates.get(node) + 1));

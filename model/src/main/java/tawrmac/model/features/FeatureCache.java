@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
 
 /**
- * What all pairs at one cut of one graph share: the trend, and the features of each end. A
+ * What all pairs at one cutoff of one graph share: the trend, and the features of each end. A
  * graph's popular targets are candidates of most sources, so a forecast describes few nodes anew.
  * Thread-safe.
  */
@@ -22,17 +22,17 @@ public final class FeatureCache {
   private static final int BYTES_PER_NODE = 300;
 
   private final TemporalGraph graph;
-  private final Cut cut;
+  private final Cutoff cutoff;
   private final Map<Integer, FeatureExtractor.NodeFeatures> nodes = new ConcurrentHashMap<>();
   private final @Nullable FeatureCache context;
   private Trend.@Nullable Listing trend;
 
-  public FeatureCache(TemporalGraph graph, Cut cut) {
+  public FeatureCache(TemporalGraph graph, Cutoff cutoff) {
     this.graph = graph;
-    this.cut = cut;
+    this.cutoff = cutoff;
     context =
         graph.hasContext()
-            ? new FeatureCache(graph.context(), requireNonNull(cut.context()))
+            ? new FeatureCache(graph.context(), requireNonNull(cutoff.context()))
             : null;
   }
 
@@ -40,26 +40,26 @@ public final class FeatureCache {
     return context;
   }
 
-  public Cut cut() {
-    return cut;
+  public Cutoff cutoff() {
+    return cutoff;
   }
 
   public TemporalGraph graph() {
     return graph;
   }
 
-  public boolean shows(TemporalGraph other, Cut otherCut) {
-    return cut.equals(otherCut) && graph.sharesIndexWith(other);
+  public boolean shows(TemporalGraph other, Cutoff otherCutoff) {
+    return cutoff.equals(otherCutoff) && graph.sharesIndexWith(other);
   }
 
   /** A node that only one call has named is not among the cache's. */
   boolean holds(NodeAtTime wanted) {
-    return wanted.node() < graph.log().nodes().size() && cut.equals(wanted.cut());
+    return wanted.node() < graph.log().nodes().size() && cutoff.equals(wanted.cutoff());
   }
 
   public synchronized Trend.Listing trend() {
     if (trend == null) {
-      trend = new Trend(graph, cut).listing();
+      trend = new Trend(graph, cutoff).listing();
     }
     return trend;
   }

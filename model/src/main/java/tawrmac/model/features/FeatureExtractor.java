@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import tawrmac.model.collaborative.SourceScores;
 import tawrmac.model.collaborative.SparseScores;
 import tawrmac.model.config.Components;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.NodeTable;
 import tawrmac.model.events.TemporalGraph;
@@ -83,23 +83,23 @@ public final class FeatureExtractor implements AutoCloseable {
   }
 
   /** A pair's row, standardised. */
-  public float[] row(int source, int target, Cut cut) {
-    float[] row = rawRow(source, target, cut);
+  public float[] row(int source, int target, Cutoff cutoff) {
+    float[] row = rawRow(source, target, cutoff);
     layout.scales.features().applyInPlace(row);
     return row;
   }
 
   /** The same before it is standardised. */
-  public float[] rawRow(int source, int target, Cut cut) {
+  public float[] rawRow(int source, int target, Cutoff cutoff) {
     float[] row = new float[layout.width];
-    PairContext pair = writeHistory(source, target, cut, row, 0);
+    PairContext pair = writeHistory(source, target, cutoff, row, 0);
     layout.collaborative.write(pair, row, row.length - layout.collaborative.width);
     int at = layout.historyWidth();
     if (context == null) {
       layout.spread.write(pair, row, at);
     } else {
       PairContext other =
-          context.writeHistory(source, target, requireNonNull(cut.context()), row, at);
+          context.writeHistory(source, target, requireNonNull(cutoff.context()), row, at);
       context.layout.spread.write(
           other, row, layout.spread.write(pair, row, at + context.layout.historyWidth()));
     }
@@ -107,9 +107,9 @@ public final class FeatureExtractor implements AutoCloseable {
   }
 
   private PairContext writeHistory(
-      int sourceNode, int targetNode, Cut cut, float[] row, int start) {
-    NodeFeatures source = featuresOf(new NodeAtTime(sourceNode, cut));
-    NodeFeatures target = featuresOf(new NodeAtTime(targetNode, cut));
+      int sourceNode, int targetNode, Cutoff cutoff, float[] row, int start) {
+    NodeFeatures source = featuresOf(new NodeAtTime(sourceNode, cutoff));
+    NodeFeatures target = featuresOf(new NodeAtTime(targetNode, cutoff));
     int width = layout.ends.width;
     System.arraycopy(source.numbers(), 0, row, start, width);
     System.arraycopy(target.numbers(), 0, row, start + width, width);

@@ -154,7 +154,7 @@ public final class HistoryFeatures {
   private static void nodeFeatures(NodeHistory end, float[] row, int at) {
     EventLog log = end.graph.log();
     end.scales.nodeFeatures(
-        log, end.node, log.updates().latest(end.node, end.cut.updates()), row, at);
+        log, end.node, log.updates().latest(end.node, end.cutoff.updates()), row, at);
   }
 
   private static void latestFeatures(PairHistory link, float[] row, int at) {

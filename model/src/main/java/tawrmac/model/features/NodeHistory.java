@@ -8,12 +8,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Category;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.TemporalGraph;
 
-/** One end of a pair: a node's past before a cut, with what several features need of it. */
+/** One end of a pair: a node's past before a cutoff, with what several features need of it. */
 public final class NodeHistory {
   /** The latest events that stand for what a node has done of late. */
   static final int LATEST = 16;
@@ -23,7 +23,7 @@ public final class NodeHistory {
   final Recency recency;
   final NodeAtTime atTime;
   final int node;
-  final Cut cut;
+  final Cutoff cutoff;
   final Adjacency own;
   final int degree;
 
@@ -43,13 +43,13 @@ public final class NodeHistory {
     this.recency = recency;
     atTime = nodeAtTime;
     node = nodeAtTime.node();
-    cut = nodeAtTime.cut();
+    cutoff = nodeAtTime.cutoff();
     own = graph.adjacency(node);
-    degree = graph.degree(node, cut.events());
+    degree = graph.degree(node, cutoff.events());
     latestPartners = new int[Math.min(degree, LATEST)];
     Arrays.setAll(latestPartners, i -> own.partner(degree - latestPartners.length + i));
     latestTie = degree == 0 ? 0 : own.before(own.tieStart(degree - 1, graph.log()));
-    int[] firstEvents = recency.windowStarts(cut);
+    int[] firstEvents = recency.windowStarts(cutoff);
     Arrays.setAll(windowStarts, window -> own.before(firstEvents[window]));
   }
 
@@ -102,10 +102,10 @@ public final class NodeHistory {
 
   /** A negative entry, which stands for none, gives 0. */
   double closeInTime(int entry) {
-    return entry < 0 ? 0 : recency.closeInTime(own.event(entry), cut);
+    return entry < 0 ? 0 : recency.closeInTime(own.event(entry), cutoff);
   }
 
   double closeInEvents(int entry) {
-    return entry < 0 ? 0 : recency.closeInEvents(own.tieStart(entry, graph.log()), cut);
+    return entry < 0 ? 0 : recency.closeInEvents(own.tieStart(entry, graph.log()), cutoff);
   }
 }

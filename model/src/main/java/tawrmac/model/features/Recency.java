@@ -2,7 +2,7 @@ package tawrmac.model.features;
 
 import java.util.Arrays;
 import tawrmac.model.VectorMath;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.TemporalGraph;
 
 /**
@@ -23,21 +23,21 @@ final class Recency {
     farthestEvents = Math.log1p(8.0 * graph.scale().events());
   }
 
-  /** The first event of each {@link Window}, valid until another cut is asked about. */
-  int[] windowStarts(Cut cut) {
-    if (cut.events() != windowsEnd) {
-      windowsEnd = cut.events();
-      Arrays.setAll(windowStarts, window -> Window.ALL.get(window).start(graph, cut));
+  /** The first event of each {@link Window}, valid until another cutoff is asked about. */
+  int[] windowStarts(Cutoff cutoff) {
+    if (cutoff.events() != windowsEnd) {
+      windowsEnd = cutoff.events();
+      Arrays.setAll(windowStarts, window -> Window.ALL.get(window).start(graph, cutoff));
     }
     return windowStarts;
   }
 
   /** Falls with the log of the event's age, to 1 for the very old. */
-  double closeInTime(int event, Cut cut) {
-    return 1 + Math.max(0, farthestTime - Math.log(1 + graph.gap(event, cut)));
+  double closeInTime(int event, Cutoff cutoff) {
+    return 1 + Math.max(0, farthestTime - Math.log(1 + graph.gap(event, cutoff)));
   }
 
-  double closeInEvents(int tieStart, Cut cut) {
-    return 1 + Math.max(0, farthestEvents - VectorMath.log1p(cut.events() - tieStart));
+  double closeInEvents(int tieStart, Cutoff cutoff) {
+    return 1 + Math.max(0, farthestEvents - VectorMath.log1p(cutoff.events() - tieStart));
   }
 }

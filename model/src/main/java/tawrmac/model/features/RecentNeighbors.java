@@ -39,7 +39,7 @@ public final class RecentNeighbors {
     this.graph = graph;
     this.nodeAtTime = nodeAtTime;
     Adjacency adjacency = graph.adjacency(nodeAtTime.node());
-    int degree = adjacency.before(nodeAtTime.cut().events());
+    int degree = adjacency.before(nodeAtTime.cutoff().events());
     int window = Math.min(WINDOW, degree);
     ranks = new Int2IntOpenHashMap(2 * window);
     ranks.defaultReturnValue(-1);
@@ -88,7 +88,7 @@ public final class RecentNeighbors {
       secondHop = new Int2FloatOpenHashMap(through * SPREAD_EVENTS);
       for (int rank = 0; rank < through; rank++) {
         Adjacency adjacency = graph.adjacency(partners[rank]);
-        int degree = adjacency.before(nodeAtTime.cut().events());
+        int degree = adjacency.before(nodeAtTime.cutoff().events());
         for (int age = 0; age < Math.min(degree, SPREAD_EVENTS); age++) {
           int node = adjacency.partner(degree - 1 - age);
           if (node != nodeAtTime.node()) {

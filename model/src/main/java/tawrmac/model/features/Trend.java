@@ -3,14 +3,14 @@ package tawrmac.model.features;
 import it.unimi.dsi.fastutil.ints.Int2FloatLinkedOpenHashMap;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.TemporalGraph;
 
 /**
  * How likely each node is to be the target of a recent event: one drawn from a short or from a long
- * window before the cut. On an undirected graph both ends are targets.
+ * window before the cutoff. On an undirected graph both ends are targets.
  */
 public final class Trend {
   /** Windows are bounded so that listing them is cheap, and so that a small graph has a trend. */
@@ -23,9 +23,9 @@ public final class Trend {
   private final int[] starts;
   private final boolean bothEnds;
 
-  public Trend(TemporalGraph graph, Cut cut) {
+  public Trend(TemporalGraph graph, Cutoff cutoff) {
     this.graph = graph;
-    end = cut.events();
+    end = cutoff.events();
     bothEnds = graph.directedness() == Directedness.UNDIRECTED;
     int longest =
         Math.max(4 * FEWEST_EVENTS, Math.min(MOST_EVENTS, graph.scale().events() / 10));

@@ -2,7 +2,7 @@ package tawrmac.model.features;
 
 import java.util.List;
 import java.util.Locale;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.TemporalGraph;
 
@@ -27,13 +27,13 @@ enum Window {
   }
 
   /** The window's first event. A window never begins inside a tie. */
-  int start(TemporalGraph graph, Cut cut) {
+  int start(TemporalGraph graph, Cutoff cutoff) {
     EventLog log = graph.log();
-    if (ofTime && cut.events() > 0) {
+    if (ofTime && cutoff.events() > 0) {
       // From the latest event, so that a pair long after it still sees a trend.
-      return log.beforeOffset(log.offset(cut.events() - 1) - share * graph.scale().span());
+      return log.beforeOffset(log.offset(cutoff.events() - 1) - share * graph.scale().span());
     }
-    int start = cut.events() - (int) Math.ceil(share * graph.scale().events());
+    int start = cutoff.events() - (int) Math.ceil(share * graph.scale().events());
     return start <= 0 ? 0 : log.tieStart(start);
   }
 

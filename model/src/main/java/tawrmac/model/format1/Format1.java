@@ -88,7 +88,7 @@ public final class Format1 implements ModelFormat {
 
   @Override
   public Retriever retriever(FeatureCache cache, ColumnLayout layout) {
-    return new Format1Retriever(cache.graph(), cache.cut());
+    return new Format1Retriever(cache.graph(), cache.cutoff());
   }
 
   @Override

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
@@ -38,20 +38,20 @@ public final class Format1Retriever implements Retriever {
   private static final int THIRD_HOP = 32;
 
   private final TemporalGraph graph;
-  private final Cut cut;
+  private final Cutoff cutoff;
   private final int[] latest;
   private final int[] trending;
 
-  public Format1Retriever(TemporalGraph graph, Cut cut) {
+  public Format1Retriever(TemporalGraph graph, Cutoff cutoff) {
     this.graph = graph;
-    this.cut = cut;
+    this.cutoff = cutoff;
     EventLog log = graph.log();
     int window =
         Math.min(
-            cut.events(),
-            Math.min(TREND_EVENTS, Math.max(1000, (int) (TREND_SHARE * cut.events()))));
+            cutoff.events(),
+            Math.min(TREND_EVENTS, Math.max(1000, (int) (TREND_SHARE * cutoff.events()))));
     Int2FloatLinkedOpenHashMap counts = new Int2FloatLinkedOpenHashMap(window / 4);
-    for (int event = cut.events() - 1; event >= cut.events() - window; event--) {
+    for (int event = cutoff.events() - 1; event >= cutoff.events() - window; event--) {
       counts.addTo(log.target(event), 1);
       // Acting is a weaker sign of being acted on, and no sign at all on a bipartite graph.
       counts.addTo(
@@ -66,13 +66,13 @@ public final class Format1Retriever implements Retriever {
       FeatureExtractor extractor, int source, NodeSet targets, int count, IntPredicate test) {
     IntPredicate allowed = test.and(targets::contains);
     Adjacency own = graph.adjacency(source);
-    int degree = own.before(cut.events());
+    int degree = own.before(cutoff.events());
     int[] partners =
         IntStream.range(0, (int) Math.min(degree, (long) SCAN_FACTOR * count))
             .map(age -> own.partner(degree - 1 - age))
             .toArray();
     Int2FloatOpenHashMap secondHop =
-        new RecentNeighbors(graph, new NodeAtTime(source, cut)).secondHop();
+        new RecentNeighbors(graph, new NodeAtTime(source, cutoff)).secondHop();
     int[] second = heaviest(secondHop);
     List<int[]> lists =
         List.of(partners, partners, trending, latest, second, thirdHop(second, secondHop));
@@ -103,7 +103,7 @@ public final class Format1Retriever implements Retriever {
     Int2FloatOpenHashMap third = new Int2FloatOpenHashMap();
     for (int i = 0; i < Math.min(THIRD_HOP, second.length); i++) {
       Adjacency adjacency = graph.adjacency(second[i]);
-      int degree = adjacency.before(cut.events());
+      int degree = adjacency.before(cutoff.events());
       for (int age = 0; age < Math.min(THIRD_HOP, degree); age++) {
         third.addTo(adjacency.partner(degree - 1 - age), weights.get(second[i]) / (8 + age));
       }

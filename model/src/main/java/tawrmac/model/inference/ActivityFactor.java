@@ -30,7 +30,7 @@ final class ActivityFactor {
         IntStream.range(0, orders.pairs().size())
             .map(
                 row ->
-                    sources.of(new NodeAtTime(orders.pairs().source(row), orders.pairs().cut(row))))
+                    sources.of(new NodeAtTime(orders.pairs().source(row), orders.pairs().cutoff(row))))
             .toArray();
     double[] acts = predictor.activity(graph, sources.values());
     for (int pair = 0; pair < logits.length; pair++) {

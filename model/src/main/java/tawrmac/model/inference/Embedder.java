@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.VectorMath;
 import tawrmac.model.config.ModelKeys;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.factors.Factors;
 
@@ -55,7 +55,7 @@ public final class Embedder {
   public Embedder(
       TrainedModel model,
       TemporalGraph graph,
-      Cut cut,
+      Cutoff cutoff,
       Factors factors,
       IntFunction<String> keyOf,
       IntPredicate hasKey) {
@@ -70,7 +70,7 @@ public final class Embedder {
     sketch =
         new Sketch(
             graph,
-            cut,
+            cutoff,
             rest,
             PLAIN_AGE,
             node -> Sketch.signs(new SeededRandom(seedOf.applyAsLong(node)), rest));
@@ -79,7 +79,7 @@ public final class Embedder {
             ? null
             : new Sketch(
                 graph,
-                cut,
+                cutoff,
                 rest,
                 SMOOTHED_AGE,
                 new SmoothedVectors(

@@ -15,7 +15,7 @@ import tawrmac.model.config.Architecture;
 import tawrmac.model.config.Components;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
@@ -63,11 +63,11 @@ public record Explanation(
       TemporalGraph graph,
       int source,
       int target,
-      Cut cut,
+      Cutoff cutoff,
       int limit,
       Progress progress) {
     TrainedModel model = predictor.model();
-    Pairs asked = new Pairs().add(source, target, cut);
+    Pairs asked = new Pairs().add(source, target, cutoff);
     Pairs pairs = SymmetrizedPairs.of(model.spec(), graph, asked).pairs();
     Predictor.Inspection inspection = predictor.inspect(graph, pairs, progress);
     double logit = logit(predictor, graph, asked, inspection.features());
@@ -93,13 +93,13 @@ public record Explanation(
       at += component.getValue();
     }
     List<Route> spreadPaths =
-        spreadPaths(model, graph, new NodeAtTime(source, cut), target, limit);
+        spreadPaths(model, graph, new NodeAtTime(source, cutoff), target, limit);
     Map<String, int[]> evidence;
     try (FeatureExtractor extractor = predictor.sampler(graph).extractor()) {
       evidence =
           evidence(
               extractor.scores(),
-              new NodeAtTime(pairs.source(0), cut),
+              new NodeAtTime(pairs.source(0), cutoff),
               pairs.target(0),
               gains,
               limit);
@@ -113,7 +113,7 @@ public record Explanation(
     Walks fromSource =
         new Walks(
             graph,
-            new NodeAtTime(source, cut),
+            new NodeAtTime(source, cutoff),
             shape.count(),
             shape.length(),
             restarts[sourceAt],
@@ -121,7 +121,7 @@ public record Explanation(
     Walks fromTarget =
         new Walks(
             graph,
-            new NodeAtTime(target, cut),
+            new NodeAtTime(target, cutoff),
             shape.count(),
             shape.length(),
             restarts[restarts.length - 1 - sourceAt],
@@ -147,9 +147,9 @@ public record Explanation(
   }
 
   /** The pair's events in both directions, latest first. */
-  public static IntStream pastEvents(TemporalGraph graph, int source, int target, Cut cut) {
+  public static IntStream pastEvents(TemporalGraph graph, int source, int target, Cutoff cutoff) {
     Adjacency own = graph.adjacency(source);
-    int degree = own.before(cut.events());
+    int degree = own.before(cutoff.events());
     return IntStream.range(0, degree)
         .map(age -> degree - 1 - age)
         .filter(entry -> own.partner(entry) == target)
@@ -158,16 +158,16 @@ public record Explanation(
 
   /** The nodes that both have had an event with, by the source's latest. */
   public static int[] sharedNeighbors(
-      TemporalGraph graph, int source, int target, Cut cut, int limit) {
+      TemporalGraph graph, int source, int target, Cutoff cutoff, int limit) {
     Adjacency own = graph.adjacency(source);
-    int degree = own.before(cut.events());
+    int degree = own.before(cutoff.events());
     return IntStream.range(0, degree)
         .map(age -> own.partner(degree - 1 - age))
         .filter(
             node ->
                 node != source
                     && node != target
-                    && graph.adjacency(target).latestWith(node, cut.events()) >= 0)
+                    && graph.adjacency(target).latestWith(node, cutoff.events()) >= 0)
         .distinct()
         .limit(limit)
         .toArray();

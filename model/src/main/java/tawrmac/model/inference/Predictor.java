@@ -14,7 +14,7 @@ import tawrmac.model.Progress;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Bisect;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.factors.FactorCache;
@@ -49,7 +49,7 @@ public final class Predictor implements AutoCloseable {
   private final int chunk;
   private final int candidatesAtOnce;
 
-  /** The cache last asked for, as most of a call's pairs have the same cut. */
+  /** The cache last asked for, as most of a call's pairs have the same cutoff. */
   private @Nullable FeatureCache latest;
 
   /**
@@ -148,13 +148,13 @@ public final class Predictor implements AutoCloseable {
   public double[] logits(TemporalGraph graph, Pairs pairs, Prefetcher prefetcher, Progress progress) {
     record Chunk(int[] members, SymmetrizedPairs orders, Sampler.Sample sample) {}
     int[] order = pairs.inTimeOrder();
-    boolean oneCut =
-        order.length > 1 && pairs.cut(order[0]).equals(pairs.cut(order[order.length - 1]));
-    Sampler sampler = oneCut ? sampler(graph, pairs.cut(0)) : sampler(graph);
+    boolean oneCutoff =
+        order.length > 1 && pairs.cutoff(order[0]).equals(pairs.cutoff(order[order.length - 1]));
+    Sampler sampler = oneCutoff ? sampler(graph, pairs.cutoff(0)) : sampler(graph);
     double[] logits = new double[pairs.size()];
     int most = model.directedness().symmetric() ? (chunk + 1) / 2 : chunk;
     prefetcher.inOrder(
-        chunks(graph, order, pairs::cut, most),
+        chunks(graph, order, pairs::cutoff, most),
         members -> {
           SymmetrizedPairs orders =
               SymmetrizedPairs.of(model.spec(), graph, pairs.select(members));
@@ -179,17 +179,17 @@ public final class Predictor implements AutoCloseable {
   }
 
   /** What all calls about this time share. */
-  public synchronized FeatureCache cache(TemporalGraph graph, Cut cut) {
-    if (latest == null || !latest.shows(graph, cut)) {
-      latest = new FeatureCache(graph, cut);
+  public synchronized FeatureCache cache(TemporalGraph graph, Cutoff cutoff) {
+    if (latest == null || !latest.shows(graph, cutoff)) {
+      latest = new FeatureCache(graph, cutoff);
     }
     return latest;
   }
 
   /**
-   * A sampler for many pairs at one cut. Only a ranker's features are safe to share among threads.
+   * A sampler for many pairs at one cutoff. Only a ranker's features are safe to share among threads.
    */
-  public Sampler sampler(TemporalGraph graph, Cut cut) {
+  public Sampler sampler(TemporalGraph graph, Cutoff cutoff) {
     return new Sampler(
         graph,
         model.spec(),
@@ -197,7 +197,7 @@ public final class Predictor implements AutoCloseable {
         model.seed(),
         factors,
         layout,
-        model.spec().hasRanker() ? cache(graph, cut) : null);
+        model.spec().hasRanker() ? cache(graph, cutoff) : null);
   }
 
   public Sampler sampler(TemporalGraph graph) {
@@ -205,8 +205,8 @@ public final class Predictor implements AutoCloseable {
   }
 
   /** None if the model has no such component. */
-  public Factors factors(TemporalGraph graph, Cut cut) {
-    return architecture.hasFactors() ? factors.at(graph, cut) : Factors.NONE;
+  public Factors factors(TemporalGraph graph, Cutoff cutoff) {
+    return architecture.hasFactors() ? factors.at(graph, cutoff) : Factors.NONE;
   }
 
   public Scorer scorer(TemporalGraph graph, Prefetcher prefetcher, Progress progress) {
@@ -226,10 +226,10 @@ public final class Predictor implements AutoCloseable {
     return finished(graph, pairs, logits);
   }
 
-  /** The shortlist ranker's log-odds for pairs at one cut. The model must have one. */
+  /** The shortlist ranker's log-odds for pairs at one cutoff. The model must have one. */
   public double[] shortlistLogits(TemporalGraph graph, Pairs pairs) {
     float[] rows =
-        sampler(graph, pairs.cut(0)).rawFeatures(pairs, model.spec().features().cheap());
+        sampler(graph, pairs.cutoff(0)).rawFeatures(pairs, model.spec().features().cheap());
     return finished(
         graph,
         pairs,
@@ -268,9 +268,9 @@ public final class Predictor implements AutoCloseable {
       return states;
     }
     Sampler sampler = sampler(graph);
-    IntFunction<Cut> cutOf = nodeAtTime -> nodesAtTime.get(nodeAtTime).cut();
+    IntFunction<Cutoff> cutoffOf = nodeAtTime -> nodesAtTime.get(nodeAtTime).cutoff();
     for (int[] members :
-        chunks(graph, Cut.inOrder(nodesAtTime.size(), cutOf), cutOf, 2 * chunk)) {
+        chunks(graph, Cutoff.inOrder(nodesAtTime.size(), cutoffOf), cutoffOf, 2 * chunk)) {
       progress.report("Embedding", (double) members[0] / nodesAtTime.size());
       List<NodeAtTime> some = IntStream.of(members).mapToObj(nodesAtTime::get).toList();
       NeighborSample sample = requireNonNull(sampler.neighbors(some));
@@ -278,7 +278,7 @@ public final class Predictor implements AutoCloseable {
           backend.read(
               () ->
                   network
-                      .states(pass, sample, memoryAt(sampler, some.get(0).cut(), progress))
+                      .states(pass, sample, memoryAt(sampler, some.get(0).cutoff(), progress))
                       .toArray());
       for (int i = 0; i < values.length; i++) {
         checkFinite(values[i]);
@@ -307,21 +307,21 @@ public final class Predictor implements AutoCloseable {
   }
 
   private Network.Encoded encode(Sampler sampler, Sampler.Sample sample, Progress progress) {
-    Cut cut = sample.batch().nodesAtTime().get(0).cut();
-    return network.encode(pass, sampler, sample, memoryAt(sampler, cut, progress));
+    Cutoff cutoff = sample.batch().nodesAtTime().get(0).cutoff();
+    return network.encode(pass, sampler, sample, memoryAt(sampler, cutoff, progress));
   }
 
-  private MemorySource memoryAt(Sampler sampler, Cut cut, Progress progress) {
-    int batches = sampler.graph().batchesWithin(cut.events());
+  private MemorySource memoryAt(Sampler sampler, Cutoff cutoff, Progress progress) {
+    int batches = sampler.graph().batchesWithin(cutoff.events());
     return (current, upload, nodes) ->
         requireNonNull(memory).at(sampler, batches, progress).stage(current, upload, nodes);
   }
 
   /** Groups pairs that are in time order into chunks that share their node memory. */
   private static List<int[]> chunks(
-      TemporalGraph graph, int[] order, IntFunction<Cut> cutOf, int most) {
+      TemporalGraph graph, int[] order, IntFunction<Cutoff> cutoffOf, int most) {
     int count = order.length;
-    IntUnaryOperator batchAt = place -> graph.batchesWithin(cutOf.apply(order[place]).events());
+    IntUnaryOperator batchAt = place -> graph.batchesWithin(cutoffOf.apply(order[place]).events());
     List<int[]> chunks = new ArrayList<>();
     for (int from = 0; from < count; ) {
       int batch = batchAt.applyAsInt(from);

@@ -9,7 +9,7 @@ import java.util.function.IntFunction;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.TopK;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.TemporalGraph;
 
@@ -27,7 +27,7 @@ final class Sketch {
   private static final int CACHED_FLOATS = 4 << 20;
 
   private final TemporalGraph graph;
-  private final Cut cut;
+  private final Cutoff cutoff;
   private final int width;
   private final double halfWeightAge;
   private final IntFunction<float[]> start;
@@ -41,9 +41,9 @@ final class Sketch {
    *     than its node's latest
    * @param start each node's own vector
    */
-  Sketch(TemporalGraph graph, Cut cut, int width, double halfWeightAge, IntFunction<float[]> start) {
+  Sketch(TemporalGraph graph, Cutoff cutoff, int width, double halfWeightAge, IntFunction<float[]> start) {
     this.graph = graph;
-    this.cut = cut;
+    this.cutoff = cutoff;
     this.width = width;
     this.halfWeightAge = halfWeightAge;
     this.start = start;
@@ -86,7 +86,7 @@ final class Sketch {
   private float[] spread(int node, IntFunction<float[]> vectorOf) {
     EventLog log = graph.log();
     Adjacency adjacency = graph.adjacency(node);
-    int degree = adjacency.before(cut.events());
+    int degree = adjacency.before(cutoff.events());
     Int2FloatLinkedOpenHashMap counts = new Int2FloatLinkedOpenHashMap();
     for (int entry = degree - 1; entry >= Math.max(0, degree - EVENTS); entry--) {
       double age =

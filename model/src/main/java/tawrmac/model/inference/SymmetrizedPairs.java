@@ -1,6 +1,6 @@
 package tawrmac.model.inference;
 
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.spec.ModelSpec;
@@ -19,16 +19,16 @@ record SymmetrizedPairs(Pairs pairs, int[] starts) {
     for (int pair = 0; pair < given.size(); pair++) {
       int source = given.source(pair);
       int target = given.target(pair);
-      Cut cut = given.cut(pair);
+      Cutoff cutoff = given.cutoff(pair);
       int forwards =
           !graph.directedness().symmetric()
               ? 1
-              : spec.hasRanker() ? side(graph, source, cut) - side(graph, target, cut) : 0;
+              : spec.hasRanker() ? side(graph, source, cutoff) - side(graph, target, cutoff) : 0;
       if (forwards >= 0) {
-        pairs.add(source, target, cut, given.features(pair));
+        pairs.add(source, target, cutoff, given.features(pair));
       }
       if (forwards <= 0) {
-        pairs.add(/* source= */ target, /* target= */ source, cut);
+        pairs.add(/* source= */ target, /* target= */ source, cutoff);
       }
       starts[pair + 1] = pairs.size();
     }
@@ -41,8 +41,8 @@ record SymmetrizedPairs(Pairs pairs, int[] starts) {
   }
 
   /** 1 for a node that has only been a source, -1 for one that has only been a target, else 0. */
-  private static int side(TemporalGraph graph, int node, Cut cut) {
+  private static int side(TemporalGraph graph, int node, Cutoff cutoff) {
 
-    return (graph.isSource(node, cut) ? 1 : 0) - (graph.isTarget(node, cut) ? 1 : 0);
+    return (graph.isSource(node, cutoff) ? 1 : 0) - (graph.isTarget(node, cutoff) ? 1 : 0);
   }
 }

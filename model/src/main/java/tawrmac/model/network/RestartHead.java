@@ -5,7 +5,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.sampling.Sampler;
 import tawrmac.model.tensor.Parameters;
@@ -44,9 +44,9 @@ final class RestartHead {
     float[] given = new float[nodesAtTime.size()];
     float[] activity = new float[ACTIVITY_WIDTH * nodesAtTime.size()];
     for (int row = 0; row < given.length; row++) {
-      Cut cut = nodesAtTime.get(row).cut();
+      Cutoff cutoff = nodesAtTime.get(row).cutoff();
       Adjacency adjacency = sampler.graph().adjacency(nodesAtTime.get(row).node());
-      int degree = adjacency.before(cut.events());
+      int degree = adjacency.before(cutoff.events());
       given[row] =
           (float)
               (shape.restart() == Architecture.Restart.DEGREE
@@ -55,7 +55,7 @@ final class RestartHead {
       if (degree > 0 && sampler.architecture().memory() == null) {
         activity[2 * row] = (float) Math.log1p(degree) / 4;
         activity[2 * row + 1] =
-            (float) Math.log1p(sampler.graph().gap(adjacency.event(degree - 1), cut)) / 8;
+            (float) Math.log1p(sampler.graph().gap(adjacency.event(degree - 1), cutoff)) / 8;
       }
     }
     Mlp head = learned;

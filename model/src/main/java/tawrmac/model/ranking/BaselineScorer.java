@@ -30,9 +30,9 @@ final class BaselineScorer implements ListScorer {
 
   @Override
   public int[] retrieve(Query query, int count, IntPredicate allowed) {
-    NodeAtTime source = new NodeAtTime(query.node(), query.cut());
+    NodeAtTime source = new NodeAtTime(query.node(), query.cutoff());
     if (latest == null || !latest.getKey().equals(source)) {
-      latest = Map.entry(source, baseline.of(query.node(), query.cut()));
+      latest = Map.entry(source, baseline.of(query.node(), query.cutoff()));
     }
     IntToDoubleFunction scores = latest.getValue();
     TopK best = new TopK(count);
@@ -52,7 +52,7 @@ final class BaselineScorer implements ListScorer {
   @Override
   public double[] score(Pairs pairs) {
     return Scorer.of(
-            (source, cut) -> requireNonNull(retrieved.get(new NodeAtTime(source, cut)))::get)
+            (source, cutoff) -> requireNonNull(retrieved.get(new NodeAtTime(source, cutoff)))::get)
         .score(pairs);
   }
 }

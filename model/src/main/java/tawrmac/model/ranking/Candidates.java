@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.TopK;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeTable;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.Scorer;
@@ -54,8 +54,8 @@ public final class Candidates {
   }
 
   /** Adds a candidate to the list with this number. A model's ranker needs its features. */
-  public void add(int list, int source, int target, Cut cut, float @Nullable [] features) {
-    pairs.add(source, target, cut, features);
+  public void add(int list, int source, int target, Cutoff cutoff, float @Nullable [] features) {
+    pairs.add(source, target, cutoff, features);
     lists.add(list);
     if (pairs.size() - scores.size() >= batchSize) {
       scoreWaiting();

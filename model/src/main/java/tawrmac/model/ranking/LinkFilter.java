@@ -3,7 +3,7 @@ package tawrmac.model.ranking;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.stream.IntStream;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.TemporalGraph;
 
 /**
@@ -35,9 +35,9 @@ public record LinkFilter(boolean newLinksOnly, boolean includeSelf, LongSet excl
     return (long) Math.min(node, other) << Integer.SIZE | Math.max(node, other);
   }
 
-  public boolean allows(TemporalGraph graph, int source, int target, Cut cut) {
+  public boolean allows(TemporalGraph graph, int source, int target, Cutoff cutoff) {
     return (includeSelf || source != target)
-        && !(newLinksOnly && graph.areLinked(source, target, cut))
+        && !(newLinksOnly && graph.areLinked(source, target, cutoff))
         && !excluded.contains(key(source, target));
   }
 }

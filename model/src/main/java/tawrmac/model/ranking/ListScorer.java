@@ -2,7 +2,7 @@ package tawrmac.model.ranking;
 
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.Scorer;
 
@@ -20,7 +20,7 @@ interface ListScorer extends AutoCloseable {
   }
 
   /** The pair's features, if the scorers read any. Ask for each source's pairs together. */
-  default float @Nullable [] features(int source, int target, Cut cut) {
+  default float @Nullable [] features(int source, int target, Cutoff cutoff) {
     return null;
   }
 

@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.inference.Predictor;
@@ -24,16 +24,16 @@ final class ModelScorer implements ListScorer {
   private final ListDirection direction;
   private final Scorer network;
   private final boolean twoStages;
-  private @Nullable AtCut latest;
+  private @Nullable AtCutoff latest;
 
   /** The retriever is made only if it is needed, as it reads thousands of events. */
-  private static final class AtCut {
-    final Cut cut;
+  private static final class AtCutoff {
+    final Cutoff cutoff;
     final FeatureExtractor extractor;
     @Nullable Retriever retriever;
 
-    AtCut(Cut cut, FeatureExtractor extractor) {
-      this.cut = cut;
+    AtCutoff(Cutoff cutoff, FeatureExtractor extractor) {
+      this.cutoff = cutoff;
       this.extractor = extractor;
     }
   }
@@ -51,11 +51,11 @@ final class ModelScorer implements ListScorer {
     twoStages = predictor.model().spec().hasRanker() && depths.rescored() != Depths.ALL;
   }
 
-  private AtCut at(Cut cut) {
-    AtCut now = latest;
-    if (now == null || !now.cut.equals(cut)) {
+  private AtCutoff at(Cutoff cutoff) {
+    AtCutoff now = latest;
+    if (now == null || !now.cutoff.equals(cutoff)) {
       close();
-      now = new AtCut(cut, predictor.sampler(graph, cut).extractor());
+      now = new AtCutoff(cutoff, predictor.sampler(graph, cutoff).extractor());
       latest = now;
     }
     return now;
@@ -66,13 +66,13 @@ final class ModelScorer implements ListScorer {
     if (count == Depths.ALL) {
       return IntStream.of(query.eligible().all()).filter(allowed).toArray();
     }
-    AtCut now = at(query.cut());
+    AtCutoff now = at(query.cutoff());
     if (now.retriever == null) {
       ModelSpec spec = predictor.model().spec();
       now.retriever =
           direction == ListDirection.PER_TARGET
-              ? new AudienceRetriever(graph, now.cut, spec.layout().categories())
-              : spec.format().retriever(predictor.cache(graph, now.cut), spec.layout());
+              ? new AudienceRetriever(graph, now.cutoff, spec.layout().categories())
+              : spec.format().retriever(predictor.cache(graph, now.cutoff), spec.layout());
     }
     return now.retriever.retrieve(now.extractor, query.node(), query.eligible(), count, allowed);
   }
@@ -83,8 +83,8 @@ final class ModelScorer implements ListScorer {
   }
 
   @Override
-  public float @Nullable [] features(int source, int target, Cut cut) {
-    return predictor.model().spec().hasRanker() ? at(cut).extractor.row(source, target, cut) : null;
+  public float @Nullable [] features(int source, int target, Cutoff cutoff) {
+    return predictor.model().spec().hasRanker() ? at(cutoff).extractor.row(source, target, cutoff) : null;
   }
 
   @Override

@@ -1,6 +1,6 @@
 package tawrmac.model.ranking;
 
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeSet;
 
 /**
@@ -9,4 +9,4 @@ import tawrmac.model.events.NodeSet;
  * @param node whose list it is
  * @param eligible the nodes that the list may hold, as far as the filter allows
  */
-public record Query(int node, Cut cut, NodeSet eligible, LinkFilter filter) {}
+public record Query(int node, Cutoff cutoff, NodeSet eligible, LinkFilter filter) {}

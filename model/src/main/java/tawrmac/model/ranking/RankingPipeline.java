@@ -144,8 +144,8 @@ public final class RankingPipeline {
                 list,
                 query.node(),
                 node,
-                query.cut(),
-                scorer.features(query.node(), node, query.cut()));
+                query.cutoff(),
+                scorer.features(query.node(), node, query.cutoff()));
           } else {
             audiencesOf.computeIfAbsent(node, none -> new IntArrayList()).add(list);
           }
@@ -169,7 +169,7 @@ public final class RankingPipeline {
         part -> {
           progress.report("Shortlisting", 0);
           Pairs pairs = new Pairs();
-          IntStream.of(part).forEach(i -> pairs.add(sources[i], audience.node(), audience.cut()));
+          IntStream.of(part).forEach(i -> pairs.add(sources[i], audience.node(), audience.cutoff()));
           try (ListScorer scorer = scorers.apply(progress)) {
             return scorer.roughScores(pairs);
           }
@@ -210,8 +210,8 @@ public final class RankingPipeline {
               pairs.add(
                   source,
                   query.node(),
-                  query.cut(),
-                  scorer.features(source, query.node(), query.cut()));
+                  query.cutoff(),
+                  scorer.features(source, query.node(), query.cutoff()));
             }
           }
           return pairs;
@@ -222,7 +222,7 @@ public final class RankingPipeline {
                 listOfNext.nextInt(),
                 pairs.source(i),
                 pairs.target(i),
-                pairs.cut(i),
+                pairs.cutoff(i),
                 pairs.features(i));
           }
         });
@@ -230,8 +230,8 @@ public final class RankingPipeline {
 
   private boolean allows(Query query, int node) {
     return direction == ListDirection.PER_SOURCE
-        ? query.filter().allows(graph, query.node(), node, query.cut())
-        : query.filter().allows(graph, node, query.node(), query.cut());
+        ? query.filter().allows(graph, query.node(), node, query.cutoff())
+        : query.filter().allows(graph, node, query.node(), query.cutoff());
   }
 
   /** The scoring stages alone, for so many lists whose candidates and features the caller has. */

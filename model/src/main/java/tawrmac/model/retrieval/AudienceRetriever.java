@@ -9,7 +9,7 @@ import tawrmac.model.TopK;
 import tawrmac.model.collaborative.ScoreAccumulator;
 import tawrmac.model.collaborative.Spread;
 import tawrmac.model.events.Category;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.NodeSet;
 import tawrmac.model.events.TemporalGraph;
@@ -28,14 +28,14 @@ public final class AudienceRetriever implements Retriever {
   private static final double ACTIVITY_SHARE = 0.1;
 
   private final List<Category> categories;
-  private final Cut cut;
+  private final Cutoff cutoff;
   private final Int2FloatMap activity = new Int2FloatLinkedOpenHashMap();
 
-  public AudienceRetriever(TemporalGraph graph, Cut cut, List<Category> categories) {
+  public AudienceRetriever(TemporalGraph graph, Cutoff cutoff, List<Category> categories) {
     this.categories = categories;
-    this.cut = cut;
-    int count = Math.min(RECENT_EVENTS, cut.events());
-    for (int event = cut.events() - 1; event >= cut.events() - count; event--) {
+    this.cutoff = cutoff;
+    int count = Math.min(RECENT_EVENTS, cutoff.events());
+    for (int event = cutoff.events() - 1; event >= cutoff.events() - count; event--) {
       int source = graph.log().source(event);
       activity.put(source, activity.get(source) + 1f / count);
     }
@@ -45,7 +45,7 @@ public final class AudienceRetriever implements Retriever {
   public int[] retrieve(
       FeatureExtractor extractor, int target, NodeSet sources, int count, IntPredicate allowed) {
     CandidateMixture mixture = MixtureRetriever.MIXTURE;
-    NodeAtTime root = new NodeAtTime(target, cut);
+    NodeAtTime root = new NodeAtTime(target, cutoff);
     ScoreAccumulator chances = mixture.inContext(extractor, root, sources::contains);
     Spread spread = extractor.scores().spread(root);
     float[] nearby = mixture.nearby(spread, sources::contains);

@@ -7,7 +7,7 @@ import tawrmac.model.collaborative.ScoreAccumulator;
 import tawrmac.model.collaborative.Spread;
 import tawrmac.model.config.Config;
 import tawrmac.model.events.Category;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.NodeSet;
 import tawrmac.model.features.CategoryFeatures;
@@ -30,14 +30,14 @@ public final class MixtureRetriever implements Retriever {
   private static final float NEWCOMER = 0.02f;
 
   private final List<Category> categories;
-  private final Cut cut;
+  private final Cutoff cutoff;
 
   private final Trend.Listing trend;
 
   public MixtureRetriever(FeatureCache cache, List<Category> categories) {
     this.categories = categories;
 
-    cut = cache.cut();
+    cutoff = cache.cutoff();
     trend = cache.trend();
   }
 
@@ -45,7 +45,7 @@ public final class MixtureRetriever implements Retriever {
   public int[] retrieve(
       FeatureExtractor extractor, int source, NodeSet targets, int count, IntPredicate allowed) {
     IntPredicate wanted = node -> targets.contains(node) && allowed.test(node);
-    NodeAtTime nodeAtTime = new NodeAtTime(source, cut);
+    NodeAtTime nodeAtTime = new NodeAtTime(source, cutoff);
     CandidateMixture.Chances mixed = MIXTURE.chances(extractor, nodeAtTime, targets::contains);
     ScoreAccumulator further = mixed.further();
     FeatureExtractor context = extractor.context();

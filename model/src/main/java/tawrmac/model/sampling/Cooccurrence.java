@@ -15,7 +15,7 @@ public final class Cooccurrence {
 
   public Cooccurrence(TemporalGraph graph, NodeAtTime nodeAtTime, int neighbors) {
     Adjacency adjacency = graph.adjacency(nodeAtTime.node());
-    int degree = adjacency.before(nodeAtTime.cut().events());
+    int degree = adjacency.before(nodeAtTime.cutoff().events());
     nodes = new int[1 + Math.min(neighbors, degree)];
     counts = new Int2IntOpenHashMap(2 * nodes.length);
     for (int i = 0; i < nodes.length; i++) {

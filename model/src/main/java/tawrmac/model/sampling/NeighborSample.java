@@ -7,7 +7,7 @@ import java.util.List;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
@@ -32,7 +32,7 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
 
   @FunctionalInterface
   private interface RowOf {
-    int row(int node, Cut cut);
+    int row(int node, Cutoff cutoff);
   }
 
   static NeighborSample of(
@@ -42,7 +42,7 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
     for (int layer = memory.layers(); layer > 1; layer--) {
       Numbering<NodeAtTime> below = new Numbering<>();
       layers.add(
-          0, layer(sampler, memory, frontier, (node, cut) -> below.of(new NodeAtTime(node, cut))));
+          0, layer(sampler, memory, frontier, (node, cutoff) -> below.of(new NodeAtTime(node, cutoff))));
       frontier = below.values();
     }
     // The first layer's input varies with time only through a node's latest feature update.
@@ -51,8 +51,8 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
     IntArrayList nodes = new IntArrayList();
     IntArrayList updates = new IntArrayList();
     RowOf inputRow =
-        (node, cut) -> {
-          int update = log.updates().latest(node, cut.updates());
+        (node, cutoff) -> {
+          int update = log.updates().latest(node, cutoff.updates());
           long key = (update + 1L) << 32 | node;
           int row = rows.getOrDefault(key, -1);
           if (row < 0) {
@@ -88,16 +88,16 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
             new float[slots * width],
             new float[slots]);
     for (int row = 0; row < nodesAtTime.size(); row++) {
-      Cut cut = nodesAtTime.get(row).cut();
+      Cutoff cutoff = nodesAtTime.get(row).cutoff();
       Adjacency adjacency = graph.adjacency(nodesAtTime.get(row).node());
-      int degree = adjacency.before(cut.events());
+      int degree = adjacency.before(cutoff.events());
       SeededRandom random = Sampler.randomFor(~sampler.seed(), adjacency, degree);
-      layer.self[row] = below.row(nodesAtTime.get(row).node(), cut);
+      layer.self[row] = below.row(nodesAtTime.get(row).node(), cutoff);
       for (int i = 0; i < Math.min(k, degree); i++) {
         int slot = row * k + i;
         int entry = memory.uniform() && degree > k ? random.nextInt(degree) : degree - 1 - i;
-        layer.neighbors[slot] = below.row(adjacency.partner(entry), cut);
-        layer.gaps[slot] = sampler.encode(graph.gap(adjacency.event(entry), cut));
+        layer.neighbors[slot] = below.row(adjacency.partner(entry), cutoff);
+        layer.gaps[slot] = sampler.encode(graph.gap(adjacency.event(entry), cutoff));
         layer.details[slot * width] = adjacency.isOutgoing(entry) ? 1 : -1;
         sampler
             .scales()

@@ -11,8 +11,8 @@ public record PairBatch(List<NodeAtTime> nodesAtTime, int[] sources, int[] targe
     int[] sources = new int[pairs.size()];
     int[] targets = new int[pairs.size()];
     for (int pair = 0; pair < pairs.size(); pair++) {
-      sources[pair] = nodesAtTime.of(new NodeAtTime(pairs.source(pair), pairs.cut(pair)));
-      targets[pair] = nodesAtTime.of(new NodeAtTime(pairs.target(pair), pairs.cut(pair)));
+      sources[pair] = nodesAtTime.of(new NodeAtTime(pairs.source(pair), pairs.cutoff(pair)));
+      targets[pair] = nodesAtTime.of(new NodeAtTime(pairs.target(pair), pairs.cutoff(pair)));
     }
     return new PairBatch(nodesAtTime.values(), sources, targets);
   }

@@ -6,26 +6,26 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 
 /** A list of (source, target, time) pairs. */
 public final class Pairs {
   private final IntArrayList sources = new IntArrayList();
   private final IntArrayList targets = new IntArrayList();
-  private final List<Cut> cuts = new ArrayList<>();
+  private final List<Cutoff> cutoffs = new ArrayList<>();
 
   private final List<float @Nullable []> features = new ArrayList<>();
 
-  public Pairs add(int source, int target, Cut cut) {
-    return add(source, target, cut, null);
+  public Pairs add(int source, int target, Cutoff cutoff) {
+    return add(source, target, cutoff, null);
   }
 
   /** Adds a pair whose standardised features may be known already. */
-  public Pairs add(int source, int target, Cut cut, float @Nullable [] known) {
+  public Pairs add(int source, int target, Cutoff cutoff, float @Nullable [] known) {
     features.add(known);
     sources.add(source);
     targets.add(target);
-    cuts.add(cut);
+    cutoffs.add(cutoff);
     return this;
   }
 
@@ -35,8 +35,8 @@ public final class Pairs {
     IntArrays.mergeSort(
         order,
         (a, b) -> {
-          int byEvents = Integer.compare(cut(a).events(), cut(b).events());
-          int byTime = byEvents != 0 ? byEvents : Double.compare(cut(a).offset(), cut(b).offset());
+          int byEvents = Integer.compare(cutoff(a).events(), cutoff(b).events());
+          int byTime = byEvents != 0 ? byEvents : Double.compare(cutoff(a).offset(), cutoff(b).offset());
           return byTime != 0 ? byTime : Integer.compare(source(a), source(b));
         });
     return order;
@@ -46,13 +46,13 @@ public final class Pairs {
   public Pairs select(int[] numbers) {
     Pairs some = new Pairs();
     for (int pair : numbers) {
-      some.add(source(pair), target(pair), cut(pair), features(pair));
+      some.add(source(pair), target(pair), cutoff(pair), features(pair));
     }
     return some;
   }
 
   public int size() {
-    return cuts.size();
+    return cutoffs.size();
   }
 
   public int source(int pair) {
@@ -63,8 +63,8 @@ public final class Pairs {
     return targets.getInt(pair);
   }
 
-  public Cut cut(int pair) {
-    return cuts.get(pair);
+  public Cutoff cutoff(int pair) {
+    return cutoffs.get(pair);
   }
 
   public float @Nullable [] features(int pair) {

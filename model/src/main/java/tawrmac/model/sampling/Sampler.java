@@ -19,7 +19,7 @@ import tawrmac.model.spec.ModelSpec;
 /**
  * A graph with one model's settings for reading it.
  *
- * @param cache work at one cut to share with other calls, if any
+ * @param cache work at one cutoff to share with other calls, if any
  */
 public record Sampler(
     TemporalGraph graph,
@@ -74,7 +74,7 @@ public record Sampler(
           rows[pair] =
               rows[pair] != null
                   ? rows[pair]
-                  : extractor.row(pairs.source(pair), pairs.target(pair), pairs.cut(pair));
+                  : extractor.row(pairs.source(pair), pairs.target(pair), pairs.cutoff(pair));
         }
       }
     }
@@ -88,7 +88,7 @@ public record Sampler(
     try (FeatureExtractor extractor =
         new FeatureExtractor(graph, new FeatureLayout(wanted, scales), factors, cache)) {
       for (int pair : pairs.inTimeOrder()) {
-        float[] row = extractor.rawRow(pairs.source(pair), pairs.target(pair), pairs.cut(pair));
+        float[] row = extractor.rawRow(pairs.source(pair), pairs.target(pair), pairs.cutoff(pair));
         System.arraycopy(row, 0, table, pair * width, width);
       }
     }

@@ -1,7 +1,7 @@
 package tawrmac.model.sampling;
 
 import java.util.function.IntToDoubleFunction;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 
 /** Anything that scores pairs; higher means more likely. */
 @FunctionalInterface
@@ -10,7 +10,7 @@ public interface Scorer {
 
   /** Scores any of one source's targets. */
   interface BySource {
-    IntToDoubleFunction of(int source, Cut cut);
+    IntToDoubleFunction of(int source, Cutoff cutoff);
   }
 
   /** Asks once for each run of pairs with the same source and time. */
@@ -21,8 +21,8 @@ public interface Scorer {
       for (int i = 0; i < scores.length; i++) {
         if (i == 0
             || pairs.source(i) != pairs.source(i - 1)
-            || !pairs.cut(i).equals(pairs.cut(i - 1))) {
-          own = scorer.of(pairs.source(i), pairs.cut(i));
+            || !pairs.cutoff(i).equals(pairs.cutoff(i - 1))) {
+          own = scorer.of(pairs.source(i), pairs.cutoff(i));
         }
         scores[i] = own.applyAsDouble(pairs.target(i));
       }

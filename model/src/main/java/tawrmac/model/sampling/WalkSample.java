@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import tawrmac.model.config.Architecture;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
 
@@ -44,7 +44,7 @@ public record WalkSample(float[] vectors, int[] identities, List<Depth> depths, 
               shape.length(),
               restartProbabilities[trees.size()],
               sampler.seed());
-      trees.add(new Tree(sampler, nodeAtTime.cut(), walks, shape.length() + 1, vectors));
+      trees.add(new Tree(sampler, nodeAtTime.cutoff(), walks, shape.length() + 1, vectors));
     }
     Forest forest = new Forest();
     int[] ends = new int[2 * batch.size() * shape.count()];
@@ -87,7 +87,7 @@ public record WalkSample(float[] vectors, int[] identities, List<Depth> depths, 
 
     int size;
 
-    Tree(Sampler sampler, Cut cut, Walks walks, int positions, Numbering<IntArrayList> vectors) {
+    Tree(Sampler sampler, Cutoff cutoff, Walks walks, int positions, Numbering<IntArrayList> vectors) {
       int most = walks.count() * positions;
       vectorOf = new Int2IntOpenHashMap(most);
       walks
@@ -118,7 +118,7 @@ public record WalkSample(float[] vectors, int[] identities, List<Depth> depths, 
             events[step] = event;
             depths[step] = position;
             nodes[step] = walks.node(walk, position);
-            gaps[step] = event == Walks.AT_ROOT ? 0 : gap(sampler, cut, events[parent], event);
+            gaps[step] = event == Walks.AT_ROOT ? 0 : gap(sampler, cutoff, events[parent], event);
           }
           parent = step;
         }
@@ -126,11 +126,11 @@ public record WalkSample(float[] vectors, int[] identities, List<Depth> depths, 
       }
     }
 
-    private static float gap(Sampler sampler, Cut cut, int last, int event) {
+    private static float gap(Sampler sampler, Cutoff cutoff, int last, int event) {
       TemporalGraph graph = sampler.graph();
       return sampler.encode(
           graph.gap(
-              event, last == Walks.AT_ROOT ? cut : new Cut(0, 0, graph.log().offset(last))));
+              event, last == Walks.AT_ROOT ? cutoff : new Cutoff(0, 0, graph.log().offset(last))));
     }
   }
 

@@ -35,7 +35,7 @@ public final class Walks {
     nodes = new int[count * positions];
     events = new int[count * positions];
     Adjacency root = graph.adjacency(nodeAtTime.node());
-    int rootDegree = root.before(nodeAtTime.cut().events());
+    int rootDegree = root.before(nodeAtTime.cutoff().events());
     SeededRandom random = Sampler.randomFor(seed, root, rootDegree);
     for (int walk = 0; walk < count; walk++) {
       boolean restarts = random.nextDouble() < restartProbability && hops > 1;

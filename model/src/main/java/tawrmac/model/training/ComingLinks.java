@@ -6,7 +6,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.TemporalGraph;
@@ -16,7 +16,7 @@ import tawrmac.model.events.TemporalGraph;
  *
  * @param end the first event after the window
  */
-record ComingLinks(TemporalGraph graph, Cut cut, int end) {
+record ComingLinks(TemporalGraph graph, Cutoff cutoff, int end) {
   /** Bounds on the search for a source, and for its targets. */
   private static final int SOURCE_DRAWS = 256;
 
@@ -29,14 +29,14 @@ record ComingLinks(TemporalGraph graph, Cut cut, int end) {
   int source(IntPredicate wanted, SeededRandom random) {
     EventLog log = graph.log();
     for (int attempt = 0; attempt < SOURCE_DRAWS; attempt++) {
-      int event = cut.events() + random.nextInt(end - cut.events());
+      int event = cutoff.events() + random.nextInt(end - cutoff.events());
       int source =
           graph.directedness() == Directedness.UNDIRECTED && random.nextInt(2) == 0
               ? log.target(event)
               : log.source(event);
       Adjacency own = graph.adjacency(source);
       if (wanted.test(source)
-          && own.outgoingAmong(own.before(event)) == own.outgoingAmong(own.before(cut.events()))) {
+          && own.outgoingAmong(own.before(event)) == own.outgoingAmong(own.before(cutoff.events()))) {
         return source;
       }
     }
@@ -51,7 +51,7 @@ record ComingLinks(TemporalGraph graph, Cut cut, int end) {
     Adjacency own = graph.adjacency(source);
     int last = own.before(end);
     IntLinkedOpenHashSet distinct = new IntLinkedOpenHashSet();
-    int from = own.before(cut.events());
+    int from = own.before(cutoff.events());
     for (int entry = from;
         entry < last && (entry - from < SCANNED_EVENTS || distinct.isEmpty());
         entry++) {
@@ -64,7 +64,7 @@ record ComingLinks(TemporalGraph graph, Cut cut, int end) {
       int[] targets =
           distinct
               .intStream()
-              .filter(target -> graph.areLinked(source, target, cut) != isNew)
+              .filter(target -> graph.areLinked(source, target, cutoff) != isNew)
               .toArray();
       random.shuffle(targets);
       int count = Math.min(NextEventExamples.POSITIVES / 2, targets.length);

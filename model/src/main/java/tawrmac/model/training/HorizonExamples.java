@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.config.Config;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
@@ -80,39 +80,39 @@ final class HorizonExamples implements ExampleGenerator {
 
   private TrainingExample example(int now, FeatureExtractor extractor, SeededRandom random) {
     EventLog log = graph.log();
-    Cut cut = log.cutAt(now);
+    Cutoff cutoff = log.cutoffAt(now);
     int until = log.before(log.time(now).plus(horizon));
-    ComingLinks window = new ComingLinks(graph, cut, Math.max(until, now + 1));
-    int drawnSource = givenActive ? window.source(any -> true, random) : source(cut, random);
+    ComingLinks window = new ComingLinks(graph, cutoff, Math.max(until, now + 1));
+    int drawnSource = givenActive ? window.source(any -> true, random) : source(cutoff, random);
     int source = drawnSource < 0 ? log.source(now) : drawnSource;
     Adjacency own = graph.adjacency(source);
-    IntSet coming = own.targetsBetween(cut.events(), window.end());
+    IntSet coming = own.targetsBetween(cutoff.events(), window.end());
     int count = Math.max(1, coming.size());
     Int2DoubleMap labels = window.targets(source, random);
     List<Candidate> candidates =
-        new NegativeSampler(negatives, extractor, new NodeAtTime(source, cut), mixture, until)
+        new NegativeSampler(negatives, extractor, new NodeAtTime(source, cutoff), mixture, until)
             .candidates(labels, target -> coming.contains(target) ? 0 : 1.0 / count, random);
     // Unweighted, the binary loss would drown the softmaxes, and a busy source all others. Its
     // weight may rest on its past alone, or the chances would be biased.
-    int before = log.beforeOffset(cut.offset() - horizon);
+    int before = log.beforeOffset(cutoff.offset() - horizon);
     double usual =
         givenActive
-            ? 2 * Math.max(typicalTargets, own.targetsBetween(before, cut.events()).size())
+            ? 2 * Math.max(typicalTargets, own.targetsBetween(before, cutoff.events()).size())
             : 1;
     double ranking = givenActive ? 1 : 0;
     return new TrainingExample(
         source,
-        cut,
+        cutoff,
         candidates,
         new TrainingExample.Losses(ranking, ranking, count / usual, /* ofChances= */ true));
   }
 
-  private int source(Cut cut, SeededRandom random) {
-    Cut others = cut.context();
+  private int source(Cutoff cutoff, SeededRandom random) {
+    Cutoff others = cutoff.context();
     if (others != null && others.events() > 0 && random.nextInt(2) == 0) {
       return recentSource(graph.context(), others.events(), random);
     }
-    int known = Math.max(1, cut.events());
+    int known = Math.max(1, cutoff.events());
     return random.nextDouble() < ACTIVE_SHARE
         ? recentSource(graph, known, random)
         : negatives.pools().drawSource(known, random);

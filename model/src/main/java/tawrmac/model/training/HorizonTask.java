@@ -14,7 +14,7 @@ import tawrmac.model.activity.ActivityTrainer;
 import tawrmac.model.baselines.ActivityBaseline;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Cutoffs;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.InlierRange;
@@ -84,11 +84,11 @@ class HorizonTask extends RankingTask {
     TemporalGraph graph = data.whole();
     Calibration ours = new Calibration();
     Calibration theirs = new Calibration();
-    for (int cutoff : cutoffs) {
-      Cut cut = graph.log().cutAt(cutoff);
-      List<NodeAtTime> sources = NodeAtTime.all(knownSources(cut, MEASURED_SOURCES), cut);
+    for (int event : cutoffs) {
+      Cutoff cutoff = graph.log().cutoffAt(event);
+      List<NodeAtTime> sources = NodeAtTime.all(knownSources(cutoff, MEASURED_SOURCES), cutoff);
       double[] chances = predictor.activity(graph, sources);
-      ActivityBaseline baseline = new ActivityBaseline(graph, cut, horizon);
+      ActivityBaseline baseline = new ActivityBaseline(graph, cutoff, horizon);
       for (int i = 0; i < chances.length; i++) {
         boolean acted = graph.actsWithin(sources.get(i), horizon);
         ours.add(chances[i], acted);
@@ -111,11 +111,11 @@ class HorizonTask extends RankingTask {
   }
 
   /** A seeded sample. */
-  private int[] knownSources(Cut cut, int most) {
-    int[] known = data.whole().nodesWhere(node -> data.whole().isSource(node, cut));
+  private int[] knownSources(Cutoff cutoff, int most) {
+    int[] known = data.whole().nodesWhere(node -> data.whole().isSource(node, cutoff));
     return IntStream.of(
             WithoutReplacement.sample(
-                known.length, most, new SeededRandom(SeededRandom.mix(seed, cut.events()))))
+                known.length, most, new SeededRandom(SeededRandom.mix(seed, cutoff.events()))))
         .map(i -> known[i])
         .toArray();
   }
@@ -166,14 +166,14 @@ class HorizonTask extends RankingTask {
             ListDirection.PER_SOURCE,
             Depths.of(10, Depths.DEFAULT_CANDIDATES));
     Calibration calibration = new Calibration();
-    for (int cutoff : cutoffs) {
-      Cut cut = graph.log().cutAt(cutoff);
-      int until = graph.log().before(graph.log().time(cutoff).plus(horizon));
+    for (int event : cutoffs) {
+      Cutoff cutoff = graph.log().cutoffAt(event);
+      int until = graph.log().before(graph.log().time(event).plus(horizon));
 
-      NodeSet targets = data.targets(cut);
+      NodeSet targets = data.targets(cutoff);
       List<Query> queries =
-          IntStream.of(knownSources(cut, sources))
-              .mapToObj(source -> new Query(source, cut, targets, LinkFilter.ALL_LINKS))
+          IntStream.of(knownSources(cutoff, sources))
+              .mapToObj(source -> new Query(source, cutoff, targets, LinkFilter.ALL_LINKS))
               .toList();
       pipeline.rank(queries, prefetcher, progress).stream()
           .flatMap(List::stream)
@@ -182,7 +182,7 @@ class HorizonTask extends RankingTask {
                   calibration.add(
                       link.probability(),
                       graph.adjacency(link.owner()).latestWith(link.node(), true, until)
-                          >= cut.events()));
+                          >= cutoff.events()));
     }
     return calibration;
   }

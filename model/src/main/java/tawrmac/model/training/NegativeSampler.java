@@ -47,7 +47,7 @@ final class NegativeSampler {
     this.extractor = extractor;
     this.source = source;
     CandidateMixture.Chances chances =
-        mixture.chances(extractor, source, node -> pool.graph().isTarget(node, source.cut()));
+        mixture.chances(extractor, source, node -> pool.graph().isTarget(node, source.cutoff()));
     spread = chances.spread();
     further = chances.further();
 
@@ -56,7 +56,7 @@ final class NegativeSampler {
       nearby[slot] = Math.min(1, NEGATIVES * nearby[slot]);
     }
     targets = pool.targetsFor(end);
-    trend = new Trend(pool.graph(), source.cut());
+    trend = new Trend(pool.graph(), source.cutoff());
     trendDraws = (int) Math.ceil(NEGATIVES * mixture.trend());
     uniformDraws = (int) Math.ceil(NEGATIVES * mixture.uniform());
   }
@@ -83,9 +83,9 @@ final class NegativeSampler {
           new Candidate(
               source.node(),
               target,
-              extractor.row(source.node(), target, source.cut()),
+              extractor.row(source.node(), target, source.cutoff()),
               labels.get(target),
-              !pool.graph().areLinked(source.node(), target, source.cut()),
+              !pool.graph().areLinked(source.node(), target, source.cutoff()),
               drawn.contains(target)
                   ? Candidate.Inclusion.drawn(chance, weightOf.applyAsDouble(target) / chance)
                   : Candidate.Inclusion.notDrawn(chance)));

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
@@ -66,31 +66,31 @@ final class NextEventExamples implements ExampleGenerator {
   }
 
   private TrainingExample example(int now, FeatureExtractor extractor, SeededRandom random) {
-    Cut cut = log.cutAt(now);
+    Cutoff cutoff = log.cutoffAt(now);
     if (random.nextDouble() < forecastShare) {
       double share = SHORTEST_HORIZON + random.nextDouble() * (LONGEST_HORIZON - SHORTEST_HORIZON);
       int end = log.tieEnd((int) Math.min(log.size() - 1, now + share * graph.scale().events()));
-      ComingLinks coming = new ComingLinks(graph, cut, end);
+      ComingLinks coming = new ComingLinks(graph, cutoff, end);
       int source =
           coming.source(
               node ->
-                  graph.adjacency(node).before(cut.events()) > 0 || graph.isSource(node, cut),
+                  graph.adjacency(node).before(cutoff.events()) > 0 || graph.isSource(node, cutoff),
               random);
       if (source >= 0) {
         Int2DoubleMap labels = coming.targets(source, random);
-        // A forecast's pair is itself idle at the cut, and would blur what the idle pairs teach.
+        // A forecast's pair is itself idle at the cutoff, and would blur what the idle pairs teach.
         return new TrainingExample(
             source,
-            cut,
-            candidates(new NodeAtTime(source, cut), labels, end, new int[0], extractor, random),
+            cutoff,
+            candidates(new NodeAtTime(source, cutoff), labels, end, new int[0], extractor, random),
             idlePairs ? FORECAST.withoutBinary() : FORECAST);
       }
     }
-    return nextEvent(now, cut, extractor, random);
+    return nextEvent(now, cutoff, extractor, random);
   }
 
   private TrainingExample nextEvent(
-      int now, Cut cut, FeatureExtractor extractor, SeededRandom random) {
+      int now, Cutoff cutoff, FeatureExtractor extractor, SeededRandom random) {
     boolean swap = swapped(random);
     int source = swap ? log.target(now) : log.source(now);
     Int2DoubleMap labels = Int2DoubleMaps.singleton(swap ? log.source(now) : log.target(now), 1);
@@ -103,8 +103,8 @@ final class NextEventExamples implements ExampleGenerator {
         !idlePairs ? NEXT_EVENT : idle.length > 0 ? WITH_IDLE_PAIRS : NEXT_EVENT.withoutBinary();
     return new TrainingExample(
         source,
-        cut,
-        candidates(new NodeAtTime(source, cut), labels, log.tieEnd(now), idle, extractor, random),
+        cutoff,
+        candidates(new NodeAtTime(source, cutoff), labels, log.tieEnd(now), idle, extractor, random),
         losses);
   }
 
@@ -126,7 +126,7 @@ final class NextEventExamples implements ExampleGenerator {
         (idle.length == 0 ? 1 : 1 - NegativePool.IDLE_SHARE) / negativeSampler.targets();
     List<Candidate> candidates = negativeSampler.candidates(labels, any -> weight, random);
     for (int event : idle) {
-      float[] features = extractor.row(log.source(event), log.target(event), source.cut());
+      float[] features = extractor.row(log.source(event), log.target(event), source.cutoff());
       candidates.add(
           new Candidate(
               log.source(event),

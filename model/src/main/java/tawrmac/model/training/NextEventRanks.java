@@ -62,7 +62,7 @@ final class NextEventRanks {
             .filter(
                 event ->
                     LinkFilter.ALL_LINKS.allows(
-                        graph, log.source(event), log.target(event), log.cutAt(event)))
+                        graph, log.source(event), log.target(event), log.cutoffAt(event)))
             .toArray();
     List<Query> queries =
         IntStream.of(events)
@@ -70,8 +70,8 @@ final class NextEventRanks {
                 event ->
                     new Query(
                         log.source(event),
-                        log.cutAt(event),
-                        data.targets(log.cutAt(event)),
+                        log.cutoffAt(event),
+                        data.targets(log.cutoffAt(event)),
                         LinkFilter.ALL_LINKS))
             .toList();
     Depths topTen = Depths.of(10, Depths.DEFAULT_CANDIDATES);
@@ -100,10 +100,10 @@ final class NextEventRanks {
               .findFirst()
               .orElse(Double.POSITIVE_INFINITY));
       // A baseline has no candidates of its own, so it is not blamed for a target that ours miss.
-      Pairs pairs = new Pairs().add(query.node(), target, query.cut());
+      Pairs pairs = new Pairs().add(query.node(), target, query.cutoff());
       lists.get(i).stream()
           .filter(ranked -> ranked.node() != target)
-          .forEach(ranked -> pairs.add(query.node(), ranked.node(), query.cut()));
+          .forEach(ranked -> pairs.add(query.node(), ranked.node(), query.cutoff()));
       baselines.forEach(
           (name, baseline) ->
               count.accept(

@@ -10,7 +10,7 @@ import tawrmac.model.SeededRandom;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
@@ -59,7 +59,7 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
     }
   }
 
-  private record PositiveAndNegative(SampledPair positive, SampledPair negative, Cut cut) {}
+  private record PositiveAndNegative(SampledPair positive, SampledPair negative, Cutoff cutoff) {}
 
   PairSteps(Sampler sampler, NegativePool negatives, Config config) {
     this.sampler = sampler;
@@ -101,7 +101,7 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
     for (int i = 0; i < corrections.length; i++) {
       PositiveAndNegative example = examples.get(i % count);
       SampledPair pair = i < count ? example.positive() : example.negative();
-      pairs.add(pair.source(), pair.target(), example.cut());
+      pairs.add(pair.source(), pair.target(), example.cutoff());
       corrections[i] = (float) pair.correction();
     }
     int batches = batch;
@@ -109,15 +109,15 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
   }
 
   private PositiveAndNegative example(int now) {
-    Cut cut = log.cutAt(now);
-    int event = random.nextDouble() < forecastShare ? laterEvent(now, cut) : now;
+    Cutoff cutoff = log.cutoffAt(now);
+    int event = random.nextDouble() < forecastShare ? laterEvent(now, cutoff) : now;
     Directedness directedness = sampler.graph().directedness();
     boolean swap = directedness == Directedness.UNDIRECTED && random.nextInt(2) == 0;
     int source = swap ? log.target(event) : log.source(event);
     int target = swap ? log.source(event) : log.target(event);
     int targets = negatives.targetsFor(log.tieEnd(event));
     // Few uniform draws hit a partner, yet telling partners apart is most of the task.
-    IntArrayList partners = partnerShare == 0 ? IntArrayList.of() : partners(source, cut);
+    IntArrayList partners = partnerShare == 0 ? IntArrayList.of() : partners(source, cutoff);
     double share = partners.isEmpty() ? 0 : partnerShare;
     IntFunction<SampledPair> towards =
         node ->
@@ -140,24 +140,24 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
       negative = new SampledPair(log.source(idle), log.target(idle), 0);
     }
     return directedness.symmetric() && random.nextInt(2) == 0
-        ? new PositiveAndNegative(positive.flipped(), negative.flipped(), cut)
-        : new PositiveAndNegative(positive, negative, cut);
+        ? new PositiveAndNegative(positive.flipped(), negative.flipped(), cutoff)
+        : new PositiveAndNegative(positive, negative, cutoff);
   }
 
-  private IntArrayList partners(int source, Cut cut) {
+  private IntArrayList partners(int source, Cutoff cutoff) {
     RecentNeighbors recentNeighbors =
-        new RecentNeighbors(sampler.graph(), new NodeAtTime(source, cut));
+        new RecentNeighbors(sampler.graph(), new NodeAtTime(source, cutoff));
     return IntArrayList.toList(
         IntStream.range(0, recentNeighbors.size())
             .map(recentNeighbors::partner)
-            .filter(node -> sampler.graph().isTargetWithin(node, cut.events())));
+            .filter(node -> sampler.graph().isTargetWithin(node, cutoff.events())));
   }
 
   /**
    * An event within the horizon. A forecast serves quiet sources as much as busy ones, so of a few
    * draws this takes the one whose source does least within the horizon.
    */
-  private int laterEvent(int now, Cut cut) {
+  private int laterEvent(int now, Cutoff cutoff) {
     int reach = (int) Math.min(log.size() - now, 1 + HORIZON * (log.size() - start));
     int end = log.tieEnd(now + reach - 1);
     int best = now;
@@ -165,7 +165,7 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
     for (int attempt = 0; attempt < FORECAST_DRAWS; attempt++) {
       int event = now + random.nextInt(reach);
       Adjacency source = sampler.graph().adjacency(log.source(event));
-      int activity = source.before(end) - source.before(cut.events());
+      int activity = source.before(end) - source.before(cutoff.events());
       if (activity < least) {
         least = activity;
         best = event;

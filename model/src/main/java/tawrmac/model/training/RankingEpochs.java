@@ -159,7 +159,7 @@ final class RankingEpochs {
             new FullStep(
                 some,
                 salted.sample(TrainingExample.pairs(some)),
-                graph.batchesWithin(some.get(0).cut().events())),
+                graph.batchesWithin(some.get(0).cutoff().events())),
         step -> {
           double fraction = (double) graph.batchStart(step.batches()) / graph.log().size();
           progress.accept(fraction);

@@ -74,7 +74,7 @@ abstract class RankingTask implements Task {
                   i,
                   candidate.source(),
                   candidate.target(),
-                  examples.get(i).cut(),
+                  examples.get(i).cutoff(),
                   candidate.features());
             }
           }

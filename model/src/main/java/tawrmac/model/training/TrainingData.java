@@ -9,7 +9,7 @@ import tawrmac.model.WithoutReplacement;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.evaluation.SamplingPools;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeSet;
@@ -135,8 +135,8 @@ public record TrainingData(
               && (spec.hasRanker()
                   ? training.directedness() == Directedness.UNDIRECTED
                   : training.directedness().symmetric());
-      pairs.add(flip ? target : source, flip ? source : target, log.cutAt(event));
-      pairs.add(source, nodes[random.nextInt(nodes.length)], log.cutAt(event));
+      pairs.add(flip ? target : source, flip ? source : target, log.cutoffAt(event));
+      pairs.add(source, nodes[random.nextInt(nodes.length)], log.cutoffAt(event));
     }
     float[] rows =
         new Sampler(training, spec, scales, 0, factors).rawFeatures(pairs, spec.features());
@@ -162,7 +162,7 @@ public record TrainingData(
   }
 
   /**
-   * Nothing reads past a cut, so without hidden nodes a beginning of the log can share the whole's
+   * Nothing reads past a cutoff, so without hidden nodes a beginning of the log can share the whole's
    * index.
    */
   private static TemporalGraph graphOf(
@@ -213,7 +213,7 @@ public record TrainingData(
   }
 
   /** The targets that a prediction at this time chooses from. */
-  NodeSet targets(Cut cut) {
-    return labelledTargets == null ? NodeSet.seen(whole, cut) : labelledTargets;
+  NodeSet targets(Cutoff cutoff) {
+    return labelledTargets == null ? NodeSet.seen(whole, cutoff) : labelledTargets;
   }
 }

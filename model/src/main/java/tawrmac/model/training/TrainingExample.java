@@ -4,14 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import tawrmac.model.SeededRandom;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.sampling.Pairs;
 
 /**
  * One example for ranking: a source at a cutoff, the targets that it links to next, and sampled
  * negatives.
  */
-record TrainingExample(int source, Cut cut, List<Candidate> candidates, Losses losses) {
+record TrainingExample(int source, Cutoff cutoff, List<Candidate> candidates, Losses losses) {
   /**
    * The weights of an example's losses, which {@link RankingLoss} defines.
    *
@@ -82,7 +82,7 @@ record TrainingExample(int source, Cut cut, List<Candidate> candidates, Losses l
                     : Candidate.Inclusion.notDrawn(candidate.chance() * keep)));
       }
     }
-    return new TrainingExample(source, cut, kept, losses);
+    return new TrainingExample(source, cutoff, kept, losses);
   }
 
   /** All candidates of the examples, in order. */
@@ -91,7 +91,7 @@ record TrainingExample(int source, Cut cut, List<Candidate> candidates, Losses l
     for (TrainingExample example : examples) {
       example.candidates.forEach(
           candidate ->
-              pairs.add(candidate.source(), candidate.target(), example.cut, candidate.features()));
+              pairs.add(candidate.source(), candidate.target(), example.cutoff, candidate.features()));
     }
     return pairs;
   }

@@ -16,7 +16,7 @@ import tawrmac.model.WithoutReplacement;
 import tawrmac.model.baselines.Baseline;
 import tawrmac.model.baselines.BaselineHistory;
 import tawrmac.model.evaluation.Evaluation;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Standardizer;
@@ -60,13 +60,13 @@ final class TrainingReport {
     this.progress = progress;
     TemporalGraph graph = data.whole();
     EventLog log = graph.log();
-    Cut cut = log.cutAt(data.split().trainEnd());
+    Cutoff cutoff = log.cutoffAt(data.split().trainEnd());
     Pairs examples = validation.labelledPairs(Evaluation.NegativeSampling.RANDOM);
     Pairs pairs = new Pairs();
     for (int i = 0;
         i < Math.min(examples.size(), predictor.model().footprint().chunkPairs(false));
         i++) {
-      pairs.add(examples.source(i), examples.target(i), cut);
+      pairs.add(examples.source(i), examples.target(i), cutoff);
     }
     float[] features = predictor.inspect(graph, pairs, progress).features();
     headMeans =
@@ -74,12 +74,12 @@ final class TrainingReport {
                 features, predictor.network().featureWidth(), IntStream.range(0, pairs.size()))
             .means();
 
-    int[] nodes = log.nodesBetween(data.split().start(), cut.events());
+    int[] nodes = log.nodesBetween(data.split().start(), cutoff.events());
     List<NodeAtTime> nodesAtTime =
         IntStream.of(
                 WithoutReplacement.sample(
                     nodes.length, SAMPLED_NODES, new SeededRandom(validation.seed())))
-            .mapToObj(i -> new NodeAtTime(nodes[i], cut))
+            .mapToObj(i -> new NodeAtTime(nodes[i], cutoff))
             .toList();
     float[] states = predictor.states(graph, nodesAtTime, progress);
     stateMeans =
@@ -136,7 +136,7 @@ final class TrainingReport {
     baselines.putAll(
         Baseline.untuned(
             new BaselineHistory(
-                graph, graph.log().cutAt(evaluation.start()), () -> progress.report("", 1))));
+                graph, graph.log().cutoffAt(evaluation.start()), () -> progress.report("", 1))));
     Map<String, RankMetrics> ranks =
         NextEventRanks.measure(predictor, data, evaluation, baselines, prefetcher, progress);
     RankMetrics ours = requireNonNull(ranks.get(NextEventRanks.MODEL));

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import tawrmac.model.Logs;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeTable;
@@ -33,12 +33,12 @@ class BaselineTest {
   private static String order(Baseline baseline) {
     NodeTable nodes = TIMELINE.log().nodes();
     List<Baseline.Setting> settings = baseline.settings();
-    Cut cut = TIMELINE.log().cut(Moment.of(9L));
+    Cutoff cutoff = TIMELINE.log().cutoff(Moment.of(9L));
     IntToDoubleFunction scores =
         settings
             .get(settings.size() - 1)
-            .fit(new BaselineHistory(TIMELINE, cut, () -> {}))
-            .of(nodes.indexOf('a'), cut);
+            .fit(new BaselineHistory(TIMELINE, cutoff, () -> {}))
+            .of(nodes.indexOf('a'), cutoff);
     return Stream.of('W', 'X', 'Y', 'Z')
         .sorted(Comparator.comparingDouble(name -> -scores.applyAsDouble(nodes.indexOf(name))))
         .map(String::valueOf)
@@ -58,14 +58,14 @@ class BaselineTest {
   void alsoLinkedBothWaysReachesTargetsFromASourceThatHasOnlyReceived() {
     TemporalGraph graph = Logs.graph(Logs.parse("ba0 cb1 cd2 ef3 gf4"), 5);
     NodeTable nodes = graph.log().nodes();
-    Cut cut = graph.log().cut(Moment.of(5L));
+    Cutoff cutoff = graph.log().cutoff(Moment.of(5L));
     ToDoubleFunction<Baseline> scoreOfD =
         baseline ->
             baseline
                 .settings()
                 .get(baseline.settings().size() - 1)
-                .fit(new BaselineHistory(graph, cut, () -> {}))
-                .of(nodes.indexOf('a'), cut)
+                .fit(new BaselineHistory(graph, cutoff, () -> {}))
+                .of(nodes.indexOf('a'), cutoff)
                 .applyAsDouble(nodes.indexOf('d'));
 
     assertThat(scoreOfD.applyAsDouble(Baseline.ALSO_LINKED_BOTH_WAYS)).isPositive();
@@ -75,24 +75,24 @@ class BaselineTest {
   @Test
   void decayedCountsAreTheSumOverEventsInAnyOrderOfAsking() {
     EventLog log = Logs.random(1, 8, 200);
-    BaselineHistory history = new BaselineHistory(Logs.graph(log, 10), log.cutAt(100), () -> {});
+    BaselineHistory history = new BaselineHistory(Logs.graph(log, 10), log.cutoffAt(100), () -> {});
     DecayedCounts counts = new DecayedCounts(history, 0.2);
     for (int event : new int[] {100, 150, 120, 199}) {
-      Cut cut = log.cutAt(event);
+      Cutoff cutoff = log.cutoffAt(event);
       double span = log.offset(100) - log.offset(0);
       ToDoubleFunction<IntPredicate> plain =
           counted ->
-              IntStream.range(0, cut.events())
+              IntStream.range(0, cutoff.events())
                   .filter(counted)
                   .mapToDouble(
-                      earlier -> Math.pow(0.5, (cut.offset() - log.offset(earlier)) / span / 0.2))
+                      earlier -> Math.pow(0.5, (cutoff.offset() - log.offset(earlier)) / span / 0.2))
                   .sum();
-      assertThat(counts.ofTarget(3, cut))
+      assertThat(counts.ofTarget(3, cutoff))
           .isCloseTo(plain.applyAsDouble(earlier -> log.target(earlier) == 3), within(1e-9));
       for (int pair = 0; pair < 64; pair++) {
         int source = pair / 8;
         int target = pair % 8;
-        assertThat(counts.ofPair(source, target, cut))
+        assertThat(counts.ofPair(source, target, cutoff))
             .isCloseTo(
                 plain.applyAsDouble(
                     earlier ->

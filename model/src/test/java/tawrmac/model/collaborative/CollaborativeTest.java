@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tawrmac.model.Logs;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
@@ -87,11 +87,11 @@ class CollaborativeTest {
   @ParameterizedTest
   @ValueSource(ints = {20, 80, 149})
   void similarSourcesEqualTheSumOverAllSources(int event) {
-    Cut cut = LOG.cutAt(event);
-    int now = cut.events();
+    Cutoff cutoff = LOG.cutoffAt(event);
+    int now = cutoff.events();
     int source = LOG.source(0);
     SparseScores actual = new SimilarSources(new Degrees());
-    actual.hold(TIMELINE, new NodeAtTime(source, cut));
+    actual.hold(TIMELINE, new NodeAtTime(source, cutoff));
     List<Link> own = links(source, now, eventsOf(source, now).max().orElseThrow(), true);
     double[][] expected = new double[4][NODES];
     for (int decay = 0; decay < 2; decay++) {
@@ -126,10 +126,10 @@ class CollaborativeTest {
   @ParameterizedTest
   @ValueSource(ints = {40, 80, 149})
   void transitionsEqualTheCountsInAllHistories(int event) {
-    Cut cut = LOG.cutAt(event);
+    Cutoff cutoff = LOG.cutoffAt(event);
     int source = LOG.source(0);
     Map<Integer, List<Integer>> histories =
-        IntStream.range(0, cut.events())
+        IntStream.range(0, cutoff.events())
             .boxed()
             .collect(
                 Collectors.groupingBy(
@@ -138,7 +138,7 @@ class CollaborativeTest {
                         Collectors.mapping(LOG::target, Collectors.toList()),
                         targets -> targets.stream().distinct().toList())));
     Map<Integer, Integer> latest = new HashMap<>();
-    IntStream.range(0, cut.events())
+    IntStream.range(0, cutoff.events())
         .filter(own -> LOG.source(own) == source && LOG.target(own) != source)
         .forEach(own -> latest.put(LOG.target(own), LOG.tieStart(own)));
     double[][] expected = new double[Transitions.DECAYS.length][NODES];
@@ -168,7 +168,7 @@ class CollaborativeTest {
           }
         });
     SparseScores actual = new Transitions(new Degrees());
-    actual.hold(TIMELINE, new NodeAtTime(source, cut));
+    actual.hold(TIMELINE, new NodeAtTime(source, cutoff));
     assertEqual(actual, expected);
   }
 

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tawrmac.model.Logs;
 import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
@@ -41,9 +41,9 @@ class SpreadTest {
     spread.use(Set.copyOf(Channel.ALL));
     Set<Channel> used = new HashSet<>();
     for (int event : new int[] {399, 0, 7, 150, 301}) {
-      Cut cut = log.cutAt(event);
-      spread.hold(graph, new NodeAtTime(log.source(event), cut));
-      new PlainSpread(graph, log.source(event), cut.events())
+      Cutoff cutoff = log.cutoffAt(event);
+      spread.hold(graph, new NodeAtTime(log.source(event), cutoff));
+      new PlainSpread(graph, log.source(event), cutoff.events())
           .sums.forEach(
               (channel, sums) -> {
                 for (int node = 0; node < nodes; node++) {
@@ -75,7 +75,7 @@ class SpreadTest {
           0);
     }
     EventLog log = EventLog.of(events, new EventBuffer(0), 0, id -> new float[0]);
-    NodeAtTime hub = new NodeAtTime(log.nodes().indexOf(0), log.cutAt(log.size() - 1));
+    NodeAtTime hub = new NodeAtTime(log.nodes().indexOf(0), log.cutoffAt(log.size() - 1));
     AtomicInteger hops = new AtomicInteger();
     Spread spread =
         new Spread(
@@ -104,7 +104,7 @@ class SpreadTest {
     EventLog log = Logs.parse("CX1 CP2 CQ3 CZ4 BX5 BY6 BZ7 AX8 AY9");
     NodeTable nodes = log.nodes();
     List<IntArrayList> paths =
-        new SpreadPaths(graph(log), new NodeAtTime(nodes.indexOf('A'), log.cut(Moment.of(10L))))
+        new SpreadPaths(graph(log), new NodeAtTime(nodes.indexOf('A'), log.cutoff(Moment.of(10L))))
             .heaviestTo(nodes.indexOf('Z'), 10);
     assertThat(paths)
         .containsExactly(

@@ -115,7 +115,7 @@ class EvaluationTest {
         .chars()
         .forEach(
             target ->
-                pairs.add(log.nodes().indexOf('A'), log.nodes().indexOf(target), log.cutAt(3)));
+                pairs.add(log.nodes().indexOf('A'), log.nodes().indexOf(target), log.cutoffAt(3)));
     assertThat(evaluation.baselines().get("edgeBank").score(pairs)).containsExactly(1, 0, 0, 0);
     double[] recency = evaluation.baselines().get("recency").score(pairs);
     assertThat(List.of(recency[3], recency[2], recency[0], recency[1]))
@@ -128,8 +128,8 @@ class EvaluationTest {
                 .get("recency")
                 .score(
                     new Pairs()
-                        .add(log.source(2), log.target(2), log.cutAt(3))
-                        .add(log.source(3), log.target(3), log.cutAt(4))))
+                        .add(log.source(2), log.target(2), log.cutoffAt(3))
+                        .add(log.source(3), log.target(3), log.cutoffAt(4))))
         .containsOnly(recency[1] + 1);
     // Among the targets A, B, D and E: B is first; then D is behind B and tied with two others.
     RankMetrics ranks = evaluation.rank(evaluation.baselines().get("edgeBank"), 10, 10);

@@ -207,14 +207,14 @@ class TemporalGraphTest {
                   log.nodes().id(log.source(event)),
                   log.nodes().id(log.target(event)),
                   log.offset(event),
-                  log.cutAt(event),
+                  log.cutoffAt(event),
                   graph.batchesWithin(event + 1))
               .toString());
     }
     for (int node : graph.nodesWhere(any -> graph.adjacency(any).before(log.size()) > 0)) {
       Adjacency own = graph.adjacency(node);
       for (int entry = 0; entry < own.before(log.size()); entry++) {
-        Cut cut = log.cutAt(own.event(entry));
+        Cutoff cutoff = log.cutoffAt(own.event(entry));
         lines.add(
             List.of(
                     own.event(entry),
@@ -231,10 +231,10 @@ class TemporalGraphTest {
                     own.latest(entry, false),
                     own.outgoingAmong(entry + 1),
                     graph.walkWeights().draw(own, entry + 1, 0.6),
-                    own.latestWith(own.partner(entry), cut.events()),
-                    graph.degree(node, cut.events()),
-                    graph.isSource(node, cut),
-                    graph.isTarget(node, cut))
+                    own.latestWith(own.partner(entry), cutoff.events()),
+                    graph.degree(node, cutoff.events()),
+                    graph.isSource(node, cutoff),
+                    graph.isTarget(node, cutoff))
                 .toString());
       }
       boolean both = graph.directedness() == Directedness.UNDIRECTED;

@@ -116,20 +116,20 @@ class FactorsTest {
     TemporalGraph graph = graph(log);
     FactorSource cache = FactorCache.forServing().source(() -> {});
     int tensors = Backend.allLiveTensors();
-    Factors at900 = cache.at(graph, log.cutAt(900));
-    assertThat(cache.at(graph, log.cutAt(939))).isSameAs(at900);
-    assertThat(cache.at(graph, log.cutAt(899)).vector(0)).isNotEqualTo(at900.vector(0));
+    Factors at900 = cache.at(graph, log.cutoffAt(900));
+    assertThat(cache.at(graph, log.cutoffAt(939))).isSameAs(at900);
+    assertThat(cache.at(graph, log.cutoffAt(899)).vector(0)).isNotEqualTo(at900.vector(0));
     BitSet removed = new BitSet();
     removed.set(500);
     EventLog edited = log.edit(removed, new EventBuffer(0), id -> new float[0]);
-    assertThat(cache.at(Logs.updated(graph, edited), edited.cutAt(910)).vector(0))
+    assertThat(cache.at(Logs.updated(graph, edited), edited.cutoffAt(910)).vector(0))
         .isNotEqualTo(at900.vector(0))
         .isEqualTo(
             FactorCache.forServing()
                 .source(() -> {})
-                .at(graph(edited), edited.cutAt(910))
+                .at(graph(edited), edited.cutoffAt(910))
                 .vector(0));
-    assertThat(cache.at(graph, log.cutAt(10)).size()).isZero();
+    assertThat(cache.at(graph, log.cutoffAt(10)).size()).isZero();
     assertThat(Backend.allLiveTensors()).isEqualTo(tensors);
   }
 
@@ -142,7 +142,7 @@ class FactorsTest {
     long derived =
         new Random(1)
             .ints(300, 0, log.size())
-            .mapToObj(event -> source.at(graph, log.cutAt(event)))
+            .mapToObj(event -> source.at(graph, log.cutoffAt(event)))
             .distinct()
             .count();
     assertThat((int) derived).isBetween(FactorCache.CHECKPOINTS, FactorCache.TRAINING);
@@ -156,8 +156,8 @@ class FactorsTest {
     FactorCache cache = FactorCache.forServing();
     Factors newest = cache.keepNewest(graph).get(graph, () -> {});
     IntStream.range(1, 9)
-        .forEach(past -> cache.source(() -> {}).at(graph, log.cutAt(100 * past)));
-    assertThat(cache.source(() -> {}).at(graph, log.cut(Moment.of(1000L)))).isSameAs(newest);
+        .forEach(past -> cache.source(() -> {}).at(graph, log.cutoffAt(100 * past)));
+    assertThat(cache.source(() -> {}).at(graph, log.cutoff(Moment.of(1000L)))).isSameAs(newest);
     assertThat(cache.size()).isEqualTo(1 + FactorCache.PAST);
   }
 }

@@ -104,7 +104,7 @@ class SavedModelTest {
                         predictor
                             .logits(
                                 model.graphOf(LOG),
-                                new Pairs().add(0, 1, LOG.cutAt(50)),
+                                new Pairs().add(0, 1, LOG.cutoffAt(50)),
                                 Prefetcher.NONE,
                                 Progress.NONE)[0])
                     .isFinite();

@@ -19,7 +19,7 @@ import tawrmac.model.Progress;
 import tawrmac.model.activity.ActivityModel;
 import tawrmac.model.activity.ActivityTrainer;
 import tawrmac.model.config.Components;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
@@ -70,23 +70,23 @@ class LeakTest {
   private static List<Object> readings(TrainedModel model, EventLog log, long time) {
     TemporalGraph graph = model.graphOf(log);
     Sampler sampler = model.sampler(graph);
-    Cut cut = log.cut(Moment.of(time));
+    Cutoff cutoff = log.cutoff(Moment.of(time));
     int[] all = LongStream.range(0, 2 * NODES).mapToInt(log.nodes()::indexOf).toArray();
     MixtureRetriever candidates =
-        new MixtureRetriever(new FeatureCache(graph, cut), model.spec().layout().categories());
+        new MixtureRetriever(new FeatureCache(graph, cutoff), model.spec().layout().categories());
     List<Object> readings = new ArrayList<>();
     for (int node : all) {
       FeatureExtractor extractor = sampler.extractor();
       for (int target : all) {
-        readings.add(FloatArrayList.wrap(extractor.row(node, target, cut)));
+        readings.add(FloatArrayList.wrap(extractor.row(node, target, cutoff)));
       }
-      readings.add(new Trend(graph, cut).chance(node));
+      readings.add(new Trend(graph, cutoff).chance(node));
       readings.add(
-          FloatArrayList.wrap(ActivityModel.rows(graph, List.of(new NodeAtTime(node, cut)), 8)));
+          FloatArrayList.wrap(ActivityModel.rows(graph, List.of(new NodeAtTime(node, cutoff)), 8)));
       readings.add(
           IntStream.of(
                   candidates.retrieve(
-                      extractor, node, NodeSet.seen(graph, cut), 12, any -> true))
+                      extractor, node, NodeSet.seen(graph, cutoff), 12, any -> true))
               .mapToObj(log.nodes()::id)
               .toList());
     }

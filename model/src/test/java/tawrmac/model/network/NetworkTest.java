@@ -17,7 +17,7 @@ import tawrmac.model.Logs;
 import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
 import tawrmac.model.config.Config;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
@@ -68,9 +68,9 @@ class NetworkTest {
     Pairs pairs = new Pairs();
     DoubleArrayList expected = new DoubleArrayList();
     for (int event : new int[] {149, 0, 3, 80, 47}) {
-      PlainModel plain = new PlainModel(model, graph, LOG.cutAt(event));
+      PlainModel plain = new PlainModel(model, graph, LOG.cutoffAt(event));
       for (int target = 0; target < 12; target += 2) {
-        pairs.add(LOG.source(event), target, LOG.cutAt(event));
+        pairs.add(LOG.source(event), target, LOG.cutoffAt(event));
         expected.add(plain.logit(LOG.source(event), target));
       }
     }
@@ -85,7 +85,7 @@ class NetworkTest {
   void aForecastWaitsForTheDeviceAsOftenForManySourcesAsForOne() {
     TrainedModel model = Logs.untrained(LOG, Logs.config(Map.of()));
     TemporalGraph graph = model.graphOf(LOG);
-    Cut cut = LOG.cutAt(149);
+    Cutoff cutoff = LOG.cutoffAt(149);
     try (Predictor predictor = new Predictor(model, "cpu")) {
       RankingPipeline pipeline =
           RankingPipeline.of(predictor, graph, ListDirection.PER_SOURCE, Depths.of(1, 200));
@@ -94,7 +94,7 @@ class NetworkTest {
               .mapToObj(
                   source ->
                       new Query(
-                          source, cut, NodeSet.seen(graph, cut), new LinkFilter(false, true)))
+                          source, cutoff, NodeSet.seen(graph, cutoff), new LinkFilter(false, true)))
               .toList();
       pipeline.rank(queries.subList(0, 1), Prefetcher.NONE, Progress.NONE);
       long forOne = predictor.backend().downloads();
@@ -112,7 +112,7 @@ class NetworkTest {
     EventLog ring = EventLog.of(events, new EventBuffer(0), 0, id -> new float[0]);
     TrainedModel model =
         Logs.untrained(Logs.parse("AB1 BC2 CA3 AB4 BC5 CA6 AB7 BC8 CA9"), Logs.config(Map.of()));
-    Cut end = ring.cut(Moment.of(3L));
+    Cutoff end = ring.cutoff(Moment.of(3L));
     try (Predictor predictor = new Predictor(model, "cpu")) {
       // Away from its seam the ring looks the same everywhere, also where the chunks meet.
       TemporalGraph graph = model.graphOf(ring);
@@ -144,7 +144,7 @@ class NetworkTest {
         new Trainer(data, config, "cuda:0", Prefetcher.NONE, Progress.NONE).train(null).model();
     Pairs pairs = new Pairs();
     IntStream.range(0, LOG.size())
-        .forEach(event -> pairs.add(LOG.source(event), LOG.target(event), LOG.cutAt(event)));
+        .forEach(event -> pairs.add(LOG.source(event), LOG.target(event), LOG.cutoffAt(event)));
     try (Predictor cpu = new Predictor(model, "cpu");
         Predictor cuda = new Predictor(model, "cuda:0")) {
       assertThat(cuda.logits(data.whole(), pairs, Prefetcher.NONE, Progress.NONE))

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.config.ModelKeys;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.FeatureTable;
 import tawrmac.model.events.NodeAtTime;
@@ -38,14 +38,14 @@ final class PlainModel {
   private final Architecture shape;
   private final TemporalGraph graph;
   private final EventLog log;
-  private final Cut cut;
+  private final Cutoff cutoff;
   private final Map<String, double[]> weights = new HashMap<>();
   private Map<Integer, double[]> memory = new HashMap<>();
 
-  PlainModel(TrainedModel model, TemporalGraph graph, Cut cut) {
+  PlainModel(TrainedModel model, TemporalGraph graph, Cutoff cutoff) {
     this.model = model;
     this.graph = graph;
-    this.cut = cut;
+    this.cutoff = cutoff;
     shape = model.architecture();
     log = graph.log();
     for (Parameters.Parameter parameter :
@@ -53,7 +53,7 @@ final class PlainModel {
       weights.put(parameter.name(), doubles(model.weights(), parameter.offset(), parameter.size()));
     }
     List<int[]> batches = new ArrayList<>();
-    for (int start = 0, end = 1; end <= cut.events(); end++) {
+    for (int start = 0, end = 1; end <= cutoff.events(); end++) {
       if (end - start >= model.config().get(ModelKeys.BATCH_SIZE)
           && (end == log.size() || !log.time(end).equals(log.time(end - 1)))) {
         batches.add(new int[] {start, end});
@@ -66,7 +66,7 @@ final class PlainModel {
 
   double logit(int source, int target) {
     float[] history =
-        model.sampler(graph).sample(new Pairs().add(source, target, cut)).features().get(0);
+        model.sampler(graph).sample(new Pairs().add(source, target, cutoff)).features().get(0);
     int layers = shape.memory().layers();
     double[] encoded =
         join(
@@ -115,7 +115,7 @@ final class PlainModel {
 
   private double[] state(int node, int layer) {
     if (layer == 0) {
-      int update = last(updatesOf(node, cut.updates()));
+      int update = last(updatesOf(node, cutoff.updates()));
       double[] own =
           join(
               scaled(model.scales().nodes(), log.nodes().features(), node),
@@ -131,7 +131,7 @@ final class PlainModel {
                 event ->
                     join(
                         state(partner(event, node), layer - 1),
-                        time(cut.offset() - log.offset(event), true),
+                        time(cutoff.offset() - log.offset(event), true),
                         details(event, node)))
             .toList();
     double[] own = state(node, layer - 1);
@@ -166,7 +166,7 @@ final class PlainModel {
       case LEARNED -> sigmoid(mlp("restart", state(node, shape.memory().layers()))[0]);
       case DEGREE ->
           Math.max(
-              0, 1 - (double) eventsOf(node, cut.events()).size() / model.scales().maxDegree());
+              0, 1 - (double) eventsOf(node, cutoff.events()).size() / model.scales().maxDegree());
       case FIXED -> shape.walks().fixedRestart();
     };
   }
@@ -177,7 +177,7 @@ final class PlainModel {
         root ->
             new Walks(
                 graph,
-                new NodeAtTime(root, cut),
+                new NodeAtTime(root, cutoff),
                 walk.count(),
                 walk.length(),
                 restart(root),
@@ -186,10 +186,10 @@ final class PlainModel {
     List<double[]> encoded = new ArrayList<>();
     for (int i = 0; i < walk.count(); i++) {
       double[] state = new double[walk.width()];
-      double before = cut.offset();
+      double before = cutoff.offset();
       for (int position = 0; position < own.size(i); position++) {
         boolean atRoot = own.event(i, position) == Walks.AT_ROOT;
-        double now = atRoot ? cut.offset() : log.offset(own.event(i, position));
+        double now = atRoot ? cutoff.offset() : log.offset(own.event(i, position));
         double[] identity =
             add(
                 positions(own, own.node(i, position)),
@@ -329,7 +329,7 @@ final class PlainModel {
   }
 
   private List<Integer> newest(int node, int most) {
-    return eventsOf(node, cut.events()).stream()
+    return eventsOf(node, cutoff.events()).stream()
         .sorted(Comparator.reverseOrder())
         .limit(most)
         .toList();

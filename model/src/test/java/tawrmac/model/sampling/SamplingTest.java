@@ -40,7 +40,7 @@ class SamplingTest {
 
   private static NodeAtTime nodeAtTime(Sampler sampler, char node, long time) {
     EventLog log = sampler.graph().log();
-    return new NodeAtTime(log.nodes().indexOf(node), log.cut(Moment.of(time)));
+    return new NodeAtTime(log.nodes().indexOf(node), log.cutoff(Moment.of(time)));
   }
 
   @Test
@@ -89,7 +89,7 @@ class SamplingTest {
     NodeAtTime a = nodeAtTime(sampler, 'A', 8);
     float[] row =
         sampler.rawFeatures(
-            new Pairs().add(a.node(), nodeAtTime(sampler, 'B', 8).node(), a.cut()),
+            new Pairs().add(a.node(), nodeAtTime(sampler, 'B', 8).node(), a.cutoff()),
             sampler.spec().features());
     DoubleUnaryOperator close = gap -> 1 + Math.log(81) - Math.log1p(gap);
     Map<String, Double> expected = new HashMap<>();

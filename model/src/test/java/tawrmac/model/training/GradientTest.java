@@ -44,7 +44,7 @@ class GradientTest {
     int start = sampler.graph().batchStart(BATCHES);
     for (int i = 0; i < 8; i++) {
       pairs.add(
-          LOG.source(start + i % 4), i < 4 ? LOG.target(start + i) : i, LOG.cutAt(start + i % 4));
+          LOG.source(start + i % 4), i < 4 ? LOG.target(start + i) : i, LOG.cutoffAt(start + i % 4));
     }
     sample = sampler.sample(pairs);
     try (Backend backend = new Backend("cpu");

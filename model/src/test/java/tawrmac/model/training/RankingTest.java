@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tawrmac.model.Logs;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.config.Config;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
@@ -47,13 +47,13 @@ class RankingTest {
 
   @Test
   void everyTargetIsDrawnAsOftenAsItsChanceSays() {
-    Cut cut = LOG.cutAt(700);
+    Cutoff cutoff = LOG.cutoffAt(700);
 
     NegativeSampler negativeSampler =
         new NegativeSampler(
             NEGATIVES,
             MODEL.sampler(TIMELINE).extractor(),
-            new NodeAtTime(3, cut),
+            new NodeAtTime(3, cutoff),
             CandidateMixture.of(CONFIG),
             700);
     int[] counts = new int[LOG.nodes().size()];

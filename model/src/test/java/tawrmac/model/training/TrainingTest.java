@@ -52,7 +52,7 @@ class TrainingTest {
     int before = Backend.allLiveTensors();
     Network network = new Network(model.spec(), model.scales());
     Sampler sampler = model.sampler(data.training());
-    Pairs pairs = new Pairs().add(0, 1, LOG.cutAt(0)).add(0, 2, LOG.cutAt(0));
+    Pairs pairs = new Pairs().add(0, 1, LOG.cutoffAt(0)).add(0, 2, LOG.cutoffAt(0));
     Learner.Loss loss =
         (scope, logits) ->
             RankingEpochs.backward(
@@ -100,7 +100,7 @@ class TrainingTest {
               network.parameters().views(scope.floats(model.weights(), model.weights().length)),
               new Dropout(0.5, new SeededRandom(1)));
       Sampler.Sample sample =
-          sampler.sample(new Pairs().add(0, 1, LOG.cutAt(15)).add(0, 2, LOG.cutAt(15)));
+          sampler.sample(new Pairs().add(0, 1, LOG.cutoffAt(15)).add(0, 2, LOG.cutoffAt(15)));
       PairTask.loss(
           scope,
           network.logits(

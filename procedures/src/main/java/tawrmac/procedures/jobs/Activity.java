@@ -8,7 +8,7 @@ import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Node;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.procedures.serving.OpenModel;
@@ -44,21 +44,21 @@ public final class Activity extends NodeJob<Double> {
 
   @Override
   Plan<Double> plan(OpenModel model) {
-    Cut cut = model.cut();
+    Cutoff cutoff = model.cutoff();
     named(NodeKeys.SOURCE_NODES)
         .ifPresent(
             ids ->
                 refuseOtherSide(
                     model,
                     model.only(ids),
-                    model.sources(cut),
-                    model.targets(cut),
+                    model.sources(cutoff),
+                    model.targets(cutoff),
                     " in `sourceNodes` is a target, and on this graph targets never act. Give"
                         + " sources."));
     return new Plan<>(
         named(NodeKeys.SOURCE_NODES)
             .map(model::indexesOf)
-            .orElseGet(() -> model.sources(cut).all()),
+            .orElseGet(() -> model.sources(cutoff).all()),
         CHUNK,
         Integer.MAX_VALUE,
         chunk ->
@@ -67,7 +67,7 @@ public final class Activity extends NodeJob<Double> {
                         () ->
                             model
                                 .predictor()
-                                .activity(model.graph(), NodeAtTime.all(chunk, cut))))
+                                .activity(model.graph(), NodeAtTime.all(chunk, cutoff))))
                 .boxed()
                 .toList());
   }

@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.NodeSet;
 import tawrmac.procedures.serving.OpenModel;
@@ -21,8 +21,8 @@ enum ClassifiedNodes {
 
   /** The side of a bipartite graph that has all the labelled examples, if there is one. */
   static ClassifiedNodes of(OpenModel base, List<NodeAtTime> examples) {
-    NodeSet sources = base.sources(base.cut());
-    NodeSet targets = base.targets(base.cut());
+    NodeSet sources = base.sources(base.cutoff());
+    NodeSet targets = base.targets(base.cutoff());
     boolean bipartite =
         base.source().labels().stream().distinct().count() == 2
             || IntStream.of(sources.all()).noneMatch(targets::contains);
@@ -45,11 +45,11 @@ enum ClassifiedNodes {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  int[] in(OpenModel model, Cut cut) {
+  int[] in(OpenModel model, Cutoff cutoff) {
     return switch (this) {
-      case SOURCES -> model.sources(cut).all();
-      case TARGETS -> model.targets(cut).all();
-      case ALL -> model.sourcesAndTargets(cut);
+      case SOURCES -> model.sources(cutoff).all();
+      case TARGETS -> model.targets(cutoff).all();
+      case ALL -> model.sourcesAndTargets(cutoff);
     };
   }
 }

@@ -10,7 +10,7 @@ import tawrmac.model.UserError;
 import tawrmac.model.classification.Classifier;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.procedures.catalog.StoredModel;
 import tawrmac.procedures.serving.OpenModel;
@@ -75,11 +75,11 @@ public final class Classifying extends NodeJob<Classifying.Guess> {
   @Override
   Plan<Guess> plan(OpenModel model) {
     Classifier classifier = classifierOf(model.stored(), modelName);
-    Cut cut = model.cut();
+    Cutoff cutoff = model.cutoff();
     return new Plan<>(
         named(NODES)
             .map(model::indexesOf)
-            .orElseGet(() -> ClassifiedNodes.read(model.stored().saved().info()).in(model, cut)),
+            .orElseGet(() -> ClassifiedNodes.read(model.stored().saved().info()).in(model, cutoff)),
         CHUNK,
         Integer.MAX_VALUE,
         chunk ->
@@ -89,7 +89,7 @@ public final class Classifying extends NodeJob<Classifying.Guess> {
                             classifier.probabilities(
                                 model.predictor(),
                                 model.graph(),
-                                NodeAtTime.all(chunk, cut),
+                                NodeAtTime.all(chunk, cutoff),
                                 services.call().guard())))
                 .map(
                     probabilities ->

@@ -14,7 +14,7 @@ import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.config.ModelKeys;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.inference.Embedder;
 import tawrmac.procedures.limits.Call;
@@ -102,20 +102,20 @@ public final class Embedding extends NodeJob<float[]> {
         model,
         named(NodeKeys.NODES)
             .map(model::indexesOf)
-            .orElseGet(() -> model.sourcesAndTargets(model.cut())));
+            .orElseGet(() -> model.sourcesAndTargets(model.cutoff())));
   }
 
   /** The sketch reads node keys, so it runs on the calling thread. */
   private Plan<float[]> plan(OpenModel model, int[] nodes) {
     model.source().checkKeyProperty(services.call().tx());
-    Cut cut = model.cut();
+    Cutoff cutoff = model.cutoff();
     String prefix = model.predictor().model().spec().format().sourceKeyPrefix();
     Embedder embedder =
         new Embedder(
             model.predictor().model(),
             model.graph(),
-            cut,
-            model.compute(() -> model.predictor().factors(model.graph(), cut)),
+            cutoff,
+            model.compute(() -> model.predictor().factors(model.graph(), cutoff)),
             node ->
                 Nodes.read(
                         services.call().tx(),
@@ -139,7 +139,7 @@ public final class Embedding extends NodeJob<float[]> {
                           .predictor()
                           .states(
                               model.graph(),
-                              NodeAtTime.all(chunk, cut),
+                              NodeAtTime.all(chunk, cutoff),
                               services.call().guard()));
           return IntStream.range(0, chunk.length)
               .mapToObj(row -> embedder.embed(chunk[row], states, row))

@@ -31,7 +31,7 @@ import tawrmac.procedures.serving.OpenModel;
 
 /** Measures a model by the paper's protocol. */
 public final class Evaluating {
-  /** Heap per evaluated event: two pairs, their cut, their order and their scores. */
+  /** Heap per evaluated event: two pairs, their cutoff, their order and their scores. */
   private static final int BYTES_PER_EVENT = 140;
 
   public static final Key<List<String>> NEGATIVES =

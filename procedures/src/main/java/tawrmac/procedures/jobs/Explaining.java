@@ -16,7 +16,7 @@ import org.neo4j.graphdb.Node;
 import tawrmac.model.config.Components;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Explanation;
@@ -65,27 +65,27 @@ public final class Explaining {
     int limit = config.get(LIMIT);
     try (OpenModel model = services.open(modelName, config, ids)) {
       int[] ends = model.indexesOf(ids);
-      Cut cut = model.cut();
+      Cutoff cutoff = model.cutoff();
       TemporalGraph graph = model.graph();
       Explanation explanation =
           model.compute(
               () ->
                   Explanation.of(
-                      model.predictor(), graph, ends[0], ends[1], cut, limit, call.guard()));
+                      model.predictor(), graph, ends[0], ends[1], cutoff, limit, call.guard()));
       Evidence evidence = new Evidence(call.tx(), model, graph.log());
       List<Object> past =
           new ArrayList<>(
-              evidence.events(Explanation.pastEvents(graph, ends[0], ends[1], cut), limit));
+              evidence.events(Explanation.pastEvents(graph, ends[0], ends[1], cutoff), limit));
       List<Object> paths =
           new ArrayList<>(explanation.spreadPaths().stream().map(evidence::route).toList());
       // The predicted types come first, and the others fill the lists up.
       if (graph.hasContext()) {
         TemporalGraph context = graph.context();
-        NodeAtTime there = new NodeAtTime(ends[0], cut).inContext();
+        NodeAtTime there = new NodeAtTime(ends[0], cutoff).inContext();
         Evidence others = new Evidence(call.tx(), model, context.log());
         past.addAll(
             others.events(
-                Explanation.pastEvents(context, ends[0], ends[1], there.cut()),
+                Explanation.pastEvents(context, ends[0], ends[1], there.cutoff()),
                 limit - past.size()));
         Explanation.spreadPaths(
                 model.predictor().model(), context, there, ends[1], limit - paths.size())
@@ -97,7 +97,7 @@ public final class Explaining {
               explanation.restartProbability(),
               new LinkedHashMap<>(explanation.contributions()),
               past,
-              IntStream.of(Explanation.sharedNeighbors(graph, ends[0], ends[1], cut, limit))
+              IntStream.of(Explanation.sharedNeighbors(graph, ends[0], ends[1], cutoff, limit))
                   .mapToObj(model::node)
                   .flatMap(Optional::stream)
                   .toList(),

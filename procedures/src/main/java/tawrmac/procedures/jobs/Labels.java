@@ -12,7 +12,7 @@ import tawrmac.model.classification.ClassifierFeatures;
 import tawrmac.model.classification.LabelledExamples;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
@@ -29,16 +29,16 @@ final class Labels {
   private final MemoryLimits limits;
   private final OpenModel base;
   private final Config config;
-  private final Cut asOf;
+  private final Cutoff asOf;
   private final LongArrayList nodes = new LongArrayList();
-  private final List<Cut> cuts = new ArrayList<>();
+  private final List<Cutoff> cutoffs = new ArrayList<>();
   private final List<Object> labels = new ArrayList<>();
 
   Labels(MemoryLimits limits, OpenModel base, Config config) {
     this.limits = limits;
     this.base = base;
     this.config = config;
-    asOf = base.cut();
+    asOf = base.cutoff();
   }
 
   /** Fails unless the property can label these events. */
@@ -75,11 +75,11 @@ final class Labels {
         .scan(
             base.loader().reader().events(),
             (event, source, target, time) -> {
-              Cut cut = log.cut(time);
-              if (cut.events() < asOf.events()) {
+              Cutoff cutoff = log.cutoff(time);
+              if (cutoff.events() < asOf.events()) {
                 add(
                     undirected ? event.source() : source,
-                    cut,
+                    cutoff,
                     event.property(property),
                     event::describe);
               }
@@ -104,7 +104,7 @@ final class Labels {
     return LabelledExamples.byClass(examples, base.graph().log().nodes(), config);
   }
 
-  private void add(long node, Cut cut, @Nullable Object value, Supplier<String> entity) {
+  private void add(long node, Cutoff cutoff, @Nullable Object value, Supplier<String> entity) {
     if (value == null) {
       return;
     }
@@ -119,7 +119,7 @@ final class Labels {
           entity.get(), Key.show(value));
     }
     nodes.add(node);
-    cuts.add(cut);
+    cutoffs.add(cutoff);
     labels.add(label);
     if (labels.size() % 1024 == 0) {
       long values = (long) labels.size() * ClassifierFeatures.width(base.predictor().model());
@@ -138,7 +138,7 @@ final class Labels {
         .mapToObj(
             i ->
                 new LabelledExamples.Example(
-                    new NodeAtTime(indexes[i], cuts.get(i)), labels.get(i)))
+                    new NodeAtTime(indexes[i], cutoffs.get(i)), labels.get(i)))
         .toList();
   }
 }

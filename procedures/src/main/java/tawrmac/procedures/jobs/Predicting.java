@@ -14,7 +14,7 @@ import org.neo4j.graphdb.Node;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeSet;
 import tawrmac.model.ranking.Depths;
 import tawrmac.model.ranking.LinkFilter;
@@ -195,16 +195,16 @@ public final class Predicting extends NodeJob<List<RankedNode>> {
   }
 
   private Plan<List<RankedNode>> lists(OpenModel model) {
-    Cut cut = model.cut();
+    Cutoff cutoff = model.cutoff();
     NodeSet sources =
-        named(NodeKeys.SOURCE_NODES).map(model::only).orElseGet(() -> model.sources(cut));
-    NodeSet targets = named(TARGET_NODES).map(model::only).orElseGet(() -> model.targets(cut));
+        named(NodeKeys.SOURCE_NODES).map(model::only).orElseGet(() -> model.sources(cutoff));
+    NodeSet targets = named(TARGET_NODES).map(model::only).orElseGet(() -> model.targets(cutoff));
     if (config.has(NodeKeys.SOURCE_NODES)) {
       refuseOtherSide(
           model,
           sources,
-          model.sources(cut),
-          model.targets(cut),
+          model.sources(cutoff),
+          model.targets(cutoff),
           " in `sourceNodes` is a target, and on this graph targets are never sources. To find its"
               + " likeliest sources, give it in `targetNodes` with topKPer: 'target'.");
     }
@@ -212,8 +212,8 @@ public final class Predicting extends NodeJob<List<RankedNode>> {
       refuseOtherSide(
           model,
           targets,
-          model.targets(cut),
-          model.sources(cut),
+          model.targets(cutoff),
+          model.sources(cutoff),
           " in `targetNodes` is a source, and on this graph sources are never targets. Give it in"
               + " `sourceNodes`.");
     }
@@ -236,7 +236,7 @@ public final class Predicting extends NodeJob<List<RankedNode>> {
                             owner ->
                                 new Query(
                                     owner,
-                                    cut,
+                                    cutoff,
                                     eligible,
                                     filter.excluding(owner, exclusions.of(model, owner))))
                         .toList())

@@ -13,7 +13,7 @@ import org.neo4j.graphdb.Node;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.config.ModelKeys;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.InlierRange;
 import tawrmac.model.events.Moment;
@@ -65,7 +65,7 @@ public final class Sampling {
   /** Events read for one call. */
   private record Graph(TemporalGraph graph, Moment asOf, Times.Kind kind) {
     NodeAtTime nodeAtTime(long id) {
-      return new NodeAtTime(graph.log().nodes().indexOf(id), graph.log().cut(asOf));
+      return new NodeAtTime(graph.log().nodes().indexOf(id), graph.log().cutoff(asOf));
     }
   }
 
@@ -93,10 +93,10 @@ public final class Sampling {
     LongArrayList named = given != null || label == null ? given : loader.nodesWith(label);
     Graph sampled =
         read(config, loader, named == null ? new LongArrayList() : named, config.get(TIME_DECAY));
-    Cut cut = sampled.graph().log().cut(sampled.asOf());
+    Cutoff cutoff = sampled.graph().log().cutoff(sampled.asOf());
     int[] sources =
         named == null
-            ? sampled.graph().nodesWhere(node -> sampled.graph().isSource(node, cut))
+            ? sampled.graph().nodesWhere(node -> sampled.graph().isSource(node, cutoff))
             : named.longStream().mapToInt(sampled.graph().log().nodes()::indexOf).toArray();
     return IntStream.of(sources)
         .boxed()
@@ -106,7 +106,7 @@ public final class Sampling {
               Walks walks =
                   new Walks(
                       sampled.graph(),
-                      new NodeAtTime(source, cut),
+                      new NodeAtTime(source, cutoff),
                       count,
                       length,
                       config.get(RESTART_PROBABILITY),

@@ -92,8 +92,8 @@ public final class Scoring {
           nodes[2 * i],
           nodes[2 * i + 1],
           time == null
-              ? model.cut()
-              : model.graph().log().cut(model.time(time, "`time` of pair " + i)));
+              ? model.cutoff()
+              : model.graph().log().cutoff(model.time(time, "`time` of pair " + i)));
     }
     return model.logits(asked, call.guard());
   }

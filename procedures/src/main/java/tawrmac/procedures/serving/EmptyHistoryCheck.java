@@ -5,7 +5,7 @@ import java.util.Objects;
 import java.util.Optional;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.InlierRange;
 import tawrmac.procedures.sources.EventKeys;
@@ -16,10 +16,10 @@ public final class EmptyHistoryCheck {
 
   /** Why no event counts, and what to do about it. */
   public static Optional<String> lacking(OpenModel model, Config call) {
-    Cut cut = model.cut();
-    Cut context = cut.context();
+    Cutoff cutoff = model.cutoff();
+    Cutoff context = cutoff.context();
     boolean hasEvents = model.graph().log().size() > 0;
-    if (cut.events() > 0 || (context != null && context.events() > 0 && hasEvents)) {
+    if (cutoff.events() > 0 || (context != null && context.events() > 0 && hasEvents)) {
       return Optional.empty();
     }
     Config own = model.stored().source().config();
@@ -46,7 +46,7 @@ public final class EmptyHistoryCheck {
     return lacking(model, call)
         .or(
             () ->
-                model.hasAsOf() && InlierRange.of(log).endsLongBefore(log, model.cut())
+                model.hasAsOf() && InlierRange.of(log).endsLongBefore(log, model.cutoff())
                     ? Optional.of(
                         "`asOf` lies so far beyond the newest event that all history looks ancient."
                             + " Check its unit.")

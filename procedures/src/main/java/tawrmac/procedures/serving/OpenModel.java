@@ -12,7 +12,7 @@ import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeSet;
@@ -51,7 +51,7 @@ public final class OpenModel implements AutoCloseable {
   private final TemporalGraph graph;
   private final Version version;
   private final Predictor predictor;
-  private final Cut cut;
+  private final Cutoff cutoff;
   private final AtomicBoolean closed = new AtomicBoolean();
 
   /** What a call will do with the model. */
@@ -87,17 +87,17 @@ public final class OpenModel implements AutoCloseable {
       TemporalGraph known = isNow ? version.clamped : version.stored;
       graph = known.withNodes(request.nodes(), node -> reading.loader().nodeFeatures(node));
       EventLog log = graph.log();
-      cut =
+      cutoff =
           isNow
               ? version.now
-              : log.cut(
+              : log.cutoff(
                   hasAsOf()
                       ? time(config.get(AS_OF), "`asOf`")
                       : log.newest().plus(graph.scale().unit()));
       predictor =
           loaded.predictor.forCall(
               loaded.factorsFor(reading, version, readsNewestFactors),
-              version.features(known, cut));
+              version.features(known, cutoff));
     } catch (RuntimeException | Error e) {
       version.lease.close();
       throw e;
@@ -138,9 +138,9 @@ public final class OpenModel implements AutoCloseable {
         .moment();
   }
 
-  /** The cut at {@code asOf}. */
-  public Cut cut() {
-    return cut;
+  /** The cutoff at {@code asOf}. */
+  public Cutoff cutoff() {
+    return cutoff;
   }
 
   public boolean hasAsOf() {
@@ -148,18 +148,18 @@ public final class OpenModel implements AutoCloseable {
   }
 
   /** The nodes with the source label or, without one, those seen as a source. */
-  public NodeSet sources(Cut cut) {
+  public NodeSet sources(Cutoff cutoff) {
     NodeSet members = members(EventKeys.SOURCE_LABEL);
 
     return members == null
-        ? NodeSet.where(graph, node -> graph.isSource(node, cut))
+        ? NodeSet.where(graph, node -> graph.isSource(node, cutoff))
         : members;
   }
 
   /** The nodes with the target label or, without one, those seen as a target. */
-  public NodeSet targets(Cut cut) {
+  public NodeSet targets(Cutoff cutoff) {
     NodeSet members = members(EventKeys.TARGET_LABEL);
-    return members == null ? NodeSet.seen(graph, cut) : members;
+    return members == null ? NodeSet.seen(graph, cutoff) : members;
   }
 
   /** Nodes that the call has named, to choose from. */
@@ -167,8 +167,8 @@ public final class OpenModel implements AutoCloseable {
     return NodeSet.of(graph.log().nodes(), ids);
   }
 
-  public int[] sourcesAndTargets(Cut cut) {
-    return IntStream.concat(IntStream.of(sources(cut).all()), IntStream.of(targets(cut).all()))
+  public int[] sourcesAndTargets(Cutoff cutoff) {
+    return IntStream.concat(IntStream.of(sources(cutoff).all()), IntStream.of(targets(cutoff).all()))
         .distinct()
         .toArray();
   }

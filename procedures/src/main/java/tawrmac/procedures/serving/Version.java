@@ -2,7 +2,7 @@ package tawrmac.procedures.serving;
 
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import tawrmac.model.events.Cut;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.FeatureCache;
@@ -23,7 +23,7 @@ final class Version {
   final TemporalGraph clamped;
 
   /** The cutoff of a call without {@code asOf}, in the clamped graph. */
-  final Cut now;
+  final Cutoff now;
 
   /** The heap of the events and their index. */
   final long bytes;
@@ -76,7 +76,7 @@ final class Version {
     }
     bytes = whole;
     bytesWritten = written + (earlier == null ? 0 : earlier.bytesWritten);
-    now = clamped.log().cut(clamped.log().newest().plus(clamped.scale().unit()));
+    now = clamped.log().cutoff(clamped.log().newest().plus(clamped.scale().unit()));
     features = new FeatureCache(clamped, now);
     pastFeatures = features;
     lease = leaseOf.apply(this);
@@ -92,10 +92,10 @@ final class Version {
   }
 
   /** The cache for a call's cutoff. Calls about other times leave the one for now in place. */
-  FeatureCache features(TemporalGraph graph, Cut cut) {
-    FeatureCache cache = cut.equals(now) ? features : pastFeatures;
-    if (!cache.shows(graph, cut)) {
-      cache = new FeatureCache(graph, cut);
+  FeatureCache features(TemporalGraph graph, Cutoff cutoff) {
+    FeatureCache cache = cutoff.equals(now) ? features : pastFeatures;
+    if (!cache.shows(graph, cutoff)) {
+      cache = new FeatureCache(graph, cutoff);
       pastFeatures = cache;
     }
     return cache;
