@@ -45,7 +45,7 @@ public final class ClassifierFeatures {
       float[] history =
           predictor
               .model()
-              .sampler(graph)
+              .featureContext(graph)
               .rawFeatures(pairs, predictor.model().spec().features().history());
       for (int i = 0; i < some.size(); i++) {
         System.arraycopy(states, i * stateWidth, rows, (from + i) * width, stateWidth);

@@ -95,7 +95,7 @@ public record Explanation(
     List<Route> spreadPaths =
         spreadPaths(model, graph, new NodeAtTime(source, cutoff), target, limit);
     Map<String, int[]> evidence;
-    try (FeatureExtractor extractor = predictor.sampler(graph).extractor()) {
+    try (FeatureExtractor extractor = predictor.featureContext(graph).extractor()) {
       evidence =
           evidence(
               extractor.scores(),

@@ -10,7 +10,7 @@ import tawrmac.model.Progress;
 import tawrmac.model.network.MemoryCell;
 import tawrmac.model.network.MemorySource;
 import tawrmac.model.network.NodeMemory;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.Tensor;
 import tawrmac.model.tensor.Upload;
@@ -49,13 +49,13 @@ public final class MemoryStore {
   }
 
   /** The memory that holds the graph's first {@code batches} batches. */
-  MemorySource at(Sampler sampler, int batches, Progress progress) {
+  MemorySource at(FeatureContext featureContext, int batches, Progress progress) {
     return (pass, upload, nodes) -> {
-      Copy copy = nearest(sampler, batches);
+      Copy copy = nearest(featureContext, batches);
       FairExecutor.lock(copy.lock, () -> progress.report("Waiting for another call's replay", 0));
       try {
-        copy.memory.aimAt(sampler, batches);
-        copy.memory.advance(pass, sampler, batches, progress);
+        copy.memory.aimAt(featureContext, batches);
+        copy.memory.advance(pass, featureContext, batches, progress);
         // The rows are copied now: another thread may advance this memory once the lock is free.
         Tensor rows = copy.memory.stage(new Upload(), nodes).get();
         return () -> rows;
@@ -66,24 +66,24 @@ public final class MemoryStore {
   }
 
   /** The copy with the shortest replay or, if none leads there, one that can be spared. */
-  private synchronized Copy nearest(Sampler sampler, int batches) {
-    Copy best = furthestBefore(sampler, batches);
+  private synchronized Copy nearest(FeatureContext featureContext, int batches) {
+    Copy best = furthestBefore(featureContext, batches);
     if (best == null && copies.size() < COPIES) {
       best = new Copy(new NodeMemory(backend, cell));
     } else if (best == null) {
-      int all = sampler.graph().batchesWithin(sampler.graph().log().size());
-      best = copies.get(copies.get(0).equals(furthestBefore(sampler, all)) ? 1 : 0);
+      int all = featureContext.graph().batchesWithin(featureContext.graph().log().size());
+      best = copies.get(copies.get(0).equals(furthestBefore(featureContext, all)) ? 1 : 0);
     }
-    best.aim = NodeMemory.Position.of(sampler, batches);
+    best.aim = NodeMemory.Position.of(featureContext, batches);
     copies.remove(best);
     copies.add(best);
     return best;
   }
 
-  private @Nullable Copy furthestBefore(Sampler sampler, int batches) {
+  private @Nullable Copy furthestBefore(FeatureContext featureContext, int batches) {
     Copy best = null;
     for (Copy copy : copies) {
-      if (copy.aim.leadsTo(sampler, batches)
+      if (copy.aim.leadsTo(featureContext, batches)
           && (best == null || copy.aim.batches() > best.aim.batches())) {
         best = copy;
       }

@@ -28,7 +28,7 @@ import tawrmac.model.network.Network;
 import tawrmac.model.network.Pass;
 import tawrmac.model.sampling.NeighborSample;
 import tawrmac.model.sampling.Pairs;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.sampling.Scorer;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.Scope;
@@ -146,11 +146,11 @@ public final class Predictor implements AutoCloseable {
    * device.
    */
   public double[] logits(TemporalGraph graph, Pairs pairs, Prefetcher prefetcher, Progress progress) {
-    record Chunk(int[] members, SymmetrizedPairs orders, Sampler.Sample sample) {}
+    record Chunk(int[] members, SymmetrizedPairs orders, FeatureContext.Sample sample) {}
     int[] order = pairs.inTimeOrder();
     boolean oneCutoff =
         order.length > 1 && pairs.cutoff(order[0]).equals(pairs.cutoff(order[order.length - 1]));
-    Sampler sampler = oneCutoff ? sampler(graph, pairs.cutoff(0)) : sampler(graph);
+    FeatureContext featureContext = oneCutoff ? featureContext(graph, pairs.cutoff(0)) : featureContext(graph);
     double[] logits = new double[pairs.size()];
     int most = model.directedness().symmetric() ? (chunk + 1) / 2 : chunk;
     prefetcher.inOrder(
@@ -158,7 +158,7 @@ public final class Predictor implements AutoCloseable {
         members -> {
           SymmetrizedPairs orders =
               SymmetrizedPairs.of(model.spec(), graph, pairs.select(members));
-          return new Chunk(members, orders, sampler.sample(orders.pairs()));
+          return new Chunk(members, orders, featureContext.sample(orders.pairs()));
         },
         ready -> {
           int[] members = ready.members();
@@ -167,7 +167,7 @@ public final class Predictor implements AutoCloseable {
               backend.read(
                   () ->
                       network
-                          .logits(pass, encode(sampler, ready.sample(), progress).features())
+                          .logits(pass, encode(featureContext, ready.sample(), progress).features())
                           .toArray());
           for (int i = 0; i < members.length; i++) {
             logits[members[i]] = ready.orders().logit(values, i);
@@ -187,10 +187,10 @@ public final class Predictor implements AutoCloseable {
   }
 
   /**
-   * A sampler for many pairs at one cutoff. Only a ranker's features are safe to share among threads.
+   * A feature context for many pairs at one cutoff. Only a ranker's features are safe to share among threads.
    */
-  public Sampler sampler(TemporalGraph graph, Cutoff cutoff) {
-    return new Sampler(
+  public FeatureContext featureContext(TemporalGraph graph, Cutoff cutoff) {
+    return new FeatureContext(
         graph,
         model.spec(),
         model.scales(),
@@ -200,8 +200,8 @@ public final class Predictor implements AutoCloseable {
         model.spec().hasRanker() ? cache(graph, cutoff) : null);
   }
 
-  public Sampler sampler(TemporalGraph graph) {
-    return new Sampler(graph, model.spec(), model.scales(), model.seed(), factors, layout, null);
+  public FeatureContext featureContext(TemporalGraph graph) {
+    return new FeatureContext(graph, model.spec(), model.scales(), model.seed(), factors, layout, null);
   }
 
   /** None if the model has no such component. */
@@ -229,7 +229,7 @@ public final class Predictor implements AutoCloseable {
   /** The shortlist ranker's log-odds for pairs at one cutoff. The model must have one. */
   public double[] shortlistLogits(TemporalGraph graph, Pairs pairs) {
     float[] rows =
-        sampler(graph, pairs.cutoff(0)).rawFeatures(pairs, model.spec().features().cheap());
+        featureContext(graph, pairs.cutoff(0)).rawFeatures(pairs, model.spec().features().cheap());
     return finished(
         graph,
         pairs,
@@ -267,18 +267,18 @@ public final class Predictor implements AutoCloseable {
     if (width == 0) {
       return states;
     }
-    Sampler sampler = sampler(graph);
+    FeatureContext featureContext = featureContext(graph);
     IntFunction<Cutoff> cutoffOf = nodeAtTime -> nodesAtTime.get(nodeAtTime).cutoff();
     for (int[] members :
         chunks(graph, Cutoff.inOrder(nodesAtTime.size(), cutoffOf), cutoffOf, 2 * chunk)) {
       progress.report("Embedding", (double) members[0] / nodesAtTime.size());
       List<NodeAtTime> some = IntStream.of(members).mapToObj(nodesAtTime::get).toList();
-      NeighborSample sample = requireNonNull(sampler.neighbors(some));
+      NeighborSample sample = requireNonNull(featureContext.neighbors(some));
       float[] values =
           backend.read(
               () ->
                   network
-                      .states(pass, sample, memoryAt(sampler, some.get(0).cutoff(), progress))
+                      .states(pass, sample, memoryAt(featureContext, some.get(0).cutoff(), progress))
                       .toArray());
       for (int i = 0; i < values.length; i++) {
         checkFinite(values[i]);
@@ -292,8 +292,8 @@ public final class Predictor implements AutoCloseable {
   public Inspection inspect(TemporalGraph graph, Pairs pairs, Progress progress) {
     return backend.read(
         () -> {
-          Sampler sampler = sampler(graph);
-          Network.Encoded encoded = encode(sampler, sampler.sample(pairs), progress);
+          FeatureContext featureContext = featureContext(graph);
+          Network.Encoded encoded = encode(featureContext, featureContext.sample(pairs), progress);
           return new Inspection(encoded.features().toArray(), encoded.restartProbabilities());
         });
   }
@@ -306,15 +306,15 @@ public final class Predictor implements AutoCloseable {
     }
   }
 
-  private Network.Encoded encode(Sampler sampler, Sampler.Sample sample, Progress progress) {
+  private Network.Encoded encode(FeatureContext featureContext, FeatureContext.Sample sample, Progress progress) {
     Cutoff cutoff = sample.batch().nodesAtTime().get(0).cutoff();
-    return network.encode(pass, sampler, sample, memoryAt(sampler, cutoff, progress));
+    return network.encode(pass, featureContext, sample, memoryAt(featureContext, cutoff, progress));
   }
 
-  private MemorySource memoryAt(Sampler sampler, Cutoff cutoff, Progress progress) {
-    int batches = sampler.graph().batchesWithin(cutoff.events());
+  private MemorySource memoryAt(FeatureContext featureContext, Cutoff cutoff, Progress progress) {
+    int batches = featureContext.graph().batchesWithin(cutoff.events());
     return (current, upload, nodes) ->
-        requireNonNull(memory).at(sampler, batches, progress).stage(current, upload, nodes);
+        requireNonNull(memory).at(featureContext, batches, progress).stage(current, upload, nodes);
   }
 
   /** Groups pairs that are in time order into chunks that share their node memory. */

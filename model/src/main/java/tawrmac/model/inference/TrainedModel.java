@@ -12,7 +12,7 @@ import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.factors.FactorCache;
 import tawrmac.model.network.Footprint;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.spec.ModelSpec;
 
 /**
@@ -60,9 +60,9 @@ public record TrainedModel(
     return new Footprint(spec, scales.events().width(), scales.nodeWidth());
   }
 
-  /** A sampler that shares no work with any other. */
-  public Sampler sampler(TemporalGraph graph) {
-    return new Sampler(graph, spec, scales, seed(), FactorCache.forServing().source(() -> {}));
+  /** A feature context that shares no work with any other. */
+  public FeatureContext featureContext(TemporalGraph graph) {
+    return new FeatureContext(graph, spec, scales, seed(), FactorCache.forServing().source(() -> {}));
   }
 
   public TemporalGraph graphOf(EventLog log) {

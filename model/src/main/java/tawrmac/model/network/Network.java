@@ -16,7 +16,7 @@ import tawrmac.model.events.Scales;
 import tawrmac.model.features.FeatureSet;
 import tawrmac.model.sampling.NeighborSample;
 import tawrmac.model.sampling.PairBatch;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.sampling.WalkSample;
 import tawrmac.model.spec.ModelSpec;
 import tawrmac.model.tensor.Parameters;
@@ -168,7 +168,7 @@ public final class Network {
   }
 
   /** Runs the components. Inputs travel in two uploads, as the walks wait for the restart head. */
-  public Encoded encode(Pass pass, Sampler sampler, Sampler.Sample sample, MemorySource memory) {
+  public Encoded encode(Pass pass, FeatureContext featureContext, FeatureContext.Sample sample, MemorySource memory) {
     PairBatch batch = sample.batch();
     Upload upload = new Upload();
     Upload.Slot sides =
@@ -184,7 +184,7 @@ public final class Network {
             ? null
             : cooccurrence.stage(pass, upload, requireNonNull(sample.cooccurrence()));
     Function<@Nullable Tensor, RestartHead.Probabilities> stagedRestart =
-        restart == null ? null : restart.stage(pass, upload, sampler, batch.nodesAtTime());
+        restart == null ? null : restart.stage(pass, upload, featureContext, batch.nodesAtTime());
     Upload.Slot numbers = upload.floats(sample.features(), batch.size(), featureCount);
 
     List<Tensor> parts = new ArrayList<>(); // each [pairs, its width]
@@ -201,7 +201,7 @@ public final class Network {
       restartProbabilities = probabilities.values();
       WalkSample drawn =
           WalkSample.of(
-              sampler, requireNonNull(sampler.architecture().walks()), batch, restartProbabilities);
+              featureContext, requireNonNull(featureContext.architecture().walks()), batch, restartProbabilities);
       parts.add(walks.stage(pass, new Upload(), drawn).get());
       parts.add(probabilities.tensor().rows(sides.tensor()).reshape(batch.size(), 2));
     }

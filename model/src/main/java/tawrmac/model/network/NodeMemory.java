@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import tawrmac.model.Progress;
 import tawrmac.model.sampling.Messages;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.Scope;
 import tawrmac.model.tensor.Tensor;
@@ -36,16 +36,16 @@ public final class NodeMemory implements AutoCloseable {
   public record Position(int first, int batches, long stamp) {
     public static final Position START = new Position(0, 0, 0);
 
-    public static Position of(Sampler sampler, int batches) {
+    public static Position of(FeatureContext featureContext, int batches) {
       return new Position(
-          sampler.spec().firstRemembered(batches), batches, sampler.graph().stamp(batches));
+          featureContext.spec().firstRemembered(batches), batches, featureContext.graph().stamp(batches));
     }
 
     /** Whether a replay from here can reach the end of the graph's {@code wanted} batches. */
-    public boolean leadsTo(Sampler sampler, int wanted) {
-      return first == sampler.spec().firstRemembered(wanted)
+    public boolean leadsTo(FeatureContext featureContext, int wanted) {
+      return first == featureContext.spec().firstRemembered(wanted)
           && batches <= wanted
-          && sampler.graph().stamp(batches) == stamp;
+          && featureContext.graph().stamp(batches) == stamp;
     }
   }
 
@@ -56,10 +56,10 @@ public final class NodeMemory implements AutoCloseable {
   }
 
   /** Empties the memory, unless a replay can bring it to that many batches. */
-  public void aimAt(Sampler sampler, int wanted) {
-    if (!position.leadsTo(sampler, wanted)) {
-      int first = sampler.spec().firstRemembered(wanted);
-      Position start = new Position(first, first, sampler.graph().stamp(first));
+  public void aimAt(FeatureContext featureContext, int wanted) {
+    if (!position.leadsTo(featureContext, wanted)) {
+      int first = featureContext.spec().firstRemembered(wanted);
+      Position start = new Position(first, first, featureContext.graph().stamp(first));
       Tensor old = table;
       table = emptyTable();
       position = start;
@@ -74,23 +74,23 @@ public final class NodeMemory implements AutoCloseable {
   }
 
   /** Replays batches through the cell alone, without gradients, until {@code wanted} are in. */
-  public void advance(Pass pass, Sampler sampler, int wanted, Progress progress) {
+  public void advance(Pass pass, FeatureContext featureContext, int wanted, Progress progress) {
     int first = position.first();
     if (position.batches() < wanted) {
-      reserve(sampler.graph().log().nodes().size());
+      reserve(featureContext.graph().log().nodes().size());
     }
     while (position.batches() < wanted) {
       int batches = position.batches();
-      Position next = new Position(first, batches + 1, sampler.graph().stamp(batches + 1));
+      Position next = new Position(first, batches + 1, featureContext.graph().stamp(batches + 1));
       progress.report("Replaying events", (double) (batches - first) / (wanted - first));
       try (Scope scope = backend.scope()) {
-        int[] receivers = Messages.receivers(sampler.graph(), batches);
+        int[] receivers = Messages.receivers(featureContext.graph(), batches);
         Upload upload = new Upload();
         Upload.Slot rows = upload.rows(rowsOf(receivers), table.size(0));
         // Every message reads the old memory, so nothing is written until all are computed.
         List<Tensor> parts = new ArrayList<>();
         if (receivers.length <= CHUNK) {
-          parts.add(cell.stage(pass, upload, Messages.of(sampler, batches, receivers), this).get());
+          parts.add(cell.stage(pass, upload, Messages.of(featureContext, batches, receivers), this).get());
         } else {
           for (int from = 0; from < receivers.length; from += CHUNK) {
             progress.report("Replaying events", (double) (batches - first) / (wanted - first));
@@ -99,7 +99,7 @@ public final class NodeMemory implements AutoCloseable {
             parts.add(
                 scope.compute(
                     () ->
-                        cell.stage(pass, new Upload(), Messages.of(sampler, batches, some), this)
+                        cell.stage(pass, new Upload(), Messages.of(featureContext, batches, some), this)
                             .get()));
           }
         }
@@ -119,9 +119,9 @@ public final class NodeMemory implements AutoCloseable {
    * The memory one batch further on, with that batch's messages applied inside the pass. That is
    * the only way in which the cell gets a gradient.
    */
-  public MemorySource withNextBatch(Sampler sampler) {
+  public MemorySource withNextBatch(FeatureContext featureContext) {
     return (pass, upload, nodes) -> {
-      Messages messages = Messages.of(sampler, position.batches(), nodes);
+      Messages messages = Messages.of(featureContext, position.batches(), nodes);
       Supplier<Tensor> old = stage(upload, nodes);
       if (messages.nodes().length == 0) {
         return old;

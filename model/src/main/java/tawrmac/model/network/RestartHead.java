@@ -7,7 +7,7 @@ import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.tensor.Parameters;
 import tawrmac.model.tensor.Tensor;
 import tawrmac.model.tensor.Upload;
@@ -25,7 +25,7 @@ final class RestartHead {
   private final Architecture.WalkShape shape;
   private final @Nullable Mlp learned;
 
-  /** The probabilities as a [nodes, 1] tensor and, for the sampler, on the heap. */
+  /** The probabilities as a [nodes, 1] tensor and, for the feature context, on the heap. */
   record Probabilities(Tensor tensor, float[] values) {}
 
   RestartHead(Parameters parameters, Architecture architecture, Architecture.WalkShape shape) {
@@ -40,22 +40,22 @@ final class RestartHead {
 
   /** Takes the nodes' states, or null if the model has none. */
   Function<@Nullable Tensor, Probabilities> stage(
-      Pass pass, Upload upload, Sampler sampler, List<NodeAtTime> nodesAtTime) {
+      Pass pass, Upload upload, FeatureContext featureContext, List<NodeAtTime> nodesAtTime) {
     float[] given = new float[nodesAtTime.size()];
     float[] activity = new float[ACTIVITY_WIDTH * nodesAtTime.size()];
     for (int row = 0; row < given.length; row++) {
       Cutoff cutoff = nodesAtTime.get(row).cutoff();
-      Adjacency adjacency = sampler.graph().adjacency(nodesAtTime.get(row).node());
+      Adjacency adjacency = featureContext.graph().adjacency(nodesAtTime.get(row).node());
       int degree = adjacency.before(cutoff.events());
       given[row] =
           (float)
               (shape.restart() == Architecture.Restart.DEGREE
-                  ? Math.max(0, 1 - (double) degree / sampler.scales().maxDegree())
+                  ? Math.max(0, 1 - (double) degree / featureContext.scales().maxDegree())
                   : shape.fixedRestart());
-      if (degree > 0 && sampler.architecture().memory() == null) {
+      if (degree > 0 && featureContext.architecture().memory() == null) {
         activity[2 * row] = (float) Math.log1p(degree) / 4;
         activity[2 * row + 1] =
-            (float) Math.log1p(sampler.graph().gap(adjacency.event(degree - 1), cutoff)) / 8;
+            (float) Math.log1p(featureContext.graph().gap(adjacency.event(degree - 1), cutoff)) / 8;
       }
     }
     Mlp head = learned;

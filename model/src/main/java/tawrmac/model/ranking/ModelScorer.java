@@ -55,7 +55,7 @@ final class ModelScorer implements ListScorer {
     AtCutoff now = latest;
     if (now == null || !now.cutoff.equals(cutoff)) {
       close();
-      now = new AtCutoff(cutoff, predictor.sampler(graph, cutoff).extractor());
+      now = new AtCutoff(cutoff, predictor.featureContext(graph, cutoff).extractor());
       latest = now;
     }
     return now;

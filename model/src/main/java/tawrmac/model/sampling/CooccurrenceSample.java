@@ -13,8 +13,8 @@ import tawrmac.model.events.TemporalGraph;
  */
 public record CooccurrenceSample(float[] counts, int[] rows) {
 
-  static CooccurrenceSample of(Sampler sampler, PairBatch batch, int neighbors) {
-    TemporalGraph graph = sampler.graph();
+  static CooccurrenceSample of(FeatureContext featureContext, PairBatch batch, int neighbors) {
+    TemporalGraph graph = featureContext.graph();
     List<Cooccurrence> lists =
         batch.nodesAtTime().stream()
             .map(nodeAtTime -> new Cooccurrence(graph, nodeAtTime, neighbors))
@@ -34,8 +34,8 @@ public record CooccurrenceSample(float[] counts, int[] rows) {
         if (row == 0) {
           row = counts.size() / 2;
           numbers.put(key, row);
-          counts.add(sampler.encode(here));
-          counts.add(sampler.encode(there));
+          counts.add(featureContext.encode(here));
+          counts.add(featureContext.encode(there));
         }
         rows[side * places + place] = row;
       }

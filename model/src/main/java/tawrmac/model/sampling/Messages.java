@@ -40,10 +40,10 @@ public record Messages(int[] nodes, int[] partners, float[] gaps, float[] detail
   }
 
   /** The batch's messages for those of the nodes that get one, in the nodes' order. */
-  public static Messages of(Sampler sampler, int batch, int[] candidates) {
-    TemporalGraph graph = sampler.graph();
+  public static Messages of(FeatureContext featureContext, int batch, int[] candidates) {
+    TemporalGraph graph = featureContext.graph();
     EventLog log = graph.log();
-    Scales scales = sampler.scales();
+    Scales scales = featureContext.scales();
     int start = graph.batchStart(batch);
     int end = graph.batchEnd(batch);
     int firstUpdate = updatesThrough(log, start);
@@ -79,7 +79,7 @@ public record Messages(int[] nodes, int[] partners, float[] gaps, float[] detail
       nodes.add(node);
       partners.add(hasEvent ? adjacency.partner(entry) : -1);
       gaps.add(
-          sampler.encode(Double.isInfinite(then) ? 0 : (now - then) / graph.scale().unit()));
+          featureContext.encode(Double.isInfinite(then) ? 0 : (now - then) / graph.scale().unit()));
     }
     return new Messages(
         nodes.toIntArray(), partners.toIntArray(), gaps.toFloatArray(), details.toFloatArray());

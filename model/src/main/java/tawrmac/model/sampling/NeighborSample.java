@@ -36,17 +36,17 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
   }
 
   static NeighborSample of(
-      Sampler sampler, Architecture.MemoryShape memory, List<NodeAtTime> nodesAtTime) {
+      FeatureContext featureContext, Architecture.MemoryShape memory, List<NodeAtTime> nodesAtTime) {
     List<Layer> layers = new ArrayList<>();
     List<NodeAtTime> frontier = nodesAtTime;
     for (int layer = memory.layers(); layer > 1; layer--) {
       Numbering<NodeAtTime> below = new Numbering<>();
       layers.add(
-          0, layer(sampler, memory, frontier, (node, cutoff) -> below.of(new NodeAtTime(node, cutoff))));
+          0, layer(featureContext, memory, frontier, (node, cutoff) -> below.of(new NodeAtTime(node, cutoff))));
       frontier = below.values();
     }
     // The first layer's input varies with time only through a node's latest feature update.
-    EventLog log = sampler.graph().log();
+    EventLog log = featureContext.graph().log();
     Long2IntOpenHashMap rows = new Long2IntOpenHashMap(4 * frontier.size());
     IntArrayList nodes = new IntArrayList();
     IntArrayList updates = new IntArrayList();
@@ -63,11 +63,11 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
           }
           return row;
         };
-    layers.add(0, layer(sampler, memory, frontier, inputRow));
-    int width = sampler.scales().nodeWidth();
+    layers.add(0, layer(featureContext, memory, frontier, inputRow));
+    int width = featureContext.scales().nodeWidth();
     float[] features = new float[nodes.size() * width];
     for (int row = 0; row < nodes.size(); row++) {
-      sampler
+      featureContext
           .scales()
           .nodeFeatures(log, nodes.getInt(row), updates.getInt(row), features, row * width);
     }
@@ -75,8 +75,8 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
   }
 
   private static Layer layer(
-      Sampler sampler, Architecture.MemoryShape memory, List<NodeAtTime> nodesAtTime, RowOf below) {
-    TemporalGraph graph = sampler.graph();
+      FeatureContext featureContext, Architecture.MemoryShape memory, List<NodeAtTime> nodesAtTime, RowOf below) {
+    TemporalGraph graph = featureContext.graph();
     int k = memory.neighbors();
     int slots = nodesAtTime.size() * k;
     int width = 1 + graph.log().features().width();
@@ -91,15 +91,15 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
       Cutoff cutoff = nodesAtTime.get(row).cutoff();
       Adjacency adjacency = graph.adjacency(nodesAtTime.get(row).node());
       int degree = adjacency.before(cutoff.events());
-      SeededRandom random = Sampler.randomFor(~sampler.seed(), adjacency, degree);
+      SeededRandom random = FeatureContext.randomFor(~featureContext.seed(), adjacency, degree);
       layer.self[row] = below.row(nodesAtTime.get(row).node(), cutoff);
       for (int i = 0; i < Math.min(k, degree); i++) {
         int slot = row * k + i;
         int entry = memory.uniform() && degree > k ? random.nextInt(degree) : degree - 1 - i;
         layer.neighbors[slot] = below.row(adjacency.partner(entry), cutoff);
-        layer.gaps[slot] = sampler.encode(graph.gap(adjacency.event(entry), cutoff));
+        layer.gaps[slot] = featureContext.encode(graph.gap(adjacency.event(entry), cutoff));
         layer.details[slot * width] = adjacency.isOutgoing(entry) ? 1 : -1;
-        sampler
+        featureContext
             .scales()
             .events()
             .apply(

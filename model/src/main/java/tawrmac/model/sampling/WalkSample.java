@@ -28,7 +28,7 @@ public record WalkSample(float[] vectors, int[] identities, List<Depth> depths, 
   public record Depth(IntArrayList parents, IntArrayList identities, FloatArrayList gaps) {}
 
   public static WalkSample of(
-      Sampler sampler,
+      FeatureContext featureContext,
       Architecture.WalkShape shape,
       PairBatch batch,
       float[] restartProbabilities) {
@@ -38,13 +38,13 @@ public record WalkSample(float[] vectors, int[] identities, List<Depth> depths, 
     for (NodeAtTime nodeAtTime : batch.nodesAtTime()) {
       Walks walks =
           new Walks(
-              sampler.graph(),
+              featureContext.graph(),
               nodeAtTime,
               shape.count(),
               shape.length(),
               restartProbabilities[trees.size()],
-              sampler.seed());
-      trees.add(new Tree(sampler, nodeAtTime.cutoff(), walks, shape.length() + 1, vectors));
+              featureContext.seed());
+      trees.add(new Tree(featureContext, nodeAtTime.cutoff(), walks, shape.length() + 1, vectors));
     }
     Forest forest = new Forest();
     int[] ends = new int[2 * batch.size() * shape.count()];
@@ -64,7 +64,7 @@ public record WalkSample(float[] vectors, int[] identities, List<Depth> depths, 
     for (int i = 0; i < ends.length; i++) {
       ends[i] += offsets[endDepths[i]];
     }
-    int whole = sampler.architecture().logInputs() ? shape.count() : 1;
+    int whole = featureContext.architecture().logInputs() ? shape.count() : 1;
     FloatArrayList shares = new FloatArrayList();
     vectors
         .values()
@@ -87,7 +87,7 @@ public record WalkSample(float[] vectors, int[] identities, List<Depth> depths, 
 
     int size;
 
-    Tree(Sampler sampler, Cutoff cutoff, Walks walks, int positions, Numbering<IntArrayList> vectors) {
+    Tree(FeatureContext featureContext, Cutoff cutoff, Walks walks, int positions, Numbering<IntArrayList> vectors) {
       int most = walks.count() * positions;
       vectorOf = new Int2IntOpenHashMap(most);
       walks
@@ -118,7 +118,7 @@ public record WalkSample(float[] vectors, int[] identities, List<Depth> depths, 
             events[step] = event;
             depths[step] = position;
             nodes[step] = walks.node(walk, position);
-            gaps[step] = event == Walks.AT_ROOT ? 0 : gap(sampler, cutoff, events[parent], event);
+            gaps[step] = event == Walks.AT_ROOT ? 0 : gap(featureContext, cutoff, events[parent], event);
           }
           parent = step;
         }
@@ -126,9 +126,9 @@ public record WalkSample(float[] vectors, int[] identities, List<Depth> depths, 
       }
     }
 
-    private static float gap(Sampler sampler, Cutoff cutoff, int last, int event) {
-      TemporalGraph graph = sampler.graph();
-      return sampler.encode(
+    private static float gap(FeatureContext featureContext, Cutoff cutoff, int last, int event) {
+      TemporalGraph graph = featureContext.graph();
+      return featureContext.encode(
           graph.gap(
               event, last == Walks.AT_ROOT ? cutoff : new Cutoff(0, 0, graph.log().offset(last))));
     }

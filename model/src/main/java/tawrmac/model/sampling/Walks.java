@@ -36,7 +36,7 @@ public final class Walks {
     events = new int[count * positions];
     Adjacency root = graph.adjacency(nodeAtTime.node());
     int rootDegree = root.before(nodeAtTime.cutoff().events());
-    SeededRandom random = Sampler.randomFor(seed, root, rootDegree);
+    SeededRandom random = FeatureContext.randomFor(seed, root, rootDegree);
     for (int walk = 0; walk < count; walk++) {
       boolean restarts = random.nextDouble() < restartProbability && hops > 1;
       int at = walk * positions;

@@ -2,7 +2,7 @@ package tawrmac.model.training;
 
 import java.util.List;
 import tawrmac.model.SeededRandom;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 
 /**
  * Makes examples. Each is a function of its event and its generator alone, so any thread may make
@@ -17,6 +17,6 @@ interface ExampleGenerator {
 
   /** Makes the generator for a period: training or validation. */
   interface Factory {
-    ExampleGenerator over(Sampler sampler, NegativePool negatives);
+    ExampleGenerator over(FeatureContext featureContext, NegativePool negatives);
   }
 }

@@ -14,7 +14,7 @@ import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.retrieval.CandidateMixture;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 
 /**
  * Asks which links a source makes within a period. In the binary loss each candidate weighs as many
@@ -32,7 +32,7 @@ final class HorizonExamples implements ExampleGenerator {
   /** Recent is this share of the training events. */
   private static final double RECENT = 0.3;
 
-  private final Sampler sampler;
+  private final FeatureContext featureContext;
   private final TemporalGraph graph;
   private final NegativePool negatives;
   private final CandidateMixture mixture;
@@ -43,14 +43,14 @@ final class HorizonExamples implements ExampleGenerator {
   /** The targets that a source which acts has in a period, about. */
   private final double typicalTargets;
 
-  HorizonExamples(Sampler sampler, NegativePool negatives, Config config, double horizon) {
-    this.sampler = sampler;
+  HorizonExamples(FeatureContext featureContext, NegativePool negatives, Config config, double horizon) {
+    this.featureContext = featureContext;
     this.negatives = negatives;
     this.horizon = horizon;
-    graph = sampler.graph();
+    graph = featureContext.graph();
     mixture = CandidateMixture.of(config);
     end = graph.log().followedBy(horizon, graph.log().size());
-    givenActive = sampler.spec().hasActivityModel();
+    givenActive = featureContext.spec().hasActivityModel();
     typicalTargets = typicalTargets();
   }
 
@@ -71,7 +71,7 @@ final class HorizonExamples implements ExampleGenerator {
 
   @Override
   public List<TrainingExample> at(int[] events, SeededRandom random) {
-    try (FeatureExtractor extractor = sampler.extractor()) {
+    try (FeatureExtractor extractor = featureContext.extractor()) {
       return IntStream.of(events)
           .mapToObj(event -> example(Math.min(event, end - 1), extractor, random))
           .toList();

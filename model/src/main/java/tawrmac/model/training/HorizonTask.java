@@ -57,7 +57,7 @@ class HorizonTask extends RankingTask {
   }
 
   private static ExampleGenerator.Factory examples(Config config, double horizon) {
-    return (sampler, negatives) -> new HorizonExamples(sampler, negatives, config, horizon);
+    return (featureContext, negatives) -> new HorizonExamples(featureContext, negatives, config, horizon);
   }
 
   /** From even odds, the first gradients would be so large that Adam stays timid for long. */

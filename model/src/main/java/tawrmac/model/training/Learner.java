@@ -18,7 +18,7 @@ import tawrmac.model.network.Network;
 import tawrmac.model.network.NodeMemory;
 import tawrmac.model.network.Pass;
 import tawrmac.model.network.ShortlistRanker;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.Dropout;
 import tawrmac.model.tensor.Scope;
@@ -113,7 +113,7 @@ final class Learner implements AutoCloseable {
    *
    * @param batches how many batches the sample's node memory holds; no fewer than in the last step
    */
-  double step(Sampler sampler, Sampler.Sample sample, int batches, Loss loss, Progress progress) {
+  double step(FeatureContext featureContext, FeatureContext.Sample sample, int batches, Loss loss, Progress progress) {
     double value;
     NodeMemory past = memory;
     try (Scope scope = backend.gradientScope()) {
@@ -125,17 +125,17 @@ final class Learner implements AutoCloseable {
           network.parameters().views(requireNonNull(rest).weights(), network.rankerWeights()));
       Pass pass = new Pass(weights, dropout);
       if (past != null) {
-        past.aimAt(sampler, batches);
-        past.advance(pass, sampler, batches - 1, progress);
+        past.aimAt(featureContext, batches);
+        past.advance(pass, featureContext, batches - 1, progress);
       }
       MemorySource source =
           past != null && batches > 0
-              ? past.withNextBatch(sampler)
+              ? past.withNextBatch(featureContext)
               : (current, upload, nodes) -> requireNonNull(past).stage(upload, nodes);
       value =
           loss.backward(
               scope,
-              network.logits(pass, network.encode(pass, sampler, sample, source).features()));
+              network.logits(pass, network.encode(pass, featureContext, sample, source).features()));
     }
     rest.step(value);
     return value;

@@ -14,7 +14,7 @@ import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.retrieval.CandidateMixture;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.training.TrainingExample.Losses;
 
 /** Makes training examples about the events of a graph from {@code start} on. */
@@ -39,7 +39,7 @@ final class NextEventExamples implements ExampleGenerator {
   /** Only the binary loss can learn from idle pairs which sources are active. */
   private static final Losses WITH_IDLE_PAIRS = new Losses(1, 0, 10, false);
 
-  private final Sampler sampler;
+  private final FeatureContext featureContext;
   private final TemporalGraph graph;
   private final EventLog log;
   private final NegativePool negatives;
@@ -47,11 +47,11 @@ final class NextEventExamples implements ExampleGenerator {
   private final double forecastShare;
   private final boolean idlePairs;
 
-  NextEventExamples(Sampler sampler, NegativePool negatives, Config config, boolean idlePairs) {
-    this.sampler = sampler;
+  NextEventExamples(FeatureContext featureContext, NegativePool negatives, Config config, boolean idlePairs) {
+    this.featureContext = featureContext;
     this.negatives = negatives;
     this.idlePairs = idlePairs;
-    graph = sampler.graph();
+    graph = featureContext.graph();
     log = graph.log();
     mixture = CandidateMixture.of(config);
     forecastShare = config.get(ModelKeys.FORECAST_FRACTION);
@@ -60,7 +60,7 @@ final class NextEventExamples implements ExampleGenerator {
   /** An example at the time of each event: about that event, or a forecast from then on. */
   @Override
   public List<TrainingExample> at(int[] events, SeededRandom random) {
-    try (FeatureExtractor extractor = sampler.extractor()) {
+    try (FeatureExtractor extractor = featureContext.extractor()) {
       return IntStream.of(events).mapToObj(event -> example(event, extractor, random)).toList();
     }
   }

@@ -11,10 +11,10 @@ final class NextEventTask extends RankingTask {
     super(
         data,
         config,
-        (sampler, negatives) ->
+        (featureContext, negatives) ->
             new NextEventExamples(
-                sampler, negatives, config, config.get(ModelKeys.TRAIN_NEGATIVES).equals("mixed")),
-        (sampler, negatives) -> new NextEventExamples(sampler, negatives, config, false),
+                featureContext, negatives, config, config.get(ModelKeys.TRAIN_NEGATIVES).equals("mixed")),
+        (featureContext, negatives) -> new NextEventExamples(featureContext, negatives, config, false),
         prefetcher);
   }
 }

@@ -17,7 +17,7 @@ import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.RecentNeighbors;
 import tawrmac.model.sampling.Pairs;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 
 /** One epoch's steps of a {@link PairTask}, in time order, each ready to be sampled. */
 final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
@@ -26,7 +26,7 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
 
   private static final int FORECAST_DRAWS = 8;
 
-  private final Sampler sampler;
+  private final FeatureContext featureContext;
   private final EventLog log;
   private final NegativePool negatives;
   private final SeededRandom random;
@@ -47,7 +47,7 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
    *     under a uniform draw. The loss subtracts it, so that the model still learns the odds
    *     against a uniform one.
    */
-  record PairStep(Sampler.Sample sample, int batches, float[] corrections) {
+  record PairStep(FeatureContext.Sample sample, int batches, float[] corrections) {
     int events() {
       return corrections.length / 2;
     }
@@ -61,27 +61,27 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
 
   private record PositiveAndNegative(SampledPair positive, SampledPair negative, Cutoff cutoff) {}
 
-  PairSteps(Sampler sampler, NegativePool negatives, Config config) {
-    this.sampler = sampler;
+  PairSteps(FeatureContext featureContext, NegativePool negatives, Config config) {
+    this.featureContext = featureContext;
     this.negatives = negatives;
     start = negatives.start();
-    log = sampler.graph().log();
-    random = new SeededRandom(SeededRandom.mix(sampler.seed(), "examples"));
+    log = featureContext.graph().log();
+    random = new SeededRandom(SeededRandom.mix(featureContext.seed(), "examples"));
     batchSize = config.get(ModelKeys.BATCH_SIZE);
     mixed = config.get(ModelKeys.TRAIN_NEGATIVES).equals("mixed");
     forecastShare = config.get(ModelKeys.FORECAST_FRACTION);
     partnerShare = mixed ? 0 : config.get(ModelKeys.PARTNER_FRACTION);
-    batch = sampler.graph().batchesWithin(start) - 1;
+    batch = featureContext.graph().batchesWithin(start) - 1;
   }
 
   @Override
   public boolean hasNext() {
-    return taken < events.length || batch < 0 || sampler.graph().batchEnd(batch) < log.size();
+    return taken < events.length || batch < 0 || featureContext.graph().batchEnd(batch) < log.size();
   }
 
   @Override
   public Supplier<PairStep> next() {
-    TemporalGraph graph = sampler.graph();
+    TemporalGraph graph = featureContext.graph();
     while (taken == events.length) {
       batch++;
       // A large tie makes many steps, and its fixed order would put one source's events in each.
@@ -105,13 +105,13 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
       corrections[i] = (float) pair.correction();
     }
     int batches = batch;
-    return () -> new PairStep(sampler.sample(pairs), batches, corrections);
+    return () -> new PairStep(featureContext.sample(pairs), batches, corrections);
   }
 
   private PositiveAndNegative example(int now) {
     Cutoff cutoff = log.cutoffAt(now);
     int event = random.nextDouble() < forecastShare ? laterEvent(now, cutoff) : now;
-    Directedness directedness = sampler.graph().directedness();
+    Directedness directedness = featureContext.graph().directedness();
     boolean swap = directedness == Directedness.UNDIRECTED && random.nextInt(2) == 0;
     int source = swap ? log.target(event) : log.source(event);
     int target = swap ? log.source(event) : log.target(event);
@@ -146,11 +146,11 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
 
   private IntArrayList partners(int source, Cutoff cutoff) {
     RecentNeighbors recentNeighbors =
-        new RecentNeighbors(sampler.graph(), new NodeAtTime(source, cutoff));
+        new RecentNeighbors(featureContext.graph(), new NodeAtTime(source, cutoff));
     return IntArrayList.toList(
         IntStream.range(0, recentNeighbors.size())
             .map(recentNeighbors::partner)
-            .filter(node -> sampler.graph().isTargetWithin(node, cutoff.events())));
+            .filter(node -> featureContext.graph().isTargetWithin(node, cutoff.events())));
   }
 
   /**
@@ -164,7 +164,7 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
     int least = Integer.MAX_VALUE;
     for (int attempt = 0; attempt < FORECAST_DRAWS; attempt++) {
       int event = now + random.nextInt(reach);
-      Adjacency source = sampler.graph().adjacency(log.source(event));
+      Adjacency source = featureContext.graph().adjacency(log.source(event));
       int activity = source.before(end) - source.before(cutoff.events());
       if (activity < least) {
         least = activity;

@@ -8,7 +8,7 @@ import tawrmac.model.config.Config;
 import tawrmac.model.evaluation.Evaluation;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.metrics.Mean;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.tensor.Scope;
 import tawrmac.model.tensor.Tensor;
 
@@ -17,7 +17,7 @@ import tawrmac.model.tensor.Tensor;
  * negative each, watching AP.
  */
 record PairTask(
-    Sampler sampler,
+    FeatureContext featureContext,
     NegativePool negatives,
     Config config,
     Evaluation validation,
@@ -25,7 +25,7 @@ record PairTask(
     implements Task {
   @Override
   public double epoch(int number, Learner learner, DoubleConsumer progress) {
-    Sampler salted = sampler.salted(number);
+    FeatureContext salted = featureContext.salted(number);
     Mean loss = new Mean();
     learner.forget();
     prefetcher.inOrder(
@@ -61,7 +61,7 @@ record PairTask(
 
   @Override
   public int examples() {
-    return sampler.graph().log().size() - negatives.start();
+    return featureContext.graph().log().size() - negatives.start();
   }
 
   @Override

@@ -13,7 +13,7 @@ import tawrmac.model.SeededRandom;
 import tawrmac.model.config.Config;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.metrics.Mean;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.tensor.Scope;
 import tawrmac.model.tensor.Tensor;
 
@@ -29,7 +29,7 @@ final class RankingEpochs {
   /** The ranker's part of an epoch's time, about, for the progress bar. */
   private static final double RANKER_SHARE = 0.8;
 
-  private final Sampler sampler;
+  private final FeatureContext featureContext;
   private final TemporalGraph graph;
   private final int start;
   private final ExampleGenerator examples;
@@ -40,26 +40,26 @@ final class RankingEpochs {
   /** Some examples, and the number of each among the epoch's. */
   private record Step(List<TrainingExample> examples, int[] numbers) {}
 
-  private record FullStep(List<TrainingExample> examples, Sampler.Sample sample, int batches) {}
+  private record FullStep(List<TrainingExample> examples, FeatureContext.Sample sample, int batches) {}
 
   RankingEpochs(
-      Sampler sampler,
+      FeatureContext featureContext,
       TrainingData data,
       ExampleGenerator examples,
       Config config,
       Prefetcher prefetcher) {
-    this.sampler = sampler;
+    this.featureContext = featureContext;
     start = data.firstExample();
     this.examples = examples;
     this.prefetcher = prefetcher;
-    graph = sampler.graph();
+    graph = featureContext.graph();
     plan =
         EpochPlan.of(
-            config, sampler.spec(), sampler.scales().features().width(), data.trainEvents());
+            config, featureContext.spec(), featureContext.scales().features().width(), data.trainEvents());
   }
 
   double epoch(int number, Learner learner, DoubleConsumer progress) {
-    Sampler salted = sampler.salted(number);
+    FeatureContext salted = featureContext.salted(number);
     SeededRandom random = new SeededRandom(SeededRandom.mix(salted.seed(), "questions"));
     int size = plan.examplesPerStep();
     int[] events = drawEvents(random);
@@ -148,7 +148,7 @@ final class RankingEpochs {
   }
 
   private void fullSteps(
-      Sampler salted, List<TrainingExample> kept, Learner learner, DoubleConsumer progress) {
+      FeatureContext salted, List<TrainingExample> kept, Learner learner, DoubleConsumer progress) {
     learner.forget();
     int size = plan.examplesPerStep();
     prefetcher.inOrder(

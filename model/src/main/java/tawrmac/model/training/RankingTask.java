@@ -18,7 +18,7 @@ import tawrmac.model.ranking.Depths;
 import tawrmac.model.ranking.ListDirection;
 import tawrmac.model.ranking.RankedNode;
 import tawrmac.model.ranking.RankingPipeline;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 
 /** A task for a model with a ranker. A subclass says what its examples are. */
 abstract class RankingTask implements Task {
@@ -34,10 +34,10 @@ abstract class RankingTask implements Task {
       ExampleGenerator.Factory forTraining,
       ExampleGenerator.Factory forValidation,
       Prefetcher prefetcher) {
-    Sampler sampler = data.sampler(config);
+    FeatureContext featureContext = data.featureContext(config);
     epochs =
         new RankingEpochs(
-            sampler, data, forTraining.over(sampler, data.negatives()), config, prefetcher);
+            featureContext, data, forTraining.over(featureContext, data.negatives()), config, prefetcher);
     validation = new ValidationExamples(data, config, forValidation, prefetcher);
   }
 

@@ -20,7 +20,7 @@ import tawrmac.model.inference.Predictor;
 interface Task {
   static Task of(TrainingData data, Config config, Evaluation validation, Prefetcher prefetcher) {
     if (!data.spec().hasRanker()) {
-      return new PairTask(data.sampler(config), data.negatives(), config, validation, prefetcher);
+      return new PairTask(data.featureContext(config), data.negatives(), config, validation, prefetcher);
     }
     Double horizon = ModelKeys.horizon(config);
     if (horizon == null) {

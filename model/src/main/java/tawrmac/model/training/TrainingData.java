@@ -22,7 +22,7 @@ import tawrmac.model.factors.FactorCache;
 import tawrmac.model.factors.FactorSource;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.sampling.Pairs;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.spec.ModelSpec;
 
 /**
@@ -139,7 +139,7 @@ public record TrainingData(
       pairs.add(source, nodes[random.nextInt(nodes.length)], log.cutoffAt(event));
     }
     float[] rows =
-        new Sampler(training, spec, scales, 0, factors).rawFeatures(pairs, spec.features());
+        new FeatureContext(training, spec, scales, 0, factors).rawFeatures(pairs, spec.features());
     return scales.withFeatures(Standardizer.fit(rows, width, IntStream.range(0, pairs.size())));
   }
 
@@ -204,8 +204,8 @@ public record TrainingData(
     return training.log().size() - start;
   }
 
-  Sampler sampler(Config config) {
-    return new Sampler(training, spec, scales, config.get(ModelKeys.RANDOM_SEED), factors);
+  FeatureContext featureContext(Config config) {
+    return new FeatureContext(training, spec, scales, config.get(ModelKeys.RANDOM_SEED), factors);
   }
 
   NegativePool negatives() {

@@ -11,7 +11,7 @@ import tawrmac.model.SeededRandom;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.TemporalGraph;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 
 /** Fixed examples about the validation period, which every epoch is scored on. */
 final class ValidationExamples {
@@ -40,8 +40,8 @@ final class ValidationExamples {
     int count = data.split().validationEnd() - start;
     graph = data.whole().head(start + count);
     seed = SeededRandom.mix(config.get(ModelKeys.RANDOM_SEED), "validation");
-    Sampler sampler = new Sampler(graph, data.spec(), data.scales(), seed, data.factors());
-    examples = generator.over(sampler, new NegativePool(graph, start));
+    FeatureContext featureContext = new FeatureContext(graph, data.spec(), data.scales(), seed, data.factors());
+    examples = generator.over(featureContext, new NegativePool(graph, start));
     SeededRandom random = new SeededRandom(seed);
     int wanted = Math.min(GROUPS, 1 + count / GROUP_SIZE);
     for (int group = 0; group < wanted; group++) {

@@ -31,7 +31,7 @@ import tawrmac.model.features.FeatureCache;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.features.Trend;
 import tawrmac.model.retrieval.MixtureRetriever;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 
 /** Nothing at or after a time may reach what is computed for that time. */
 class LeakTest {
@@ -69,14 +69,14 @@ class LeakTest {
   /** In terms of ids, as the later events change the nodes' indexes. */
   private static List<Object> readings(TrainedModel model, EventLog log, long time) {
     TemporalGraph graph = model.graphOf(log);
-    Sampler sampler = model.sampler(graph);
+    FeatureContext featureContext = model.featureContext(graph);
     Cutoff cutoff = log.cutoff(Moment.of(time));
     int[] all = LongStream.range(0, 2 * NODES).mapToInt(log.nodes()::indexOf).toArray();
     MixtureRetriever candidates =
         new MixtureRetriever(new FeatureCache(graph, cutoff), model.spec().layout().categories());
     List<Object> readings = new ArrayList<>();
     for (int node : all) {
-      FeatureExtractor extractor = sampler.extractor();
+      FeatureExtractor extractor = featureContext.extractor();
       for (int target : all) {
         readings.add(FloatArrayList.wrap(extractor.row(node, target, cutoff)));
       }

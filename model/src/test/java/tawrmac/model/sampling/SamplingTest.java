@@ -26,11 +26,11 @@ import tawrmac.model.format1.Format1;
 class SamplingTest {
   private static final Standardizer NONE = Standardizer.ofWidth(0);
 
-  private static Sampler sampler(String events, int batchSize, Map<String, ?> keys) {
+  private static FeatureContext featureContext(String events, int batchSize, Map<String, ?> keys) {
     TemporalGraph graph = Logs.graph(Logs.parse(events), batchSize);
     Map<String, Object> linear = new HashMap<>(keys);
     linear.put("inputScale", "linear");
-    return new Sampler(
+    return new FeatureContext(
         graph,
         Format1.spec(Logs.config(linear)),
         new Scales(graph.scale(), 1, NONE, NONE, NONE, NONE),
@@ -38,20 +38,20 @@ class SamplingTest {
         FactorCache.forServing().source(() -> {}));
   }
 
-  private static NodeAtTime nodeAtTime(Sampler sampler, char node, long time) {
-    EventLog log = sampler.graph().log();
+  private static NodeAtTime nodeAtTime(FeatureContext featureContext, char node, long time) {
+    EventLog log = featureContext.graph().log();
     return new NodeAtTime(log.nodes().indexOf(node), log.cutoff(Moment.of(time)));
   }
 
   @Test
   void withTwoNeighboursKeptAQueryAtThreeSeesEventsOneAndTwo() {
-    Sampler sampler = sampler("AB1 AC2 AD3 AE4 AF5", 10, Map.of("neighbors", 2));
-    NeighborSample sample = sampler.neighbors(List.of(nodeAtTime(sampler, 'A', 3)));
+    FeatureContext featureContext = featureContext("AB1 AC2 AD3 AE4 AF5", 10, Map.of("neighbors", 2));
+    NeighborSample sample = featureContext.neighbors(List.of(nodeAtTime(featureContext, 'A', 3)));
     NeighborSample.Layer layer = sample.layers().get(0);
     assertThat(layer.gaps()).containsExactly(1, 2);
     assertThat(
             IntStream.of(layer.neighbors())
-                .mapToObj(row -> (char) sampler.graph().log().nodes().id(sample.nodes()[row])))
+                .mapToObj(row -> (char) featureContext.graph().log().nodes().id(sample.nodes()[row])))
         .containsExactly('C', 'B');
   }
 
@@ -59,8 +59,8 @@ class SamplingTest {
   void uniformNeighboursComeFromTheWholePastAndOnlyFromIt() {
     String events =
         IntStream.range(0, 200).mapToObj(time -> "AB" + time).collect(Collectors.joining(" "));
-    Sampler sampler = sampler(events, 10, Map.of("neighbors", 50, "neighborSampling", "uniform"));
-    float[] gaps = sampler.neighbors(List.of(nodeAtTime(sampler, 'A', 100))).layers().get(0).gaps();
+    FeatureContext featureContext = featureContext(events, 10, Map.of("neighbors", 50, "neighborSampling", "uniform"));
+    float[] gaps = featureContext.neighbors(List.of(nodeAtTime(featureContext, 'A', 100))).layers().get(0).gaps();
     assertThat(IntStream.range(0, gaps.length).mapToObj(i -> gaps[i]))
         .allMatch(gap -> gap >= 1 && gap <= 100)
         .anyMatch(gap -> gap > 75);
@@ -68,9 +68,9 @@ class SamplingTest {
 
   @Test
   void aNodesMessageIsItsLastEventWhicheverEndItWas() {
-    Sampler sampler = sampler("BD-1 BD0 AB1 BC2", 2, Map.of());
-    NodeTable nodes = sampler.graph().log().nodes();
-    Messages messages = Messages.of(sampler, 1, new int[] {nodes.indexOf('B'), nodes.indexOf('D')});
+    FeatureContext featureContext = featureContext("BD-1 BD0 AB1 BC2", 2, Map.of());
+    NodeTable nodes = featureContext.graph().log().nodes();
+    Messages messages = Messages.of(featureContext, 1, new int[] {nodes.indexOf('B'), nodes.indexOf('D')});
     assertThat(messages.nodes()).containsExactly(nodes.indexOf('B'));
     assertThat(messages.partners()).containsExactly(nodes.indexOf('C'));
     assertThat(messages.gaps()).containsExactly(2);
@@ -78,19 +78,19 @@ class SamplingTest {
 
   @Test
   void aSelfLoopCountsOnce() {
-    Sampler sampler = sampler("AA1", 1, Map.of());
-    assertThat(sampler.graph().adjacency(0).before(1)).isEqualTo(1);
-    assertThat(Messages.receivers(sampler.graph(), 0)).containsExactly(0);
+    FeatureContext featureContext = featureContext("AA1", 1, Map.of());
+    assertThat(featureContext.graph().adjacency(0).before(1)).isEqualTo(1);
+    assertThat(Messages.receivers(featureContext.graph(), 0)).containsExactly(0);
   }
 
   @Test
   void pairHistoryMatchesAWorkedExample() {
-    Sampler sampler = sampler("AB1 AB3 BA4 AC5 CB6 AB9", 10, Map.of());
-    NodeAtTime a = nodeAtTime(sampler, 'A', 8);
+    FeatureContext featureContext = featureContext("AB1 AB3 BA4 AC5 CB6 AB9", 10, Map.of());
+    NodeAtTime a = nodeAtTime(featureContext, 'A', 8);
     float[] row =
-        sampler.rawFeatures(
-            new Pairs().add(a.node(), nodeAtTime(sampler, 'B', 8).node(), a.cutoff()),
-            sampler.spec().features());
+        featureContext.rawFeatures(
+            new Pairs().add(a.node(), nodeAtTime(featureContext, 'B', 8).node(), a.cutoff()),
+            featureContext.spec().features());
     DoubleUnaryOperator close = gap -> 1 + Math.log(81) - Math.log1p(gap);
     Map<String, Double> expected = new HashMap<>();
     expected.put("source.events", Math.log(5)); // A has four events,
@@ -105,7 +105,7 @@ class SamplingTest {
     expected.put("back.events", Math.log(2));
     expected.put("pair.targetsRank", 1 / Math.log(3)); // B is A's second latest partner.
     expected.put("pair.commonPartners", Math.log(2)); // They share C.
-    List<String> columns = columns(sampler.spec().features());
+    List<String> columns = columns(featureContext.spec().features());
     assertThat(columns).hasSize(row.length).doesNotHaveDuplicates();
     expected.forEach(
         (name, value) ->

@@ -18,7 +18,7 @@ import tawrmac.model.network.Network;
 import tawrmac.model.network.NodeMemory;
 import tawrmac.model.network.Pass;
 import tawrmac.model.sampling.Pairs;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.tensor.Adam;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.Parameters;
@@ -31,22 +31,22 @@ class GradientTest {
 
   private TrainedModel model;
   private Network network;
-  private Sampler sampler;
-  private Sampler.Sample sample;
+  private FeatureContext featureContext;
+  private FeatureContext.Sample sample;
 
   @ParameterizedTest
   @ValueSource(strings = {"gru", "lstm"})
   void everyWeightGetsTheGradientThatFiniteDifferencesGive(String cell) {
     model = Logs.untrained(LOG, Logs.config(Map.of("memoryCell", cell, "attentionLayers", 2)));
     network = new Network(model.spec(), model.scales());
-    sampler = model.sampler(model.graphOf(LOG));
+    featureContext = model.featureContext(model.graphOf(LOG));
     Pairs pairs = new Pairs();
-    int start = sampler.graph().batchStart(BATCHES);
+    int start = featureContext.graph().batchStart(BATCHES);
     for (int i = 0; i < 8; i++) {
       pairs.add(
           LOG.source(start + i % 4), i < 4 ? LOG.target(start + i) : i, LOG.cutoffAt(start + i % 4));
     }
-    sample = sampler.sample(pairs);
+    sample = featureContext.sample(pairs);
     try (Backend backend = new Backend("cpu");
         NodeMemory memory = new NodeMemory(backend, network.memoryCell())) {
       Adam adam = new Adam(backend, model.weights(), 1e-3);
@@ -54,7 +54,7 @@ class GradientTest {
       try (Scope scope = backend.gradientScope()) {
         memory.advance(
             new Pass(network.parameters().views(adam.weights()), null),
-            sampler,
+            featureContext,
             BATCHES - 1,
             Progress.NONE);
         Tensor loss = loss(scope, adam.weights(), memory);
@@ -109,7 +109,7 @@ class GradientTest {
     return PairTask.loss(
         scope,
         network.logits(
-            pass, network.encode(pass, sampler, sample, memory.withNextBatch(sampler)).features()),
+            pass, network.encode(pass, featureContext, sample, memory.withNextBatch(featureContext)).features()),
         4);
   }
 

@@ -32,7 +32,7 @@ class RankingTest {
 
   private static List<TrainingExample> examples(TemporalGraph graph, Config config, int... events) {
     return new NextEventExamples(
-            MODEL.sampler(graph), new NegativePool(graph, 0), config, true)
+            MODEL.featureContext(graph), new NegativePool(graph, 0), config, true)
         .at(events, new SeededRandom(1));
   }
 
@@ -52,7 +52,7 @@ class RankingTest {
     NegativeSampler negativeSampler =
         new NegativeSampler(
             NEGATIVES,
-            MODEL.sampler(TIMELINE).extractor(),
+            MODEL.featureContext(TIMELINE).extractor(),
             new NodeAtTime(3, cutoff),
             CandidateMixture.of(CONFIG),
             700);
@@ -74,7 +74,7 @@ class RankingTest {
     List<TrainingExample> examples =
         horizon
             ? new HorizonExamples(
-                    Logs.untrained(LOG, Logs.config(Map.of("horizon", 80))).sampler(TIMELINE),
+                    Logs.untrained(LOG, Logs.config(Map.of("horizon", 80))).featureContext(TIMELINE),
                     NEGATIVES,
                     CONFIG,
                     80)
@@ -174,7 +174,7 @@ class RankingTest {
     TrainedModel model = Logs.untrained(log, config);
     TemporalGraph graph = model.graphOf(log);
     List<TrainingExample> examples =
-        new NextEventExamples(model.sampler(graph), new NegativePool(graph, 0), config, false)
+        new NextEventExamples(model.featureContext(graph), new NegativePool(graph, 0), config, false)
             .at(IntStream.range(100, 900).toArray(), new SeededRandom(1));
     assertThat(examples.stream().filter(example -> log.nodes().id(example.source()) == 'Q').count())
         .isBetween(340L, 460L);

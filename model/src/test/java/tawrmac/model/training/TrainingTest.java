@@ -28,7 +28,7 @@ import tawrmac.model.network.NodeMemory;
 import tawrmac.model.network.Pass;
 import tawrmac.model.sampling.PairBatch;
 import tawrmac.model.sampling.Pairs;
-import tawrmac.model.sampling.Sampler;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.Dropout;
 import tawrmac.model.tensor.Scope;
@@ -51,7 +51,7 @@ class TrainingTest {
     TrainedModel model = Logs.untrained(LOG, config);
     int before = Backend.allLiveTensors();
     Network network = new Network(model.spec(), model.scales());
-    Sampler sampler = model.sampler(data.training());
+    FeatureContext featureContext = model.featureContext(data.training());
     Pairs pairs = new Pairs().add(0, 1, LOG.cutoffAt(0)).add(0, 2, LOG.cutoffAt(0));
     Learner.Loss loss =
         (scope, logits) ->
@@ -63,13 +63,13 @@ class TrainingTest {
       learner.forget();
       for (int step = 0; step < 20; step++) {
         if (model.spec().hasRanker()) {
-          learner.rankerStep(sampler.features(pairs), loss);
+          learner.rankerStep(featureContext.features(pairs), loss);
         }
         // Progress runs inside a step: a tensor from any other manager would be on the default
         // device.
         learner.step(
-            sampler,
-            sampler.sample(pairs),
+            featureContext,
+            featureContext.sample(pairs),
             step,
             loss,
             (task, done) ->
@@ -90,7 +90,7 @@ class TrainingTest {
   void everyTensorOfAPassComesFromTheJobsDevice() {
     TrainedModel model = Logs.untrained(LOG, Logs.config(Map.of()));
     Network network = new Network(model.spec(), model.scales());
-    Sampler sampler = model.sampler(model.graphOf(LOG));
+    FeatureContext featureContext = model.featureContext(model.graphOf(LOG));
     int before = Backend.allLiveTensors();
     try (Backend backend = new Backend("cpu");
         NodeMemory memory = new NodeMemory(backend, network.memoryCell());
@@ -99,13 +99,13 @@ class TrainingTest {
           new Pass(
               network.parameters().views(scope.floats(model.weights(), model.weights().length)),
               new Dropout(0.5, new SeededRandom(1)));
-      Sampler.Sample sample =
-          sampler.sample(new Pairs().add(0, 1, LOG.cutoffAt(15)).add(0, 2, LOG.cutoffAt(15)));
+      FeatureContext.Sample sample =
+          featureContext.sample(new Pairs().add(0, 1, LOG.cutoffAt(15)).add(0, 2, LOG.cutoffAt(15)));
       PairTask.loss(
           scope,
           network.logits(
               pass,
-              network.encode(pass, sampler, sample, memory.withNextBatch(sampler)).features()),
+              network.encode(pass, featureContext, sample, memory.withNextBatch(featureContext)).features()),
           1);
       assertThat(backend.liveTensors())
           .isGreaterThan(200)
@@ -166,7 +166,7 @@ class TrainingTest {
     TemporalGraph graph = TrainingData.of(log, config, Directedness.DIRECTED, null).training();
     PairSteps examples =
         new PairSteps(
-            Logs.untrained(log, config).sampler(graph), new NegativePool(graph, 0), config);
+            Logs.untrained(log, config).featureContext(graph), new NegativePool(graph, 0), config);
     Set<Character> asked = new HashSet<>();
     while (examples.hasNext()) {
       PairBatch batch = examples.next().get().sample().batch();

@@ -21,7 +21,7 @@ import tawrmac.model.spec.ModelSpec;
  *
  * @param cache work at one cutoff to share with other calls, if any
  */
-public record Sampler(
+public record FeatureContext(
     TemporalGraph graph,
     ModelSpec spec,
     Scales scales,
@@ -33,7 +33,7 @@ public record Sampler(
   /** Gaps are cut off here, where a float has long stopped telling them apart. */
   private static final double LONGEST_GAP = 1e12;
 
-  public Sampler(
+  public FeatureContext(
       TemporalGraph graph, ModelSpec spec, Scales scales, long seed, FactorSource factors) {
     this(graph, spec, scales, seed, factors, new FeatureLayout(spec.features(), scales), null);
   }
@@ -101,9 +101,9 @@ public record Sampler(
     return memory == null ? null : NeighborSample.of(this, memory, nodesAtTime);
   }
 
-  /** The same sampler with other random choices, for another epoch. */
-  public Sampler salted(long salt) {
-    return new Sampler(graph, spec, scales, SeededRandom.mix(seed, salt), factors, layout, null);
+  /** The same feature context with other random choices, for another epoch. */
+  public FeatureContext salted(long salt) {
+    return new FeatureContext(graph, spec, scales, SeededRandom.mix(seed, salt), factors, layout, null);
   }
 
   /** A gap in time units, or a count, as the encoders take it. */
