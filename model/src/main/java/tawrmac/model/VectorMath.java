@@ -17,9 +17,9 @@ public final class VectorMath {
     return count < LOG1P.length ? LOG1P[count] : (float) Math.log(1.0 + count);
   }
 
-  public static void addScaled(float[] sum, float[] vector, float factor) {
+  public static void addScaled(float[] sum, float[] vector, float multiplier) {
     for (int i = 0; i < sum.length; i++) {
-      sum[i] += factor * vector[i];
+      sum[i] += multiplier * vector[i];
     }
   }
 
@@ -32,9 +32,9 @@ public final class VectorMath {
     if (squares < 1e-20) {
       return false;
     }
-    float factor = (float) (1 / Math.sqrt(squares));
+    float multiplier = (float) (1 / Math.sqrt(squares));
     for (int i = 0; i < vector.length; i++) {
-      vector[i] *= factor;
+      vector[i] *= multiplier;
     }
     return true;
   }

@@ -55,7 +55,7 @@ public final class ActivityTrainer {
     Standardizer scale =
         Standardizer.fit(table, ActivityModel.FEATURES, IntStream.range(0, examples.size()));
     IntStream.range(0, ActivityFeatures.PACE_COLUMNS)
-        .forEach(column -> scale.factors()[column] *= PACE_SCALE);
+        .forEach(column -> scale.multipliers()[column] *= PACE_SCALE);
     scale.applyInPlace(table);
     // The loss of a label is the softplus of its log-odds times this sign.
     float[] signs = new float[examples.size()];

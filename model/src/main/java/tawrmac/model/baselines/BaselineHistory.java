@@ -48,9 +48,9 @@ public final class BaselineHistory {
       return DoubleStream.of(values).sum();
     }
 
-    void addTo(double[] sums, double factor) {
+    void addTo(double[] sums, double multiplier) {
       for (int i = 0; i < columns.length; i++) {
-        sums[columns[i]] += factor * values[i];
+        sums[columns[i]] += multiplier * values[i];
       }
     }
   }

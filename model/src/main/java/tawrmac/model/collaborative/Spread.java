@@ -16,7 +16,7 @@ import tawrmac.model.events.LatestLinks;
  * source's candidates. The budgets bound its cost whatever the degrees.
  *
  * <p>Most hops follow <em>links</em>: a node's distinct partners in each direction, latest first. A
- * link weighs the square root of its decayed count, times a factor that fades with its age.
+ * link weighs the square root of its decayed count, times a multiplier that fades with its age.
  */
 public final class Spread extends SparseScores {
   /** Links of the source that count as habits, and the latest of those that walks start along. */

@@ -6,7 +6,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** Shifts and scales columns by the training data's mean and spread. An absent value becomes 0. */
-public record Standardizer(float[] means, float[] factors) {
+public record Standardizer(float[] means, float[] multipliers) {
   /** Outliers are cut off at this many standard deviations. */
   private static final float LIMIT = 8;
 
@@ -47,7 +47,7 @@ public record Standardizer(float[] means, float[] factors) {
       double spread = Math.sqrt(squares[column] / Math.max(1, counts[column]));
       fitted.means[column] = (float) means[column];
       // A column that never varied taught the model nothing, so it stays silent later too.
-      fitted.factors[column] = spread > 1e-6 ? (float) (1 / spread) : 0;
+      fitted.multipliers[column] = spread > 1e-6 ? (float) (1 / spread) : 0;
     }
     return fitted;
   }
@@ -69,7 +69,7 @@ public record Standardizer(float[] means, float[] factors) {
           kept.removeElements(from, to);
           return kept.toFloatArray();
         };
-    return new Standardizer(shorten.apply(means), shorten.apply(factors));
+    return new Standardizer(shorten.apply(means), shorten.apply(multipliers));
   }
 
   /** Standardises every row of the table. */
@@ -87,7 +87,7 @@ public record Standardizer(float[] means, float[] factors) {
 
   private void applyAt(float[] values, int at) {
     for (int column = 0; column < means.length; column++) {
-      float value = (values[at + column] - means[column]) * factors[column];
+      float value = (values[at + column] - means[column]) * multipliers[column];
       values[at + column] =
           value > LIMIT ? LIMIT : value < -LIMIT ? -LIMIT : Float.isNaN(value) ? 0 : value;
     }

@@ -31,11 +31,11 @@ public record ColumnLayout(List<Integer> targetTypes, List<Category> categories)
    * them.
    */
   public Standardizer silence(Standardizer fitted, boolean onNodes) {
-    Standardizer silent = new Standardizer(fitted.means().clone(), fitted.factors().clone());
+    Standardizer silent = new Standardizer(fitted.means().clone(), fitted.multipliers().clone());
     for (Category category : categories) {
       if (category.onNodes() == onNodes) {
         Arrays.fill(silent.means(), category.first(), category.first() + category.slots(), 0);
-        Arrays.fill(silent.factors(), category.first(), category.first() + category.slots(), 0);
+        Arrays.fill(silent.multipliers(), category.first(), category.first() + category.slots(), 0);
       }
     }
     return silent;

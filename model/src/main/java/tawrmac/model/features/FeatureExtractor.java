@@ -110,7 +110,7 @@ public final class FeatureExtractor implements AutoCloseable {
       int sourceNode, int targetNode, Cutoff cutoff, float[] row, int start) {
     NodeFeatures source = featuresOf(new NodeAtTime(sourceNode, cutoff));
     NodeFeatures target = featuresOf(new NodeAtTime(targetNode, cutoff));
-    int width = layout.ends.width;
+    int width = layout.nodes.width;
     System.arraycopy(source.numbers(), 0, row, start, width);
     System.arraycopy(target.numbers(), 0, row, start + width, width);
     int at = start + 2 * width;
@@ -129,8 +129,8 @@ public final class FeatureExtractor implements AutoCloseable {
       NodeHistory history =
           new NodeHistory(
               shared == null ? graph : shared.graph(), layout.scales, recency, node);
-      known = new NodeFeatures(history, new float[layout.ends.width]);
-      layout.ends.write(history, known.numbers(), 0);
+      known = new NodeFeatures(history, new float[layout.nodes.width]);
+      layout.nodes.write(history, known.numbers(), 0);
       if (shared == null || !shared.offer(node.node(), known)) {
         if (described.size() == MOST_NODES) {
           described.clear();

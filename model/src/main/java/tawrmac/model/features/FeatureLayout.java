@@ -13,7 +13,7 @@ import tawrmac.model.events.Scales;
  */
 public final class FeatureLayout {
   final Scales scales;
-  final Group<NodeHistory> ends;
+  final Group<NodeHistory> nodes;
   final Group<PairHistory> links;
   final Group<PairContext> pairs;
   final Group<PairContext> spread;
@@ -25,7 +25,7 @@ public final class FeatureLayout {
 
   public FeatureLayout(FeatureSet features, Scales scales) {
     this.scales = scales;
-    ends = new Group<>(features.ends(), scales);
+    nodes = new Group<>(features.nodes(), scales);
     links = new Group<>(features.links(), scales);
     pairs = new Group<>(features.pairs(), scales);
     spread = new Group<>(features.spread(), scales);
@@ -41,7 +41,7 @@ public final class FeatureLayout {
 
   /** The width of the history component, without the context's. */
   int historyWidth() {
-    return 2 * ends.width + 2 * links.width + pairs.width;
+    return 2 * nodes.width + 2 * links.width + pairs.width;
   }
 
   /** Features of one subject, side by side. */

@@ -16,24 +16,24 @@ import tawrmac.model.events.Scales;
  * @param context what is asked of the events that are not predicted, if there are any
  */
 public record FeatureSet(
-    List<Feature<NodeHistory>> ends,
+    List<Feature<NodeHistory>> nodes,
     List<Feature<PairHistory>> links,
     List<Feature<PairContext>> pairs,
     List<Feature<PairContext>> spread,
     Map<String, List<Feature<PairContext>>> collaborative,
     @Nullable FeatureSet context) {
   public FeatureSet(
-      List<Feature<NodeHistory>> ends,
+      List<Feature<NodeHistory>> nodes,
       List<Feature<PairHistory>> links,
       List<Feature<PairContext>> pairs,
       List<Feature<PairContext>> spread) {
-    this(ends, links, pairs, spread, Map.of(), null);
+    this(nodes, links, pairs, spread, Map.of(), null);
   }
 
   /** Only the features of the history component. */
   public FeatureSet history() {
     return new FeatureSet(
-        ends, links, pairs, List.of(), Map.of(), context == null ? null : context.history());
+        nodes, links, pairs, List.of(), Map.of(), context == null ? null : context.history());
   }
 
   /**
@@ -43,7 +43,7 @@ public record FeatureSet(
   public FeatureSet cheap() {
     List<Feature<PairContext>> factors = collaborative.get(Components.FACTORS);
     return new FeatureSet(
-        ends,
+        nodes,
         links,
         pairs,
         List.of(),
@@ -52,7 +52,7 @@ public record FeatureSet(
   }
 
   public int width(Scales scales) {
-    return 2 * width(ends, scales)
+    return 2 * width(nodes, scales)
         + 2 * width(links, scales)
         + width(pairs, scales)
         + width(spread, scales)

@@ -158,7 +158,7 @@ public record SavedModel(
             ? Format1.spec(config)
             : SavedSpec.read(root, version, config, scales);
     if (spec.architecture().hasSpread() == spec.features().spread().isEmpty()
-        || spec.features().ends().isEmpty()) {
+        || spec.features().nodes().isEmpty()) {
       throw Envelope.malformed("the inputs");
     }
     if (Math.max(scales.events().width(), scales.nodeWidth()) > 2 * MAX_FEATURES
@@ -198,7 +198,7 @@ public record SavedModel(
   }
 
   private static Map<String, Object> treeOf(Standardizer standardizer) {
-    return Map.of("means", standardizer.means(), "factors", standardizer.factors());
+    return Map.of("means", standardizer.means(), "factors", standardizer.multipliers());
   }
 
   private static Standardizer standardizer(Fields parent, String name, int width) {

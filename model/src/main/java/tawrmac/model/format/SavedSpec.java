@@ -75,7 +75,7 @@ final class SavedSpec {
         new HashMap<>(
             Map.of(
                 "ends",
-                names(features.ends()),
+                names(features.nodes()),
                 "links",
                 names(features.links()),
                 "pairs",
@@ -99,7 +99,7 @@ final class SavedSpec {
                 collaborative.put(
                     component, FeatureSet.select(own, saved.list(component, String.class))));
     return new FeatureSet(
-        FeatureSet.select(known.ends(), saved.list("ends", String.class)),
+        FeatureSet.select(known.nodes(), saved.list("ends", String.class)),
         FeatureSet.select(known.links(), saved.list("links", String.class)),
         FeatureSet.select(known.pairs(), saved.list("pairs", String.class)),
         FeatureSet.select(known.spread(), saved.list("spread", String.class)),

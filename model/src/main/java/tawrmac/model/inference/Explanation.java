@@ -177,7 +177,7 @@ public record Explanation(
       Predictor predictor, TemporalGraph graph, Pairs pair, float[] features) {
     float[] orders = predictor.head(features);
     double[] logit = {((double) orders[0] + orders[orders.length - 1]) / 2};
-    ActivityFactor.apply(predictor, graph, pair, logit);
+    LinkChances.apply(predictor, graph, pair, logit);
     return logit[0];
   }
 

@@ -174,7 +174,7 @@ public final class Predictor implements AutoCloseable {
             checkFinite(logits[members[i]]);
           }
         });
-    ActivityFactor.apply(this, graph, pairs, logits);
+    LinkChances.apply(this, graph, pairs, logits);
     return logits;
   }
 
@@ -241,7 +241,7 @@ public final class Predictor implements AutoCloseable {
   private double[] finished(TemporalGraph graph, Pairs pairs, float[] logits) {
     double[] checked =
         IntStream.range(0, logits.length).mapToDouble(pair -> checkFinite(logits[pair])).toArray();
-    ActivityFactor.apply(this, graph, pairs, checked);
+    LinkChances.apply(this, graph, pairs, checked);
     return checked;
   }
 

@@ -32,7 +32,7 @@ import tawrmac.model.tensor.Upload;
  */
 public final class Network {
   /**
-   * A factor on the head's output. The head learns from far fewer negatives than the ranker, and at
+   * A multiplier of the head's output. The head learns from far fewer negatives than the ranker, and at
    * full strength it adds more noise than knowledge.
    */
   static final double CORRECTION = 0.15;

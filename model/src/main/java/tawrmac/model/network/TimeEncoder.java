@@ -9,14 +9,14 @@ import tawrmac.model.tensor.Upload;
 
 /**
  * The paper's learnable and fixed time encodings: cosines of a gap at geometrically spaced
- * frequencies. What is learned is a factor on each frequency, as an optimiser step added to it
+ * frequencies. What is learned is a multiplier of each frequency, as an optimiser step added to it
  * directly would be thousands of times the low ones.
  */
 public final class TimeEncoder {
   private final int width;
   private final int fixedWidth;
   private final float[] frequencies;
-  private final Parameters.Parameter factors;
+  private final Parameters.Parameter multipliers;
   private final Parameters.Parameter phases;
 
   /** The frequencies and phases of one pass: the learned ones, and those followed by the fixed. */
@@ -44,7 +44,7 @@ public final class TimeEncoder {
       double place = i < width ? (i + 0.5) / width : (i - width + 0.5) / fixedWidth;
       frequencies[i] = (float) (highest * StrictMath.pow(lowest / highest, place));
     }
-    factors = parameters.declare("time.factors", 1, 0, width);
+    multipliers = parameters.declare("time.factors", 1, 0, width);
     phases = parameters.declare("time.phases", 0, architecture.logInputs() ? Math.PI : 0, width);
   }
 
@@ -57,7 +57,7 @@ public final class TimeEncoder {
     Upload.Slot zeros = upload.floats(new float[fixedWidth], fixedWidth);
     return () -> {
       List<Tensor> parts = base.tensor().split(0, width, fixedWidth);
-      Tensor learned = parts.get(0).mul(pass.get(factors));
+      Tensor learned = parts.get(0).mul(pass.get(multipliers));
       return new Encodings(
           learned,
           pass.get(phases),

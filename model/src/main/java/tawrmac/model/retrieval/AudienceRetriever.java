@@ -18,18 +18,18 @@ import tawrmac.model.features.FeatureExtractor;
 
 /**
  * Picks the sources worth scoring for a target: its partners, its spread, the partners of nodes
- * with its categories, and the active sources.
+ * with its categories, and the sources of recent events.
  */
 public final class AudienceRetriever implements Retriever {
-  /** The latest events whose sources count as active. */
+  /** The latest events whose sources are candidates for any target. */
   private static final int RECENT_EVENTS = 5000;
 
   /** Their part in the mixture. */
-  private static final double ACTIVITY_SHARE = 0.1;
+  private static final double RECENT_SHARE = 0.1;
 
   private final List<Category> categories;
   private final Cutoff cutoff;
-  private final Int2FloatMap activity = new Int2FloatLinkedOpenHashMap();
+  private final Int2FloatMap recentShares = new Int2FloatLinkedOpenHashMap();
 
   public AudienceRetriever(TemporalGraph graph, Cutoff cutoff, List<Category> categories) {
     this.categories = categories;
@@ -37,7 +37,7 @@ public final class AudienceRetriever implements Retriever {
     int count = Math.min(RECENT_EVENTS, cutoff.events());
     for (int event = cutoff.events() - 1; event >= cutoff.events() - count; event--) {
       int source = graph.log().source(event);
-      activity.put(source, activity.get(source) + 1f / count);
+      recentShares.put(source, recentShares.get(source) + 1f / count);
     }
   }
 
@@ -51,7 +51,7 @@ public final class AudienceRetriever implements Retriever {
     float[] nearby = mixture.nearby(spread, sources::contains);
     IntStream.range(0, nearby.length)
         .forEach(slot -> chances.add(chances.slot(spread.node(slot)), 0, nearby[slot]));
-    add(chances, activity, ACTIVITY_SHARE);
+    add(chances, recentShares, RECENT_SHARE);
     add(
         chances,
         CategoryFeatures.partnersOfSimilarNodes(extractor.history(root), categories),

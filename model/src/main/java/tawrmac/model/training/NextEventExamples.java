@@ -70,7 +70,7 @@ final class NextEventExamples implements ExampleGenerator {
     if (random.nextDouble() < forecastShare) {
       double share = SHORTEST_HORIZON + random.nextDouble() * (LONGEST_HORIZON - SHORTEST_HORIZON);
       int end = log.tieEnd((int) Math.min(log.size() - 1, now + share * graph.scale().events()));
-      ComingLinks coming = new ComingLinks(graph, cutoff, end);
+      Labels coming = new Labels(graph, cutoff, end);
       int source =
           coming.source(
               node ->

@@ -134,14 +134,14 @@ final class RankingEpochs {
         });
   }
 
-  /** Thins those of a step's examples that are meant for the full network. */
+  /** Keeps a step's examples for the full network, each with only its hard negatives. */
   private static void keep(Step step, float[] logits, TrainingExample[] kept, SeededRandom random) {
     int offset = 0;
     for (int i = 0; i < step.numbers().length; i++) {
       TrainingExample example = step.examples().get(i);
       if (step.numbers()[i] < kept.length) {
         kept[step.numbers()[i]] =
-            example.thinned(logits, offset, EpochPlan.KEPT_CANDIDATES - 1, random);
+            example.withHardNegatives(logits, offset, EpochPlan.KEPT_CANDIDATES - 1, random);
       }
       offset += example.candidates().size();
     }

@@ -34,7 +34,7 @@ record TrainingExample(int source, Cutoff cutoff, List<Candidate> candidates, Lo
    *
    * @param logits the ranker's for the candidates, from {@code offset} on
    */
-  TrainingExample thinned(float[] logits, int offset, int negatives, SeededRandom random) {
+  TrainingExample withHardNegatives(float[] logits, int offset, int negatives, SeededRandom random) {
     double top =
         IntStream.range(0, candidates.size())
             .mapToDouble(i -> logits[offset + i])

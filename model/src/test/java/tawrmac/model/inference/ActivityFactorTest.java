@@ -11,7 +11,7 @@ class ActivityFactorTest {
   @Test
   void withOneSourceTheChanceIsTheProduct() {
     for (double given : new double[] {0, 0.3, 0.95, 1}) {
-      assertThat(ActivityFactor.chance(0.4, 0.4, given)).isCloseTo(0.4 * given, within(1e-12));
+      assertThat(LinkChances.chance(0.4, 0.4, given)).isCloseTo(0.4 * given, within(1e-12));
     }
   }
 
@@ -19,7 +19,7 @@ class ActivityFactorTest {
   void linksOfAQuietEndKeepTheirOrderBelowItsChanceOfActing() {
     List<Double> chances =
         IntStream.rangeClosed(0, 20)
-            .mapToObj(step -> ActivityFactor.chance(0.02, 0.9, step / 20.0))
+            .mapToObj(step -> LinkChances.chance(0.02, 0.9, step / 20.0))
             .toList();
 
     assertThat(chances).isSorted().doesNotHaveDuplicates().allMatch(chance -> chance <= 0.02);

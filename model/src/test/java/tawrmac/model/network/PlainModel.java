@@ -354,7 +354,7 @@ final class PlainModel {
   }
 
   private static double[] scaled(Standardizer by, FeatureTable table, int row) {
-    return new double[] {(table.get(row, 0) - by.means()[0]) * by.factors()[0]};
+    return new double[] {(table.get(row, 0) - by.means()[0]) * by.multipliers()[0]};
   }
 
   private static double[] doubles(float[] values, int from, int count) {

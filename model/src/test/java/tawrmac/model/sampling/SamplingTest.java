@@ -117,8 +117,8 @@ class SamplingTest {
   /** The name of each place in a row, for a log without features and a model without spread. */
   private static List<String> columns(FeatureSet features) {
     return Stream.of(
-            Map.entry("source.", features.ends()),
-            Map.entry("target.", features.ends()),
+            Map.entry("source.", features.nodes()),
+            Map.entry("target.", features.nodes()),
             Map.entry("out.", features.links()),
             Map.entry("back.", features.links()),
             Map.entry("pair.", features.pairs()))

@@ -146,7 +146,7 @@ class RankingTest {
     Map<Integer, Double> represented = new HashMap<>();
     SeededRandom random = new SeededRandom(2);
     for (int round = 0; round < ROUNDS; round++) {
-      List<Candidate> kept = example.thinned(logits, 0, 4, random).candidates();
+      List<Candidate> kept = example.withHardNegatives(logits, 0, 4, random).candidates();
       assertThat(kept.stream().mapToDouble(Candidate::label).sum()).isEqualTo(1);
       kept.stream()
           .filter(Candidate::drawn)

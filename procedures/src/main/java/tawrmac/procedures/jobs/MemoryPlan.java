@@ -18,7 +18,7 @@ import tawrmac.procedures.values.Schema;
 public record MemoryPlan(long heapBytes, long nativeBytes) {
   private static final String SMALLER = MemoryLimits.SMALLER_MODEL;
 
-  /** Gradients and the allocator's slack, as a factor on the forward pass. */
+  /** Gradients and the allocator's slack, as a multiple of the forward pass. */
   private static final double BACKWARD = 1.5;
 
   /**

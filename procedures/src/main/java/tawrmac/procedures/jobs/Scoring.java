@@ -25,7 +25,7 @@ public final class Scoring {
   /** The pairs of one call are all in memory at once, as Cypher passes them. */
   static final int MAX_PAIRS = 5_000_000;
 
-  /** Heap per pair: its ids, indexes, cut, place in the time order and score. */
+  /** Heap per pair: its ids, indexes, cutoff, place in the time order and score. */
   private static final int BYTES_PER_PAIR = 120;
 
   private static final List<String> PAIR_KEYS = List.of("source", "target", "time");

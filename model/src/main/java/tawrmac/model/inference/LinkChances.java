@@ -7,18 +7,18 @@ import tawrmac.model.sampling.Numbering;
 import tawrmac.model.sampling.Pairs;
 
 /** Turns the log-odds of links given that their sources act into those of the links. */
-final class ActivityFactor {
+final class LinkChances {
   /**
    * Chances above this share of their bound are squeezed into the rest of it, and so keep their
    * order.
    */
   private static final double SQUEEZED_FROM = 0.9;
 
-  private ActivityFactor() {}
+  private LinkChances() {}
 
   /**
    * Changes the log-odds of the given pairs in place. Where either end may be the source, the
-   * factor is the geometric mean of both, and the link is no likelier than either's acting.
+   * chance of acting is the geometric mean of both, and the link is no likelier than either's acting.
    */
   static void apply(Predictor predictor, TemporalGraph graph, Pairs given, double[] logits) {
     if (predictor.model().activity() == null) {
