@@ -9,8 +9,8 @@ import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
-import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.TemporalGraph;
+import tawrmac.model.events.TimeScale;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.network.Network;
 import tawrmac.model.tensor.Parameters;
@@ -62,7 +62,8 @@ public final class Logs {
 
   public static TemporalGraph graph(EventLog log, int batchSize) {
     return TemporalGraph.of(
-        log, new TemporalGraph.Settings(new TimeScale(1, 10, 10), 1, batchSize, Directedness.DIRECTED));
+        log,
+        new TemporalGraph.Settings(new TimeScale(1, 10, 10), 1, batchSize, Directedness.DIRECTED));
   }
 
   public static TemporalGraph updated(TemporalGraph earlier, EventLog log) {

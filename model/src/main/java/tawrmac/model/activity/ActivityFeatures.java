@@ -85,8 +85,7 @@ final class ActivityFeatures {
     table.add(age(own, sent[0] == 0 ? -1 : own.firstContact(0, true)));
     for (int entry = latest, time = 0; time < 3; time++) {
       table.add(age(own, entry));
-      entry =
-          entry < 0 ? -1 : own.latest(own.before(graph.log().tieStart(own.event(entry))), true);
+      entry = entry < 0 ? -1 : own.latest(own.before(graph.log().tieStart(own.event(entry))), true);
     }
     // The same age in the graph's events, which grows slowly once the graph has fallen quiet.
     table.add(

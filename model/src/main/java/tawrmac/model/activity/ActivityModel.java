@@ -52,7 +52,8 @@ public record ActivityModel(Standardizer features, float[] weights) {
     sources.forEach(
         source ->
             byCutoff
-                .computeIfAbsent(source.cutoff(), cutoff -> new ActivityFeatures(graph, cutoff, horizon))
+                .computeIfAbsent(
+                    source.cutoff(), cutoff -> new ActivityFeatures(graph, cutoff, horizon))
                 .addRow(source.node(), table));
     return table.toFloatArray();
   }

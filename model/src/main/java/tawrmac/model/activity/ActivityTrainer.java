@@ -18,8 +18,8 @@ import tawrmac.model.tensor.Tensor;
 import tawrmac.model.tensor.Upload;
 
 /**
- * Fits an {@link ActivityModel} on known sources at many cutoffs. No label reaches past the
- * graph's end.
+ * Fits an {@link ActivityModel} on known sources at many cutoffs. No label reaches past the graph's
+ * end.
  */
 public final class ActivityTrainer {
   private static final int CUTOFFS = 96;

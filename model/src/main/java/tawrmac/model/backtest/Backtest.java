@@ -216,7 +216,6 @@ public final class Backtest {
   private List<List<RankedNode>> rank(
       Baseline.Setting setting, BaselineHistory history, HoldoutWindow window, Progress step) {
     Scorer.BySource baseline = onTensorThread.apply(() -> setting.fit(history));
-    return RankingPipeline.of(baseline, graph, setup.topK())
-        .rank(window.queries, prefetcher, step);
+    return RankingPipeline.of(baseline, graph, setup.topK()).rank(window.queries, prefetcher, step);
   }
 }

@@ -33,7 +33,8 @@ public final class ActivityBaseline {
         log.cutoffAt(
             Math.max(
                 0,
-                Bisect.first(0, cutoff.events(), event -> log.offset(event) + horizon > cutoff.offset())
+                Bisect.first(
+                        0, cutoff.events(), event -> log.offset(event) + horizon > cutoff.offset())
                     - 1));
     for (int source :
         earlier.offset() + horizon > cutoff.offset()

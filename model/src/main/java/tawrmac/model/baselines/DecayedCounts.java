@@ -29,7 +29,8 @@ final class DecayedCounts {
     /**
      * Takes in the series' events with the numbers from {@code first} to just before {@code end}.
      */
-    double at(Cutoff cutoff, int first, int end, IntUnaryOperator eventOf, IntUnaryOperator amountOf) {
+    double at(
+        Cutoff cutoff, int first, int end, IntUnaryOperator eventOf, IntUnaryOperator amountOf) {
       if (counted == 0 || counted > end) {
         counted = Math.min(first, end);
         sum = 0;

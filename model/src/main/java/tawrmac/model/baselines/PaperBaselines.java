@@ -26,9 +26,11 @@ public final class PaperBaselines {
     PaperBaselines baselines = new PaperBaselines(graph, events);
     Map<String, Scorer> byName = new LinkedHashMap<>();
     byName.put(
-        "edgeBank", Scorer.of((source, cutoff) -> target -> baselines.edgeBank(source, target, cutoff)));
+        "edgeBank",
+        Scorer.of((source, cutoff) -> target -> baselines.edgeBank(source, target, cutoff)));
     byName.put(
-        "recency", Scorer.of((source, cutoff) -> target -> baselines.recency(source, target, cutoff)));
+        "recency",
+        Scorer.of((source, cutoff) -> target -> baselines.recency(source, target, cutoff)));
     return byName;
   }
 

@@ -74,8 +74,7 @@ public final class FactorScores extends TargetScores {
     EventLog log = graph.log();
     return Factors.weight(links.strength(rank), links.isOutgoing(rank))
         * fade(
-            links.tieStart(0, log) - links.tieStart(rank, log),
-            halfAge * graph.scale().events());
+            links.tieStart(0, log) - links.tieStart(rank, log), halfAge * graph.scale().events());
   }
 
   private static float[] unit(float[] vector, float[] weights) {

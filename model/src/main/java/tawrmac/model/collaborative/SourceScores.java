@@ -14,8 +14,8 @@ import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.factors.FactorSource;
 
 /**
- * The four {@link TargetScores} of one model on one graph. None is computed until it is asked
- * for, and each holds until another source is asked about. Their buffers are scratch that a thread
+ * The four {@link TargetScores} of one model on one graph. None is computed until it is asked for,
+ * and each holds until another source is asked about. Their buffers are scratch that a thread
  * reuses: borrow an instance, use it on that thread alone, and close it there.
  */
 public final class SourceScores implements AutoCloseable {

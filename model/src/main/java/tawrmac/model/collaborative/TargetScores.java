@@ -3,8 +3,8 @@ package tawrmac.model.collaborative;
 import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.TemporalGraph;
+import tawrmac.model.events.TimeScale;
 
 /**
  * Scores that one pass over a source's neighbourhood gives to all of its targets at once, in a few
@@ -23,7 +23,8 @@ public abstract class TargetScores {
   private final Degrees degrees;
 
   private static final TemporalGraph NO_EVENTS =
-      TemporalGraph.empty(new TemporalGraph.Settings(new TimeScale(1, 1, 1), 0, 1, Directedness.DIRECTED));
+      TemporalGraph.empty(
+          new TemporalGraph.Settings(new TimeScale(1, 1, 1), 0, 1, Directedness.DIRECTED));
 
   TargetScores(Degrees degrees) {
     this.degrees = degrees;

@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A time as a place in one log. Everything that reads the past takes a cutoff, which is how nothing at
- * or after a time affects an answer for that time.
+ * A time as a place in one log. Everything that reads the past takes a cutoff, which is how nothing
+ * at or after a time affects an answer for that time.
  *
  * @param events how many events lie strictly before the time
  * @param updates how many node updates do

@@ -103,7 +103,8 @@ public final class TemporalGraph {
 
   /** The part for the log's first {@code end} events. It shares this index. */
   public TemporalGraph head(int end) {
-    return new TemporalGraph(log.head(end, new BitSet()), settings, index, batches.head(end), context);
+    return new TemporalGraph(
+        log.head(end, new BitSet()), settings, index, batches.head(end), context);
   }
 
   /** Whether the other is known to index the same events. */

@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 import tawrmac.model.events.TemporalGraph;
 
 /**
- * The factors for any time on any graph of one model. They come from the events before the
- * latest <em>checkpoint</em>, which depends on the earlier events alone, so what is cached changes
- * no answer. Thread-safe.
+ * The factors for any time on any graph of one model. They come from the events before the latest
+ * <em>checkpoint</em>, which depends on the earlier events alone, so what is cached changes no
+ * answer. Thread-safe.
  */
 public final class FactorCache {
   /** Checkpoints in as many events as the model was trained on. */
@@ -36,7 +36,9 @@ public final class FactorCache {
 
   private @Nullable Derivation newest;
 
-  /** So many events with this {@link TemporalGraph#linkHash}, which covers all that factors read. */
+  /**
+   * So many events with this {@link TemporalGraph#linkHash}, which covers all that factors read.
+   */
   record Checkpoint(int events, long linkHash) {}
 
   private FactorCache(int capacity, int leastSpacing, Supplier<Lock> locks) {

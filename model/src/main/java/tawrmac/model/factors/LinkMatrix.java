@@ -78,15 +78,13 @@ record LinkMatrix(SparseMatrix matrix, int[] targets, float[] scales) {
 
   private static int[] busiestTargets(TemporalGraph graph, int[] nodes, int start, int end) {
 
-    int[] targets =
-        IntStream.of(nodes).filter(node -> graph.isTargetWithin(node, end)).toArray();
+    int[] targets = IntStream.of(nodes).filter(node -> graph.isTargetWithin(node, end)).toArray();
     if (targets.length <= Factors.MOST_TARGETS) {
       return targets;
     }
     TopK busiest = new TopK(Factors.MOST_TARGETS);
     for (int node : targets) {
-      busiest.offer(
-          node, graph.adjacency(node).before(end) - graph.adjacency(node).before(start));
+      busiest.offer(node, graph.adjacency(node).before(end) - graph.adjacency(node).before(start));
     }
     return busiest.take();
   }

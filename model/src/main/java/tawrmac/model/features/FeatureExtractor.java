@@ -37,7 +37,10 @@ public final class FeatureExtractor implements AutoCloseable {
 
   /** A cache, if given, must only ever be read with these features of nodes. */
   public FeatureExtractor(
-      TemporalGraph graph, FeatureLayout layout, FactorSource factors, @Nullable FeatureCache cache) {
+      TemporalGraph graph,
+      FeatureLayout layout,
+      FactorSource factors,
+      @Nullable FeatureCache cache) {
     this.graph = graph;
     this.layout = layout;
     this.cache = cache;
@@ -46,10 +49,7 @@ public final class FeatureExtractor implements AutoCloseable {
         layout.context == null
             ? null
             : new FeatureExtractor(
-                graph.context(),
-                layout.context,
-                factors,
-                cache == null ? null : cache.context());
+                graph.context(), layout.context, factors, cache == null ? null : cache.context());
     scores = SourceScores.borrow(graph, layout.channels, factors);
   }
 
@@ -127,8 +127,7 @@ public final class FeatureExtractor implements AutoCloseable {
     known = known == null ? described.get(node) : known;
     if (known == null) {
       NodeHistory history =
-          new NodeHistory(
-              shared == null ? graph : shared.graph(), layout.scales, recency, node);
+          new NodeHistory(shared == null ? graph : shared.graph(), layout.scales, recency, node);
       known = new NodeFeatures(history, new float[layout.nodes.width]);
       layout.nodes.write(history, known.numbers(), 0);
       if (shared == null || !shared.offer(node.node(), known)) {

@@ -27,8 +27,7 @@ public final class Trend {
     this.graph = graph;
     end = cutoff.events();
     bothEnds = graph.directedness() == Directedness.UNDIRECTED;
-    int longest =
-        Math.max(4 * FEWEST_EVENTS, Math.min(MOST_EVENTS, graph.scale().events() / 10));
+    int longest = Math.max(4 * FEWEST_EVENTS, Math.min(MOST_EVENTS, graph.scale().events() / 10));
     starts =
         end == 0
             ? new int[0]

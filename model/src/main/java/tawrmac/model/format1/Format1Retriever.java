@@ -54,8 +54,7 @@ public final class Format1Retriever implements Retriever {
     for (int event = cutoff.events() - 1; event >= cutoff.events() - window; event--) {
       counts.addTo(log.target(event), 1);
       // Acting is a weaker sign of being acted on, and no sign at all on a bipartite graph.
-      counts.addTo(
-          log.source(event), graph.directedness() == Directedness.UNDIRECTED ? 1 : 0.25f);
+      counts.addTo(log.source(event), graph.directedness() == Directedness.UNDIRECTED ? 1 : 0.25f);
     }
     latest = counts.keySet().toIntArray();
     trending = heaviest(counts);

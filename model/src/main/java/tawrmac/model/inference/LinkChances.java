@@ -18,7 +18,8 @@ final class LinkChances {
 
   /**
    * Changes the log-odds of the given pairs in place. Where either end may be the source, the
-   * chance of acting is the geometric mean of both, and the link is no likelier than either's acting.
+   * chance of acting is the geometric mean of both, and the link is no likelier than either's
+   * acting.
    */
   static void apply(Predictor predictor, TemporalGraph graph, Pairs given, double[] logits) {
     if (predictor.model().activity() == null) {
@@ -30,7 +31,8 @@ final class LinkChances {
         IntStream.range(0, orders.pairs().size())
             .map(
                 row ->
-                    sources.of(new NodeAtTime(orders.pairs().source(row), orders.pairs().cutoff(row))))
+                    sources.of(
+                        new NodeAtTime(orders.pairs().source(row), orders.pairs().cutoff(row))))
             .toArray();
     double[] acts = predictor.activity(graph, sources.values());
     for (int pair = 0; pair < logits.length; pair++) {

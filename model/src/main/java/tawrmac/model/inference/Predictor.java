@@ -26,9 +26,9 @@ import tawrmac.model.network.MemoryCell;
 import tawrmac.model.network.MemorySource;
 import tawrmac.model.network.Network;
 import tawrmac.model.network.Pass;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.sampling.NeighborSample;
 import tawrmac.model.sampling.Pairs;
-import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.sampling.Scorer;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.Scope;
@@ -145,19 +145,20 @@ public final class Predictor implements AutoCloseable {
    * Each pair's log-odds. The prefetcher's threads sample later pairs while earlier ones are on the
    * device.
    */
-  public double[] logits(TemporalGraph graph, Pairs pairs, Prefetcher prefetcher, Progress progress) {
+  public double[] logits(
+      TemporalGraph graph, Pairs pairs, Prefetcher prefetcher, Progress progress) {
     record Chunk(int[] members, SymmetrizedPairs orders, FeatureContext.Sample sample) {}
     int[] order = pairs.inTimeOrder();
     boolean oneCutoff =
         order.length > 1 && pairs.cutoff(order[0]).equals(pairs.cutoff(order[order.length - 1]));
-    FeatureContext featureContext = oneCutoff ? featureContext(graph, pairs.cutoff(0)) : featureContext(graph);
+    FeatureContext featureContext =
+        oneCutoff ? featureContext(graph, pairs.cutoff(0)) : featureContext(graph);
     double[] logits = new double[pairs.size()];
     int most = model.directedness().symmetric() ? (chunk + 1) / 2 : chunk;
     prefetcher.inOrder(
         chunks(graph, order, pairs::cutoff, most),
         members -> {
-          SymmetrizedPairs orders =
-              SymmetrizedPairs.of(model.spec(), graph, pairs.select(members));
+          SymmetrizedPairs orders = SymmetrizedPairs.of(model.spec(), graph, pairs.select(members));
           return new Chunk(members, orders, featureContext.sample(orders.pairs()));
         },
         ready -> {
@@ -187,7 +188,8 @@ public final class Predictor implements AutoCloseable {
   }
 
   /**
-   * A feature context for many pairs at one cutoff. Only a ranker's features are safe to share among threads.
+   * A feature context for many pairs at one cutoff. Only a ranker's features are safe to share
+   * among threads.
    */
   public FeatureContext featureContext(TemporalGraph graph, Cutoff cutoff) {
     return new FeatureContext(
@@ -201,7 +203,8 @@ public final class Predictor implements AutoCloseable {
   }
 
   public FeatureContext featureContext(TemporalGraph graph) {
-    return new FeatureContext(graph, model.spec(), model.scales(), model.seed(), factors, layout, null);
+    return new FeatureContext(
+        graph, model.spec(), model.scales(), model.seed(), factors, layout, null);
   }
 
   /** None if the model has no such component. */
@@ -278,7 +281,8 @@ public final class Predictor implements AutoCloseable {
           backend.read(
               () ->
                   network
-                      .states(pass, sample, memoryAt(featureContext, some.get(0).cutoff(), progress))
+                      .states(
+                          pass, sample, memoryAt(featureContext, some.get(0).cutoff(), progress))
                       .toArray());
       for (int i = 0; i < values.length; i++) {
         checkFinite(values[i]);
@@ -306,7 +310,8 @@ public final class Predictor implements AutoCloseable {
     }
   }
 
-  private Network.Encoded encode(FeatureContext featureContext, FeatureContext.Sample sample, Progress progress) {
+  private Network.Encoded encode(
+      FeatureContext featureContext, FeatureContext.Sample sample, Progress progress) {
     Cutoff cutoff = sample.batch().nodesAtTime().get(0).cutoff();
     return network.encode(pass, featureContext, sample, memoryAt(featureContext, cutoff, progress));
   }

@@ -41,7 +41,12 @@ final class Sketch {
    *     than its node's latest
    * @param start each node's own vector
    */
-  Sketch(TemporalGraph graph, Cutoff cutoff, int width, double halfWeightAge, IntFunction<float[]> start) {
+  Sketch(
+      TemporalGraph graph,
+      Cutoff cutoff,
+      int width,
+      double halfWeightAge,
+      IntFunction<float[]> start) {
     this.graph = graph;
     this.cutoff = cutoff;
     this.width = width;

@@ -8,8 +8,8 @@ import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Scales;
-import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.TemporalGraph;
+import tawrmac.model.events.TimeScale;
 import tawrmac.model.factors.FactorCache;
 import tawrmac.model.network.Footprint;
 import tawrmac.model.sampling.FeatureContext;
@@ -62,7 +62,8 @@ public record TrainedModel(
 
   /** A feature context that shares no work with any other. */
   public FeatureContext featureContext(TemporalGraph graph) {
-    return new FeatureContext(graph, spec, scales, seed(), FactorCache.forServing().source(() -> {}));
+    return new FeatureContext(
+        graph, spec, scales, seed(), FactorCache.forServing().source(() -> {}));
   }
 
   public TemporalGraph graphOf(EventLog log) {

@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Scales;
 import tawrmac.model.features.FeatureSet;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.sampling.NeighborSample;
 import tawrmac.model.sampling.PairBatch;
-import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.sampling.WalkSample;
 import tawrmac.model.spec.ModelSpec;
 import tawrmac.model.tensor.Parameters;
@@ -32,8 +32,8 @@ import tawrmac.model.tensor.Upload;
  */
 public final class Network {
   /**
-   * A multiplier of the head's output. The head learns from far fewer negatives than the ranker, and at
-   * full strength it adds more noise than knowledge.
+   * A multiplier of the head's output. The head learns from far fewer negatives than the ranker,
+   * and at full strength it adds more noise than knowledge.
    */
   static final double CORRECTION = 0.15;
 
@@ -168,7 +168,8 @@ public final class Network {
   }
 
   /** Runs the components. Inputs travel in two uploads, as the walks wait for the restart head. */
-  public Encoded encode(Pass pass, FeatureContext featureContext, FeatureContext.Sample sample, MemorySource memory) {
+  public Encoded encode(
+      Pass pass, FeatureContext featureContext, FeatureContext.Sample sample, MemorySource memory) {
     PairBatch batch = sample.batch();
     Upload upload = new Upload();
     Upload.Slot sides =
@@ -201,7 +202,10 @@ public final class Network {
       restartProbabilities = probabilities.values();
       WalkSample drawn =
           WalkSample.of(
-              featureContext, requireNonNull(featureContext.architecture().walks()), batch, restartProbabilities);
+              featureContext,
+              requireNonNull(featureContext.architecture().walks()),
+              batch,
+              restartProbabilities);
       parts.add(walks.stage(pass, new Upload(), drawn).get());
       parts.add(probabilities.tensor().rows(sides.tensor()).reshape(batch.size(), 2));
     }

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import tawrmac.model.Progress;
-import tawrmac.model.sampling.Messages;
 import tawrmac.model.sampling.FeatureContext;
+import tawrmac.model.sampling.Messages;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.Scope;
 import tawrmac.model.tensor.Tensor;
@@ -38,7 +38,9 @@ public final class NodeMemory implements AutoCloseable {
 
     public static Position of(FeatureContext featureContext, int batches) {
       return new Position(
-          featureContext.spec().firstRemembered(batches), batches, featureContext.graph().stamp(batches));
+          featureContext.spec().firstRemembered(batches),
+          batches,
+          featureContext.graph().stamp(batches));
     }
 
     /** Whether a replay from here can reach the end of the graph's {@code wanted} batches. */
@@ -90,7 +92,9 @@ public final class NodeMemory implements AutoCloseable {
         // Every message reads the old memory, so nothing is written until all are computed.
         List<Tensor> parts = new ArrayList<>();
         if (receivers.length <= CHUNK) {
-          parts.add(cell.stage(pass, upload, Messages.of(featureContext, batches, receivers), this).get());
+          parts.add(
+              cell.stage(pass, upload, Messages.of(featureContext, batches, receivers), this)
+                  .get());
         } else {
           for (int from = 0; from < receivers.length; from += CHUNK) {
             progress.report("Replaying events", (double) (batches - first) / (wanted - first));
@@ -99,7 +103,11 @@ public final class NodeMemory implements AutoCloseable {
             parts.add(
                 scope.compute(
                     () ->
-                        cell.stage(pass, new Upload(), Messages.of(featureContext, batches, some), this)
+                        cell.stage(
+                                pass,
+                                new Upload(),
+                                Messages.of(featureContext, batches, some),
+                                this)
                             .get()));
           }
         }

@@ -84,7 +84,9 @@ final class ModelScorer implements ListScorer {
 
   @Override
   public float @Nullable [] features(int source, int target, Cutoff cutoff) {
-    return predictor.model().spec().hasRanker() ? at(cutoff).extractor.row(source, target, cutoff) : null;
+    return predictor.model().spec().hasRanker()
+        ? at(cutoff).extractor.row(source, target, cutoff)
+        : null;
   }
 
   @Override

@@ -169,7 +169,8 @@ public final class RankingPipeline {
         part -> {
           progress.report("Shortlisting", 0);
           Pairs pairs = new Pairs();
-          IntStream.of(part).forEach(i -> pairs.add(sources[i], audience.node(), audience.cutoff()));
+          IntStream.of(part)
+              .forEach(i -> pairs.add(sources[i], audience.node(), audience.cutoff()));
           try (ListScorer scorer = scorers.apply(progress)) {
             return scorer.roughScores(pairs);
           }

@@ -103,7 +103,8 @@ public record FeatureContext(
 
   /** The same feature context with other random choices, for another epoch. */
   public FeatureContext salted(long salt) {
-    return new FeatureContext(graph, spec, scales, SeededRandom.mix(seed, salt), factors, layout, null);
+    return new FeatureContext(
+        graph, spec, scales, SeededRandom.mix(seed, salt), factors, layout, null);
   }
 
   /** A gap in time units, or a count, as the encoders take it. */

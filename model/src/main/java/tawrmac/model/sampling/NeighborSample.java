@@ -36,13 +36,20 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
   }
 
   static NeighborSample of(
-      FeatureContext featureContext, Architecture.MemoryShape memory, List<NodeAtTime> nodesAtTime) {
+      FeatureContext featureContext,
+      Architecture.MemoryShape memory,
+      List<NodeAtTime> nodesAtTime) {
     List<Layer> layers = new ArrayList<>();
     List<NodeAtTime> frontier = nodesAtTime;
     for (int layer = memory.layers(); layer > 1; layer--) {
       Numbering<NodeAtTime> below = new Numbering<>();
       layers.add(
-          0, layer(featureContext, memory, frontier, (node, cutoff) -> below.of(new NodeAtTime(node, cutoff))));
+          0,
+          layer(
+              featureContext,
+              memory,
+              frontier,
+              (node, cutoff) -> below.of(new NodeAtTime(node, cutoff))));
       frontier = below.values();
     }
     // The first layer's input varies with time only through a node's latest feature update.
@@ -75,7 +82,10 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
   }
 
   private static Layer layer(
-      FeatureContext featureContext, Architecture.MemoryShape memory, List<NodeAtTime> nodesAtTime, RowOf below) {
+      FeatureContext featureContext,
+      Architecture.MemoryShape memory,
+      List<NodeAtTime> nodesAtTime,
+      RowOf below) {
     TemporalGraph graph = featureContext.graph();
     int k = memory.neighbors();
     int slots = nodesAtTime.size() * k;
@@ -102,8 +112,7 @@ public record NeighborSample(int[] nodes, float[] features, List<Layer> layers) 
         featureContext
             .scales()
             .events()
-            .apply(
-                graph.log().features(), adjacency.event(entry), layer.details, slot * width + 1);
+            .apply(graph.log().features(), adjacency.event(entry), layer.details, slot * width + 1);
         layer.present[slot] = 1;
       }
     }

@@ -36,7 +36,8 @@ public final class Pairs {
         order,
         (a, b) -> {
           int byEvents = Integer.compare(cutoff(a).events(), cutoff(b).events());
-          int byTime = byEvents != 0 ? byEvents : Double.compare(cutoff(a).offset(), cutoff(b).offset());
+          int byTime =
+              byEvents != 0 ? byEvents : Double.compare(cutoff(a).offset(), cutoff(b).offset());
           return byTime != 0 ? byTime : Integer.compare(source(a), source(b));
         });
     return order;

@@ -87,7 +87,12 @@ public record WalkSample(float[] vectors, int[] identities, List<Depth> depths, 
 
     int size;
 
-    Tree(FeatureContext featureContext, Cutoff cutoff, Walks walks, int positions, Numbering<IntArrayList> vectors) {
+    Tree(
+        FeatureContext featureContext,
+        Cutoff cutoff,
+        Walks walks,
+        int positions,
+        Numbering<IntArrayList> vectors) {
       int most = walks.count() * positions;
       vectorOf = new Int2IntOpenHashMap(most);
       walks
@@ -118,7 +123,8 @@ public record WalkSample(float[] vectors, int[] identities, List<Depth> depths, 
             events[step] = event;
             depths[step] = position;
             nodes[step] = walks.node(walk, position);
-            gaps[step] = event == Walks.AT_ROOT ? 0 : gap(featureContext, cutoff, events[parent], event);
+            gaps[step] =
+                event == Walks.AT_ROOT ? 0 : gap(featureContext, cutoff, events[parent], event);
           }
           parent = step;
         }

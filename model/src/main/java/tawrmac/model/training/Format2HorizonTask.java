@@ -48,7 +48,8 @@ final class Format2HorizonTask extends HorizonTask {
   }
 
   @Override
-  public @Nullable ActivityModel fitActivity(TemporalGraph graph, String device, Progress progress) {
+  public @Nullable ActivityModel fitActivity(
+      TemporalGraph graph, String device, Progress progress) {
     return null;
   }
 }

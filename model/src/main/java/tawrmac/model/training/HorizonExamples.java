@@ -43,7 +43,8 @@ final class HorizonExamples implements ExampleGenerator {
   /** The targets that a source which acts has in a period, about. */
   private final double typicalTargets;
 
-  HorizonExamples(FeatureContext featureContext, NegativePool negatives, Config config, double horizon) {
+  HorizonExamples(
+      FeatureContext featureContext, NegativePool negatives, Config config, double horizon) {
     this.featureContext = featureContext;
     this.negatives = negatives;
     this.horizon = horizon;

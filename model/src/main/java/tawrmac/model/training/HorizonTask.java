@@ -57,7 +57,8 @@ class HorizonTask extends RankingTask {
   }
 
   private static ExampleGenerator.Factory examples(Config config, double horizon) {
-    return (featureContext, negatives) -> new HorizonExamples(featureContext, negatives, config, horizon);
+    return (featureContext, negatives) ->
+        new HorizonExamples(featureContext, negatives, config, horizon);
   }
 
   /** From even odds, the first gradients would be so large that Adam stays timid for long. */
@@ -67,7 +68,8 @@ class HorizonTask extends RankingTask {
   }
 
   @Override
-  public @Nullable ActivityModel fitActivity(TemporalGraph graph, String device, Progress progress) {
+  public @Nullable ActivityModel fitActivity(
+      TemporalGraph graph, String device, Progress progress) {
     EventLog log = graph.log();
     int periodsBack = log.beforeOffset(log.offset(log.size() - 1) - LEAST_PERIODS * horizon);
     int start = Math.min(data.start(), Math.max(InlierRange.of(log).start(), periodsBack));
@@ -161,10 +163,7 @@ class HorizonTask extends RankingTask {
     TemporalGraph graph = data.whole();
     RankingPipeline pipeline =
         RankingPipeline.of(
-            predictor,
-            graph,
-            ListDirection.PER_SOURCE,
-            Depths.of(10, Depths.DEFAULT_CANDIDATES));
+            predictor, graph, ListDirection.PER_SOURCE, Depths.of(10, Depths.DEFAULT_CANDIDATES));
     Calibration calibration = new Calibration();
     for (int event : cutoffs) {
       Cutoff cutoff = graph.log().cutoffAt(event);

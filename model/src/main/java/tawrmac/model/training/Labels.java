@@ -36,7 +36,8 @@ record Labels(TemporalGraph graph, Cutoff cutoff, int end) {
               : log.source(event);
       Adjacency own = graph.adjacency(source);
       if (wanted.test(source)
-          && own.outgoingAmong(own.before(event)) == own.outgoingAmong(own.before(cutoff.events()))) {
+          && own.outgoingAmong(own.before(event))
+              == own.outgoingAmong(own.before(cutoff.events()))) {
         return source;
       }
     }

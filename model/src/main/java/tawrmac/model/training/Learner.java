@@ -113,7 +113,12 @@ final class Learner implements AutoCloseable {
    *
    * @param batches how many batches the sample's node memory holds; no fewer than in the last step
    */
-  double step(FeatureContext featureContext, FeatureContext.Sample sample, int batches, Loss loss, Progress progress) {
+  double step(
+      FeatureContext featureContext,
+      FeatureContext.Sample sample,
+      int batches,
+      Loss loss,
+      Progress progress) {
     double value;
     NodeMemory past = memory;
     try (Scope scope = backend.gradientScope()) {
@@ -135,7 +140,8 @@ final class Learner implements AutoCloseable {
       value =
           loss.backward(
               scope,
-              network.logits(pass, network.encode(pass, featureContext, sample, source).features()));
+              network.logits(
+                  pass, network.encode(pass, featureContext, sample, source).features()));
     }
     rest.step(value);
     return value;

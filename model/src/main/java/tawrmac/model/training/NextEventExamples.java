@@ -47,7 +47,8 @@ final class NextEventExamples implements ExampleGenerator {
   private final double forecastShare;
   private final boolean idlePairs;
 
-  NextEventExamples(FeatureContext featureContext, NegativePool negatives, Config config, boolean idlePairs) {
+  NextEventExamples(
+      FeatureContext featureContext, NegativePool negatives, Config config, boolean idlePairs) {
     this.featureContext = featureContext;
     this.negatives = negatives;
     this.idlePairs = idlePairs;
@@ -104,7 +105,8 @@ final class NextEventExamples implements ExampleGenerator {
     return new TrainingExample(
         source,
         cutoff,
-        candidates(new NodeAtTime(source, cutoff), labels, log.tieEnd(now), idle, extractor, random),
+        candidates(
+            new NodeAtTime(source, cutoff), labels, log.tieEnd(now), idle, extractor, random),
         losses);
   }
 

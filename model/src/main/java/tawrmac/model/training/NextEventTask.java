@@ -13,8 +13,12 @@ final class NextEventTask extends RankingTask {
         config,
         (featureContext, negatives) ->
             new NextEventExamples(
-                featureContext, negatives, config, config.get(ModelKeys.TRAIN_NEGATIVES).equals("mixed")),
-        (featureContext, negatives) -> new NextEventExamples(featureContext, negatives, config, false),
+                featureContext,
+                negatives,
+                config,
+                config.get(ModelKeys.TRAIN_NEGATIVES).equals("mixed")),
+        (featureContext, negatives) ->
+            new NextEventExamples(featureContext, negatives, config, false),
         prefetcher);
   }
 }

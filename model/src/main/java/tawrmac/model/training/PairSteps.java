@@ -16,8 +16,8 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.RecentNeighbors;
-import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.FeatureContext;
+import tawrmac.model.sampling.Pairs;
 
 /** One epoch's steps of a {@link PairTask}, in time order, each ready to be sampled. */
 final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
@@ -76,7 +76,9 @@ final class PairSteps implements Iterator<Supplier<PairSteps.PairStep>> {
 
   @Override
   public boolean hasNext() {
-    return taken < events.length || batch < 0 || featureContext.graph().batchEnd(batch) < log.size();
+    return taken < events.length
+        || batch < 0
+        || featureContext.graph().batchEnd(batch) < log.size();
   }
 
   @Override

@@ -40,7 +40,8 @@ final class RankingEpochs {
   /** Some examples, and the number of each among the epoch's. */
   private record Step(List<TrainingExample> examples, int[] numbers) {}
 
-  private record FullStep(List<TrainingExample> examples, FeatureContext.Sample sample, int batches) {}
+  private record FullStep(
+      List<TrainingExample> examples, FeatureContext.Sample sample, int batches) {}
 
   RankingEpochs(
       FeatureContext featureContext,
@@ -55,7 +56,10 @@ final class RankingEpochs {
     graph = featureContext.graph();
     plan =
         EpochPlan.of(
-            config, featureContext.spec(), featureContext.scales().features().width(), data.trainEvents());
+            config,
+            featureContext.spec(),
+            featureContext.scales().features().width(),
+            data.trainEvents());
   }
 
   double epoch(int number, Learner learner, DoubleConsumer progress) {

@@ -37,7 +37,11 @@ abstract class RankingTask implements Task {
     FeatureContext featureContext = data.featureContext(config);
     epochs =
         new RankingEpochs(
-            featureContext, data, forTraining.over(featureContext, data.negatives()), config, prefetcher);
+            featureContext,
+            data,
+            forTraining.over(featureContext, data.negatives()),
+            config,
+            prefetcher);
     validation = new ValidationExamples(data, config, forValidation, prefetcher);
   }
 

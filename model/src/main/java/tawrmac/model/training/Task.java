@@ -20,7 +20,8 @@ import tawrmac.model.inference.Predictor;
 interface Task {
   static Task of(TrainingData data, Config config, Evaluation validation, Prefetcher prefetcher) {
     if (!data.spec().hasRanker()) {
-      return new PairTask(data.featureContext(config), data.negatives(), config, validation, prefetcher);
+      return new PairTask(
+          data.featureContext(config), data.negatives(), config, validation, prefetcher);
     }
     Double horizon = ModelKeys.horizon(config);
     if (horizon == null) {
@@ -54,7 +55,8 @@ interface Task {
   }
 
   /** The model of who acts at all, fitted on a graph's events, if the task has one. */
-  default @Nullable ActivityModel fitActivity(TemporalGraph graph, String device, Progress progress) {
+  default @Nullable ActivityModel fitActivity(
+      TemporalGraph graph, String device, Progress progress) {
     return null;
   }
 

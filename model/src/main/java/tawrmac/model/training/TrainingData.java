@@ -16,13 +16,13 @@ import tawrmac.model.events.NodeSet;
 import tawrmac.model.events.NodeUpdates;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.Standardizer;
-import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.TemporalGraph;
+import tawrmac.model.events.TimeScale;
 import tawrmac.model.factors.FactorCache;
 import tawrmac.model.factors.FactorSource;
 import tawrmac.model.inference.TrainedModel;
-import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.FeatureContext;
+import tawrmac.model.sampling.Pairs;
 import tawrmac.model.spec.ModelSpec;
 
 /**
@@ -162,8 +162,8 @@ public record TrainingData(
   }
 
   /**
-   * Nothing reads past a cutoff, so without hidden nodes a beginning of the log can share the whole's
-   * index.
+   * Nothing reads past a cutoff, so without hidden nodes a beginning of the log can share the
+   * whole's index.
    */
   private static TemporalGraph graphOf(
       EventLog seen, int end, TemporalGraph whole, Runnable checkRunning) {
@@ -178,8 +178,7 @@ public record TrainingData(
         split,
         spec,
         scales,
-        graphOf(
-            split.learnedLog(whole.log(), config), split.validationEnd(), whole, checkRunning),
+        graphOf(split.learnedLog(whole.log(), config), split.validationEnd(), whole, checkRunning),
         start,
         whole,
         pools,

@@ -34,7 +34,8 @@ record TrainingExample(int source, Cutoff cutoff, List<Candidate> candidates, Lo
    *
    * @param logits the ranker's for the candidates, from {@code offset} on
    */
-  TrainingExample withHardNegatives(float[] logits, int offset, int negatives, SeededRandom random) {
+  TrainingExample withHardNegatives(
+      float[] logits, int offset, int negatives, SeededRandom random) {
     double top =
         IntStream.range(0, candidates.size())
             .mapToDouble(i -> logits[offset + i])
@@ -91,7 +92,8 @@ record TrainingExample(int source, Cutoff cutoff, List<Candidate> candidates, Lo
     for (TrainingExample example : examples) {
       example.candidates.forEach(
           candidate ->
-              pairs.add(candidate.source(), candidate.target(), example.cutoff, candidate.features()));
+              pairs.add(
+                  candidate.source(), candidate.target(), example.cutoff, candidate.features()));
     }
     return pairs;
   }

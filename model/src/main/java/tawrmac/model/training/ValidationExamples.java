@@ -40,7 +40,8 @@ final class ValidationExamples {
     int count = data.split().validationEnd() - start;
     graph = data.whole().head(start + count);
     seed = SeededRandom.mix(config.get(ModelKeys.RANDOM_SEED), "validation");
-    FeatureContext featureContext = new FeatureContext(graph, data.spec(), data.scales(), seed, data.factors());
+    FeatureContext featureContext =
+        new FeatureContext(graph, data.spec(), data.scales(), seed, data.factors());
     examples = generator.over(featureContext, new NegativePool(graph, start));
     SeededRandom random = new SeededRandom(seed);
     int wanted = Math.min(GROUPS, 1 + count / GROUP_SIZE);

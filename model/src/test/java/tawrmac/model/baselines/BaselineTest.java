@@ -85,7 +85,8 @@ class BaselineTest {
               IntStream.range(0, cutoff.events())
                   .filter(counted)
                   .mapToDouble(
-                      earlier -> Math.pow(0.5, (cutoff.offset() - log.offset(earlier)) / span / 0.2))
+                      earlier ->
+                          Math.pow(0.5, (cutoff.offset() - log.offset(earlier)) / span / 0.2))
                   .sum();
       assertThat(counts.ofTarget(3, cutoff))
           .isCloseTo(plain.applyAsDouble(earlier -> log.target(earlier) == 3), within(1e-9));

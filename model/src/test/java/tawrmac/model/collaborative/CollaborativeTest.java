@@ -19,8 +19,8 @@ import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.TemporalGraph;
+import tawrmac.model.events.TimeScale;
 
 /**
  * Similar sources and transitions against their plain statements, on graphs so small that no budget
@@ -31,7 +31,8 @@ class CollaborativeTest {
   private static final EventLog LOG = Logs.random(3, NODES, 150);
   private static final TemporalGraph TIMELINE =
       TemporalGraph.of(
-          LOG, new TemporalGraph.Settings(new TimeScale(1, 100, 100), 1, 10, Directedness.DIRECTED));
+          LOG,
+          new TemporalGraph.Settings(new TimeScale(1, 100, 100), 1, 10, Directedness.DIRECTED));
 
   /** A node's link in one direction, with its weight under the slow and the fast decay. */
   private record Link(int partner, double[] weights) {}

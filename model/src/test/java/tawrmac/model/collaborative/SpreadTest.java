@@ -23,8 +23,8 @@ import tawrmac.model.events.LatestLinks;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.NodeTable;
-import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.TemporalGraph;
+import tawrmac.model.events.TimeScale;
 
 class SpreadTest {
   private static TemporalGraph graph(EventLog log) {
@@ -88,8 +88,7 @@ class SpreadTest {
 
   @Test
   void linksAreSoughtOnlyAmongTheLatestEvents() {
-    Adjacency own =
-        graph(Logs.parse("AB1 AC2 CA3 AD4 AD5 AC6" + " AD7".repeat(32))).adjacency(0);
+    Adjacency own = graph(Logs.parse("AB1 AC2 CA3 AD4 AD5 AC6" + " AD7".repeat(32))).adjacency(0);
     LatestLinks links = new LatestLinks(4);
     assertThat(IntStream.range(0, links.read(own, 7, 4)).map(links::event))
         .containsExactly(6, 5, 2, 0);

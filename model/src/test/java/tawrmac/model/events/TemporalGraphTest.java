@@ -89,8 +89,7 @@ class TemporalGraphTest {
       assertThat(describe(older)).isEqualTo(olderState);
       for (int batches = 1;
           batches
-              <= Math.min(
-                  older.batchesWithin(log.size()), graph.batchesWithin(graph.log().size()));
+              <= Math.min(older.batchesWithin(log.size()), graph.batchesWithin(graph.log().size()));
           batches++) {
         assertThat(graph.stamp(batches) == older.stamp(batches))
             .isEqualTo(older.batchEnd(batches - 1) <= graph.log().sharedWith(log));
@@ -253,7 +252,8 @@ class TemporalGraphTest {
   void votesMatchAPlainCount(Directedness directedness) {
     EventLog log = Logs.random(3, 6, 200);
     TemporalGraph graph =
-        TemporalGraph.of(log, new TemporalGraph.Settings(new TimeScale(1, 10, 200), 1, 10, directedness));
+        TemporalGraph.of(
+            log, new TemporalGraph.Settings(new TimeScale(1, 10, 200), 1, 10, directedness));
     boolean both = directedness == Directedness.UNDIRECTED;
     for (int node = 0; node < 6; node++) {
       Adjacency own = graph.adjacency(node);

@@ -18,8 +18,8 @@ import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
-import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.TemporalGraph;
+import tawrmac.model.events.TimeScale;
 import tawrmac.model.tensor.Backend;
 
 class FactorsTest {

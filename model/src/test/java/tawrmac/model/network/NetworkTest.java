@@ -116,8 +116,7 @@ class NetworkTest {
     try (Predictor predictor = new Predictor(model, "cpu")) {
       // Away from its seam the ring looks the same everywhere, also where the chunks meet.
       TemporalGraph graph = model.graphOf(ring);
-      float[] expected =
-          predictor.states(graph, List.of(new NodeAtTime(100, end)), Progress.NONE);
+      float[] expected = predictor.states(graph, List.of(new NodeAtTime(100, end)), Progress.NONE);
       for (int node = 8185; node < 8200; node++) {
         assertThat(predictor.states(graph, List.of(new NodeAtTime(node, end)), Progress.NONE))
             .containsExactly(expected, within(1e-5f));

@@ -66,7 +66,11 @@ final class PlainModel {
 
   double logit(int source, int target) {
     float[] history =
-        model.featureContext(graph).sample(new Pairs().add(source, target, cutoff)).features().get(0);
+        model
+            .featureContext(graph)
+            .sample(new Pairs().add(source, target, cutoff))
+            .features()
+            .get(0);
     int layers = shape.memory().layers();
     double[] encoded =
         join(

@@ -45,13 +45,15 @@ class SamplingTest {
 
   @Test
   void withTwoNeighboursKeptAQueryAtThreeSeesEventsOneAndTwo() {
-    FeatureContext featureContext = featureContext("AB1 AC2 AD3 AE4 AF5", 10, Map.of("neighbors", 2));
+    FeatureContext featureContext =
+        featureContext("AB1 AC2 AD3 AE4 AF5", 10, Map.of("neighbors", 2));
     NeighborSample sample = featureContext.neighbors(List.of(nodeAtTime(featureContext, 'A', 3)));
     NeighborSample.Layer layer = sample.layers().get(0);
     assertThat(layer.gaps()).containsExactly(1, 2);
     assertThat(
             IntStream.of(layer.neighbors())
-                .mapToObj(row -> (char) featureContext.graph().log().nodes().id(sample.nodes()[row])))
+                .mapToObj(
+                    row -> (char) featureContext.graph().log().nodes().id(sample.nodes()[row])))
         .containsExactly('C', 'B');
   }
 
@@ -59,8 +61,14 @@ class SamplingTest {
   void uniformNeighboursComeFromTheWholePastAndOnlyFromIt() {
     String events =
         IntStream.range(0, 200).mapToObj(time -> "AB" + time).collect(Collectors.joining(" "));
-    FeatureContext featureContext = featureContext(events, 10, Map.of("neighbors", 50, "neighborSampling", "uniform"));
-    float[] gaps = featureContext.neighbors(List.of(nodeAtTime(featureContext, 'A', 100))).layers().get(0).gaps();
+    FeatureContext featureContext =
+        featureContext(events, 10, Map.of("neighbors", 50, "neighborSampling", "uniform"));
+    float[] gaps =
+        featureContext
+            .neighbors(List.of(nodeAtTime(featureContext, 'A', 100)))
+            .layers()
+            .get(0)
+            .gaps();
     assertThat(IntStream.range(0, gaps.length).mapToObj(i -> gaps[i]))
         .allMatch(gap -> gap >= 1 && gap <= 100)
         .anyMatch(gap -> gap > 75);
@@ -70,7 +78,8 @@ class SamplingTest {
   void aNodesMessageIsItsLastEventWhicheverEndItWas() {
     FeatureContext featureContext = featureContext("BD-1 BD0 AB1 BC2", 2, Map.of());
     NodeTable nodes = featureContext.graph().log().nodes();
-    Messages messages = Messages.of(featureContext, 1, new int[] {nodes.indexOf('B'), nodes.indexOf('D')});
+    Messages messages =
+        Messages.of(featureContext, 1, new int[] {nodes.indexOf('B'), nodes.indexOf('D')});
     assertThat(messages.nodes()).containsExactly(nodes.indexOf('B'));
     assertThat(messages.partners()).containsExactly(nodes.indexOf('C'));
     assertThat(messages.gaps()).containsExactly(2);

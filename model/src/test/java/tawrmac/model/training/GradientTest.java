@@ -17,8 +17,8 @@ import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.network.Network;
 import tawrmac.model.network.NodeMemory;
 import tawrmac.model.network.Pass;
-import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.FeatureContext;
+import tawrmac.model.sampling.Pairs;
 import tawrmac.model.tensor.Adam;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.Parameters;
@@ -44,7 +44,9 @@ class GradientTest {
     int start = featureContext.graph().batchStart(BATCHES);
     for (int i = 0; i < 8; i++) {
       pairs.add(
-          LOG.source(start + i % 4), i < 4 ? LOG.target(start + i) : i, LOG.cutoffAt(start + i % 4));
+          LOG.source(start + i % 4),
+          i < 4 ? LOG.target(start + i) : i,
+          LOG.cutoffAt(start + i % 4));
     }
     sample = featureContext.sample(pairs);
     try (Backend backend = new Backend("cpu");
@@ -109,7 +111,10 @@ class GradientTest {
     return PairTask.loss(
         scope,
         network.logits(
-            pass, network.encode(pass, featureContext, sample, memory.withNextBatch(featureContext)).features()),
+            pass,
+            network
+                .encode(pass, featureContext, sample, memory.withNextBatch(featureContext))
+                .features()),
         4);
   }
 

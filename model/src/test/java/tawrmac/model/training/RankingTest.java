@@ -74,7 +74,8 @@ class RankingTest {
     List<TrainingExample> examples =
         horizon
             ? new HorizonExamples(
-                    Logs.untrained(LOG, Logs.config(Map.of("horizon", 80))).featureContext(TIMELINE),
+                    Logs.untrained(LOG, Logs.config(Map.of("horizon", 80)))
+                        .featureContext(TIMELINE),
                     NEGATIVES,
                     CONFIG,
                     80)
@@ -174,7 +175,8 @@ class RankingTest {
     TrainedModel model = Logs.untrained(log, config);
     TemporalGraph graph = model.graphOf(log);
     List<TrainingExample> examples =
-        new NextEventExamples(model.featureContext(graph), new NegativePool(graph, 0), config, false)
+        new NextEventExamples(
+                model.featureContext(graph), new NegativePool(graph, 0), config, false)
             .at(IntStream.range(100, 900).toArray(), new SeededRandom(1));
     assertThat(examples.stream().filter(example -> log.nodes().id(example.source()) == 'Q').count())
         .isBetween(340L, 460L);

@@ -26,9 +26,9 @@ import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.network.Network;
 import tawrmac.model.network.NodeMemory;
 import tawrmac.model.network.Pass;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.sampling.PairBatch;
 import tawrmac.model.sampling.Pairs;
-import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.Dropout;
 import tawrmac.model.tensor.Scope;
@@ -100,12 +100,15 @@ class TrainingTest {
               network.parameters().views(scope.floats(model.weights(), model.weights().length)),
               new Dropout(0.5, new SeededRandom(1)));
       FeatureContext.Sample sample =
-          featureContext.sample(new Pairs().add(0, 1, LOG.cutoffAt(15)).add(0, 2, LOG.cutoffAt(15)));
+          featureContext.sample(
+              new Pairs().add(0, 1, LOG.cutoffAt(15)).add(0, 2, LOG.cutoffAt(15)));
       PairTask.loss(
           scope,
           network.logits(
               pass,
-              network.encode(pass, featureContext, sample, memory.withNextBatch(featureContext)).features()),
+              network
+                  .encode(pass, featureContext, sample, memory.withNextBatch(featureContext))
+                  .features()),
           1);
       assertThat(backend.liveTensors())
           .isGreaterThan(200)

@@ -134,8 +134,7 @@ final class Evidence {
     return model.loader().reader().types().stream()
         .filter(
             type ->
-                !model.graph().hasContext()
-                    || predicted.contains(type) == (log.context() != null))
+                !model.graph().hasContext() || predicted.contains(type) == (log.context() != null))
         .toList();
   }
 

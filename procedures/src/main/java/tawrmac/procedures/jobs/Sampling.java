@@ -18,8 +18,8 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.InlierRange;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.TimeScale;
 import tawrmac.model.events.TemporalGraph;
+import tawrmac.model.events.TimeScale;
 import tawrmac.model.sampling.Cooccurrence;
 import tawrmac.model.sampling.Walks;
 import tawrmac.model.times.Times;
@@ -173,7 +173,8 @@ public final class Sampling {
     TimeScale scale = TimeScale.of(stored.head(inliers.end(), new BitSet()), inliers.start());
     TemporalGraph graph =
         TemporalGraph.of(
-            log, new TemporalGraph.Settings(scale, timeDecay, Integer.MAX_VALUE, source.directedness()));
+            log,
+            new TemporalGraph.Settings(scale, timeDecay, Integer.MAX_VALUE, source.directedness()));
     return new Graph(graph, asOf == null ? log.newest().plus(scale.unit()) : asOf, kind);
   }
 

@@ -151,9 +151,7 @@ public final class OpenModel implements AutoCloseable {
   public NodeSet sources(Cutoff cutoff) {
     NodeSet members = members(EventKeys.SOURCE_LABEL);
 
-    return members == null
-        ? NodeSet.where(graph, node -> graph.isSource(node, cutoff))
-        : members;
+    return members == null ? NodeSet.where(graph, node -> graph.isSource(node, cutoff)) : members;
   }
 
   /** The nodes with the target label or, without one, those seen as a target. */
@@ -168,7 +166,8 @@ public final class OpenModel implements AutoCloseable {
   }
 
   public int[] sourcesAndTargets(Cutoff cutoff) {
-    return IntStream.concat(IntStream.of(sources(cutoff).all()), IntStream.of(targets(cutoff).all()))
+    return IntStream.concat(
+            IntStream.of(sources(cutoff).all()), IntStream.of(targets(cutoff).all()))
         .distinct()
         .toArray();
   }
