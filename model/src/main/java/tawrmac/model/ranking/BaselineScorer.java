@@ -38,7 +38,8 @@ final class BaselineScorer implements ListScorer {
     TopK best = new TopK(count);
     for (int target : query.eligible().all()) {
       double score = scores.applyAsDouble(target);
-      if (best.wants(score) && allowed.test(target)) {
+      // Most targets tie, often at zero, and a tie is never kept, so it is spared the filter.
+      if (best.wants(Math.nextDown(score)) && allowed.test(target)) {
         best.offer(target, score);
       }
     }
