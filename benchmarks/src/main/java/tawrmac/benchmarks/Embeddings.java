@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import tawrmac.launcher.CsvTable;
 import tawrmac.model.TopK;
 
@@ -143,14 +144,20 @@ final class Embeddings {
 
   static List<String> nearest(Map<String, double[]> vectors, String node, int count) {
     double[] own = vectors.get(node);
-    TopK<String> best = new TopK<>(count);
-    vectors.forEach(
-        (other, vector) -> {
-          if (own != null && !other.equals(node)) {
-            best.offer(other, dot(own, vector));
-          }
-        });
-    return best.take().stream().map(TopK.Scored::item).toList();
+    return own == null
+        ? List.of()
+        : best(
+            vectors.keySet(), node, count, other -> dot(own, requireNonNull(vectors.get(other))));
+  }
+
+  /** The nodes with the highest scores, best first, but for one. */
+  static List<String> best(
+      Set<String> nodes, String except, int count, ToDoubleFunction<String> score) {
+    List<String> others = nodes.stream().filter(node -> !node.equals(except)).toList();
+    TopK best = new TopK(count);
+    IntStream.range(0, others.size())
+        .forEach(i -> best.offer(i, score.applyAsDouble(others.get(i))));
+    return IntStream.of(best.take()).mapToObj(others::get).toList();
   }
 
   /** A tie goes to the nearest voter. */

@@ -11,7 +11,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import tawrmac.launcher.Event;
-import tawrmac.model.TopK;
 
 /** The attributes that a product shares with its five nearest, by embedding and by co-purchases. */
 final class SimilarProducts {
@@ -105,15 +104,17 @@ final class SimilarProducts {
                 Collectors.groupingBy(
                     Event::source, Collectors.mapping(Event::target, Collectors.toSet())));
     return product -> {
-      TopK<String> best = new TopK<>(NEAREST);
-      requireNonNull(buyers.get(product)).stream()
-          .flatMap(buyer -> requireNonNull(bought.get(buyer)).stream())
-          .filter(other -> !other.equals(product))
-          .collect(Collectors.groupingBy(other -> other, Collectors.counting()))
-          .forEach(
-              (other, count) ->
-                  best.offer(other, count / Math.sqrt(requireNonNull(buyers.get(other)).size())));
-      return best.take().stream().map(TopK.Scored::item).toList();
+      Map<String, Long> shared =
+          requireNonNull(buyers.get(product)).stream()
+              .flatMap(buyer -> requireNonNull(bought.get(buyer)).stream())
+              .collect(Collectors.groupingBy(other -> other, Collectors.counting()));
+      return Embeddings.best(
+          shared.keySet(),
+          product,
+          NEAREST,
+          other ->
+              requireNonNull(shared.get(other))
+                  / Math.sqrt(requireNonNull(buyers.get(other)).size()));
     };
   }
 }
