@@ -1,7 +1,6 @@
 package tawrmac.model.factors;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import java.util.BitSet;
 import java.util.List;
@@ -9,11 +8,15 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.SingularOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tawrmac.model.Logs;
+import tawrmac.model.VectorMath;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
@@ -23,59 +26,76 @@ import tawrmac.model.events.TimeScale;
 import tawrmac.model.tensor.Backend;
 
 class FactorsTest {
-  /** Sources in four groups, who choose mostly among their own group's eight targets. */
+  /** The id of the first target. Sources have lower ones. */
+  private static final int FIRST_TARGET = 10_000;
+
   private static EventLog groups(int events) {
+    return groups(events, 4);
+  }
+
+  /** Groups of twenty sources, who choose mostly among their own group's four targets. */
+  private static EventLog groups(int events, int groups) {
     Random random = new Random(1);
     EventBuffer buffer = new EventBuffer(0);
     for (long time = 0; time < events; time++) {
-      int source = random.nextInt(80);
-      buffer.add(
-          source,
-          100 + (random.nextInt(20) == 0 ? random.nextInt(16) : source % 4 + 4 * random.nextInt(4)),
-          Moment.of(time),
-          new float[0],
-          0);
+      int source = random.nextInt(20 * groups);
+      int target =
+          random.nextInt(20) == 0
+              ? random.nextInt(4 * groups)
+              : source % groups + groups * random.nextInt(4);
+      buffer.add(source, FIRST_TARGET + target, Moment.of(time), new float[0], 0);
     }
     return EventLog.of(buffer, new EventBuffer(0), 0, id -> new float[0]);
   }
 
   private static TemporalGraph graph(EventLog log) {
-    return TemporalGraph.of(
-        log, new TemporalGraph.Settings(new TimeScale(1, 800, 800), 1, 20, Directedness.DIRECTED));
+    return graph(log, 800);
   }
 
-  @Test
-  void theFactorsSpanWhatAPlainSvdOfThePlainMatrixDoes() {
-    EventLog log = groups(1000);
-    TemporalGraph graph = graph(log);
-    Factors factors = Factors.derive(graph, 900, () -> {});
+  private static TemporalGraph graph(EventLog log, int trainingEvents) {
+    return TemporalGraph.of(
+        log,
+        new TemporalGraph.Settings(
+            new TimeScale(1, trainingEvents, trainingEvents), 1, 20, Directedness.DIRECTED));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {4, Factors.MOST_RANK})
+  void theFactorsSpanWhatAPlainSvdOfThePlainMatrixDoes(int rank) {
+    int targets = 4 * rank;
+    TemporalGraph graph = graph(groups(250 * rank, rank), 200 * rank);
+    Factors factors = Factors.derive(graph, 225 * rank, () -> {});
+    DMatrixRMaj matrix = plainMatrix(graph, 225 * rank, 20 * rank, targets);
+    // The product of a matrix's transpose with it has the same right singular vectors.
     SingularValueDecomposition_F64<DMatrixRMaj> svd =
-        DecompositionFactory_DDRM.svd(80, 16, false, true, true);
-    svd.decompose(plainMatrix(graph, 900));
+        DecompositionFactory_DDRM.svd(targets, targets, false, true, true);
+    svd.decompose(CommonOps_DDRM.multTransA(matrix, matrix, null));
     DMatrixRMaj plain = svd.getV(null, false);
     SingularOps_DDRM.descendingOrder(null, false, svd.getW(null), plain, false);
-    assertThat(factors.rank()).isEqualTo(4);
-    for (int a = 0; a < 16; a++) {
-      for (int b = 0; b < 16; b++) {
+    assertThat(factors.rank()).isEqualTo(rank);
+    double worst = 0;
+    for (int a = 0; a < targets; a++) {
+      for (int b = 0; b < targets; b++) {
         double expected = 0;
-        double actual = 0;
-        for (int factor = 0; factor < 4; factor++) {
+        for (int factor = 0; factor < rank; factor++) {
           expected += plain.get(a, factor) * plain.get(b, factor);
-          actual +=
-              factors.vector(factors.rowOf(100 + a))[factor]
-                  * factors.vector(factors.rowOf(100 + b))[factor];
         }
-        assertThat(actual).isCloseTo(expected, within(0.01));
+        double actual =
+            VectorMath.dot(
+                factors.vector(factors.rowOf(FIRST_TARGET + a)),
+                factors.vector(factors.rowOf(FIRST_TARGET + b)));
+        worst = Math.max(worst, Math.abs(actual - expected));
       }
     }
+    assertThat(worst).isLessThan(0.01);
   }
 
   /** By a scan of the log, with a row and a column for each id. */
-  private static DMatrixRMaj plainMatrix(TemporalGraph graph, int end) {
+  private static DMatrixRMaj plainMatrix(TemporalGraph graph, int end, int sources, int targets) {
     EventLog log = graph.log();
-    DMatrixRMaj matrix = new DMatrixRMaj(80, 16);
-    double[] rows = new double[80];
-    double[] columns = new double[16];
+    DMatrixRMaj matrix = new DMatrixRMaj(sources, targets);
+    double[] rows = new double[sources];
+    double[] columns = new double[targets];
     IntStream.range(0, end)
         .boxed()
         .collect(
@@ -83,7 +103,7 @@ class FactorsTest {
                 event ->
                     List.of(
                         (int) log.nodes().id(log.source(event)),
-                        (int) log.nodes().id(log.target(event)) - 100)))
+                        (int) log.nodes().id(log.target(event)) - FIRST_TARGET)))
         .forEach(
             (pair, events) -> {
               int last = events.get(events.size() - 1);
@@ -92,13 +112,13 @@ class FactorsTest {
                           events.stream()
                               .mapToDouble(event -> graph.settings().decay(last - event))
                               .sum())
-                      / (1 + (end - last) / (LinkMatrix.HALF_AGE * 800));
+                      / (1 + (end - last) / (LinkMatrix.HALF_AGE * graph.scale().events()));
               matrix.set(pair.get(0), pair.get(1), weight);
               rows[pair.get(0)] += weight * weight;
               columns[pair.get(1)] += weight * weight;
             });
-    for (int row = 0; row < 80; row++) {
-      for (int column = 0; column < 16; column++) {
+    for (int row = 0; row < sources; row++) {
+      for (int column = 0; column < targets; column++) {
         matrix.set(
             row,
             column,
