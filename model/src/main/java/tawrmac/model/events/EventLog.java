@@ -104,47 +104,7 @@ public final class EventLog {
     if (order.length == 0 && removed.isEmpty()) {
       return this;
     }
-    int event =
-        Math.min(
-            removed.isEmpty() ? size : removed.nextSetBit(0),
-            order.length == 0 ? size : placeOf(added, order[0], 0));
-    LogWriter writer = new LogWriter(this, event);
-    for (int next = 0; next <= order.length; next++) {
-      for (int place = next == order.length ? size : placeOf(added, order[next], event);
-          event < place;
-          event++) {
-        if (!removed.get(event)) {
-          writer.add(this, event);
-        }
-      }
-      if (next < order.length) {
-        added.checkRunning(next);
-        writer.add(added, order[next], allNodes);
-      }
-    }
-    return writer.finish().with(allNodes, updates);
-  }
-
-  /** Where an entry of a buffer belongs in the log's order, which is {@link EventBuffer#order}. */
-  private int placeOf(EventBuffer buffer, int entry, int from) {
-    return Bisect.first(
-        from,
-        size,
-        event -> {
-          int order = time(event).compareTo(buffer.time(entry));
-          order =
-              order != 0
-                  ? order
-                  : Long.compare(nodes.id(source(event)), buffer.sources.getLong(entry));
-          order =
-              order != 0
-                  ? order
-                  : Long.compare(nodes.id(target(event)), buffer.targets.getLong(entry));
-          return (order != 0
-                  ? order
-                  : features.compare(event, buffer.features.elements(), entry * features.width()))
-              > 0;
-        });
+    return LogWriter.merge(this, removed, added, order, allNodes).with(allNodes, updates);
   }
 
   /** The positions of the events that came from these origins. */
@@ -152,21 +112,7 @@ public final class EventLog {
     long[] sorted = origins.longStream().sorted().toArray();
     BitSet found = new BitSet();
     for (int first = 0; first < size && sorted.length > 0; first += EventPage.SIZE) {
-      PackedLongs own = page(first).origins;
-      int next = Bisect.first(0, sorted.length, i -> sorted[i] >= own.least);
-      // Most pages have no origin in their range, and so are not read.
-      int end =
-          next < sorted.length && sorted[next] <= own.most
-              ? Math.min(size, first + EventPage.SIZE)
-              : first;
-      for (int event = first; event < end; event++) {
-        long candidate = own.get(event - first);
-        if (candidate >= sorted[next]
-            && candidate <= sorted[sorted.length - 1]
-            && origins.contains(candidate)) {
-          found.set(event);
-        }
-      }
+      page(first).findOrigins(sorted, origins, first, size, found);
     }
     return found;
   }

@@ -1,5 +1,8 @@
 package tawrmac.model.events;
 
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.BitSet;
+
 /**
  * Up to {@link #SIZE} consecutive events of a log, column by column. Immutable, so logs share their
  * pages. An event takes the bits that its columns need within its page: mostly 8 to 16 bytes in
@@ -32,6 +35,26 @@ final class EventPage {
     nanos = new PackedLongs(columns[3], rows);
     origins = new PackedLongs(columns[4], rows);
     intoTie = new PackedLongs(columns[5], rows);
+  }
+
+  /**
+   * Marks the positions below {@code size} whose events came from some origins, which are given
+   * both sorted and as a set. This page's first event has the position {@code first}.
+   */
+  void findOrigins(long[] sorted, LongSet wanted, int first, int size, BitSet found) {
+    int next = Bisect.first(0, sorted.length, i -> sorted[i] >= origins.least);
+    // Most pages have no origin in their range, and so are not read.
+    if (next == sorted.length || sorted[next] > origins.most) {
+      return;
+    }
+    for (int event = first; event < Math.min(size, first + SIZE); event++) {
+      long candidate = origins.get(event - first);
+      if (candidate >= sorted[next]
+          && candidate <= sorted[sorted.length - 1]
+          && wanted.contains(candidate)) {
+        found.set(event);
+      }
+    }
   }
 
   int bytes() {

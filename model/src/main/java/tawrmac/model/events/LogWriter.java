@@ -2,6 +2,7 @@ package tawrmac.model.events;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -75,7 +76,7 @@ final class LogWriter {
     columns[2][row] = whole;
     columns[3][row] = nanos;
     columns[4][row] = origin;
-    columns[5][row] = size - tieStart;
+    columns[5][row] = (long) size - tieStart;
     if ((++size & EventPage.MASK) == 0) {
       pack(EventPage.SIZE);
     }
@@ -88,6 +89,48 @@ final class LogWriter {
   }
 
   /** Ends the writing, and gives a log that has nothing but these events. */
+  /** A log's events less the removed ones, and with a buffer's, which come in the given order. */
+  static EventLog merge(
+      EventLog log, BitSet removed, EventBuffer added, int[] order, NodeTable allNodes) {
+    int event =
+        Math.min(
+            removed.isEmpty() ? log.size() : removed.nextSetBit(0),
+            order.length == 0 ? log.size() : placeOf(log, added, order[0], 0));
+    LogWriter writer = new LogWriter(log, event);
+    for (int next = 0; next <= order.length; next++) {
+      int place = next == order.length ? log.size() : placeOf(log, added, order[next], event);
+      for (; event < place; event++) {
+        if (!removed.get(event)) {
+          writer.add(log, event);
+        }
+      }
+      if (next < order.length) {
+        added.checkRunning(next);
+        writer.add(added, order[next], allNodes);
+      }
+    }
+    return writer.finish();
+  }
+
+  /** Where an entry of a buffer belongs in the log's order, which is {@link EventBuffer#order}. */
+  private static int placeOf(EventLog log, EventBuffer buffer, int entry, int from) {
+    return Bisect.first(from, log.size(), event -> compare(log, event, buffer, entry) > 0);
+  }
+
+  private static int compare(EventLog log, int event, EventBuffer buffer, int entry) {
+    int order = log.time(event).compareTo(buffer.time(entry));
+    if (order == 0) {
+      order = Long.compare(log.nodes().id(log.source(event)), buffer.sources.getLong(entry));
+    }
+    if (order == 0) {
+      order = Long.compare(log.nodes().id(log.target(event)), buffer.targets.getLong(entry));
+    }
+    FeatureTable features = log.features();
+    return order != 0
+        ? order
+        : features.compare(event, buffer.features.elements(), entry * features.width());
+  }
+
   EventLog finish() {
     if ((size & EventPage.MASK) != 0) {
       pack(size & EventPage.MASK);
