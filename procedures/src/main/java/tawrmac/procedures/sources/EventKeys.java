@@ -122,8 +122,9 @@ public final class EventKeys {
           "maxStaleness",
           "seconds or a Duration, not negative",
           0.0,
-          "Where changes cannot be followed one by one, a call may use events read at most this"
-              + " long ago. A change of the caller's rights still counts at once.",
+          "A call may use factors that changes outdated at most this long ago, while new ones are"
+              + " derived. Where changes cannot be followed one by one, it may also use events read"
+              + " at most this long ago. A change of the caller's rights still counts at once.",
           value ->
               Optional.ofNullable(Periods.amount(value))
                   .filter(seconds -> seconds >= 0)
