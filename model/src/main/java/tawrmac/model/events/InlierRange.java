@@ -25,7 +25,12 @@ public record InlierRange(int start, int end) {
   /** With fewer events there is no telling what is usual. */
   private static final int FEWEST_EVENTS = 4 * FEW;
 
-  /** Many in another unit; one placeholder used often; and a few of any kind. */
+  /**
+   * The kinds of outliers, in the order in which they are taken off. The first is up to 1% of the
+   * events whose times are in another unit, such as milliseconds among seconds. The second is up to
+   * 5% that share a placeholder, such as the year 9999. The third is a few that are far for any
+   * reason.
+   */
   private static final List<OutlierKind> KINDS =
       List.of(
           new OutlierKind(0.01, Integer.MAX_VALUE, FAR, 200),
