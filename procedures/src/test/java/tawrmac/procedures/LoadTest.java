@@ -174,13 +174,13 @@ class LoadTest extends CypherTest {
       assertThat(db.sysInfo("cacheHeldBytes")).isZero();
       db.run(ERASE, "id", 1);
       db.scores("m", "");
-      assertThat(db.sysInfo("cacheHeldBytes")).isBetween(cached / 20, cached);
+      assertThat(db.sysInfo("cacheHeldBytes")).isBetween(50L * Database.EVENTS, cached);
     }
     assertThat(db.sysInfo("cacheHeldBytes")).isZero();
     try (Transaction eraser = db.service().beginTx()) {
       eraser.execute(ERASE, Map.of("id", 2)).close();
       Database.scores(eraser, "m");
-      assertThat(db.sysInfo("cacheHeldBytes")).isBetween(cached / 20, cached);
+      assertThat(db.sysInfo("cacheHeldBytes")).isBetween(50L * Database.EVENTS, cached);
     }
     assertThat(db.sysInfo("cacheHeldBytes")).isZero();
   }

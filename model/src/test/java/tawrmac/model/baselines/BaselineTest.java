@@ -118,8 +118,13 @@ class BaselineTest {
         Scope scope = backend.scope()) {
       Tensor rows = scope.floats(values, size, 20);
       Tensor gram = rows.matmul(rows.transpose(0, 1)).add(scope.floats(identity, size, size));
-      assertThat(Ease.inverse(scope, gram, checks::incrementAndGet).matmul(gram).toArray())
-          .containsExactly(identity, within(1e-3f));
+      float[] product = Ease.inverse(scope, gram, checks::incrementAndGet).matmul(gram).toArray();
+      assertThat(
+              IntStream.range(0, identity.length)
+                  .mapToDouble(i -> Math.abs(product[i] - identity[i]))
+                  .max()
+                  .orElseThrow())
+          .isLessThan(1e-3);
     }
     assertThat(checks).hasValue(5);
   }
