@@ -17,11 +17,11 @@ import tawrmac.model.events.Link;
 final class DecayedCounts {
   private final BaselineHistory history;
   private final double halfLife;
-  private final Int2ObjectMap<Count> ofTargets = new Int2ObjectOpenHashMap<>();
-  private final Long2ObjectOpenHashMap<Count> ofPairs = new Long2ObjectOpenHashMap<>();
+  private final Int2ObjectMap<RunningCount> ofTargets = new Int2ObjectOpenHashMap<>();
+  private final Long2ObjectOpenHashMap<RunningCount> ofPairs = new Long2ObjectOpenHashMap<>();
 
   /** A sum over the first {@code counted} events of some series, as of the last of them. */
-  private final class Count {
+  private final class RunningCount {
     private int counted;
     private int lastEvent;
     private double sum;
@@ -55,15 +55,16 @@ final class DecayedCounts {
 
   /** A node's count as a target. */
   double ofTarget(int node, Cutoff cutoff) {
-    return asTarget(ofTargets.computeIfAbsent(node, (int none) -> new Count()), node, cutoff);
+    return asTarget(
+        ofTargets.computeIfAbsent(node, (int none) -> new RunningCount()), node, cutoff);
   }
 
   /** The same for a node that will not be asked about again. */
   double ofTargetOnce(int node, Cutoff cutoff) {
-    return asTarget(new Count(), node, cutoff);
+    return asTarget(new RunningCount(), node, cutoff);
   }
 
-  private double asTarget(Count count, int node, Cutoff cutoff) {
+  private double asTarget(RunningCount count, int node, Cutoff cutoff) {
     EventLog log = history.graph.log();
     Adjacency own = history.graph.adjacency(node);
     return count.at(
@@ -83,7 +84,7 @@ final class DecayedCounts {
     return link == null
         ? 0
         : ofPairs
-            .computeIfAbsent((long) source << 32 | target, (long none) -> new Count())
+            .computeIfAbsent((long) source << 32 | target, (long none) -> new RunningCount())
             .at(
                 cutoff,
                 link.before(own.before(history.first)),

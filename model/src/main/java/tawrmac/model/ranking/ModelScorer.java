@@ -24,15 +24,15 @@ final class ModelScorer implements ListScorer {
   private final ListDirection direction;
   private final Scorer network;
   private final boolean twoStages;
-  private @Nullable AtCutoff latest;
+  private @Nullable CutoffState latest;
 
   /** The retriever is made only if it is needed, as it reads thousands of events. */
-  private static final class AtCutoff {
+  private static final class CutoffState {
     final Cutoff cutoff;
     final FeatureExtractor extractor;
     @Nullable Retriever retriever;
 
-    AtCutoff(Cutoff cutoff, FeatureExtractor extractor) {
+    CutoffState(Cutoff cutoff, FeatureExtractor extractor) {
       this.cutoff = cutoff;
       this.extractor = extractor;
     }
@@ -51,11 +51,11 @@ final class ModelScorer implements ListScorer {
     twoStages = predictor.model().spec().hasRanker() && depths.rescored() != Depths.ALL;
   }
 
-  private AtCutoff at(Cutoff cutoff) {
-    AtCutoff now = latest;
+  private CutoffState at(Cutoff cutoff) {
+    CutoffState now = latest;
     if (now == null || !now.cutoff.equals(cutoff)) {
       close();
-      now = new AtCutoff(cutoff, predictor.featureContext(graph, cutoff).extractor());
+      now = new CutoffState(cutoff, predictor.featureContext(graph, cutoff).extractor());
       latest = now;
     }
     return now;
@@ -66,7 +66,7 @@ final class ModelScorer implements ListScorer {
     if (count == Depths.ALL) {
       return IntStream.of(query.eligible().all()).filter(allowed).toArray();
     }
-    AtCutoff now = at(query.cutoff());
+    CutoffState now = at(query.cutoff());
     if (now.retriever == null) {
       ModelSpec spec = predictor.model().spec();
       now.retriever =

@@ -16,7 +16,7 @@ import tawrmac.model.events.TemporalGraph;
  *
  * @param end the first event after the window
  */
-record Labels(TemporalGraph graph, Cutoff cutoff, int end) {
+record ForecastLabels(TemporalGraph graph, Cutoff cutoff, int end) {
   /** Bounds on the search for a source, and for its targets. */
   private static final int SOURCE_DRAWS = 256;
 

@@ -83,7 +83,7 @@ final class HorizonExamples implements ExampleGenerator {
     EventLog log = graph.log();
     Cutoff cutoff = log.cutoffAt(now);
     int until = log.before(log.time(now).plus(horizon));
-    Labels window = new Labels(graph, cutoff, Math.max(until, now + 1));
+    ForecastLabels window = new ForecastLabels(graph, cutoff, Math.max(until, now + 1));
     int drawnSource = givenActive ? window.source(any -> true, random) : source(cutoff, random);
     int source = drawnSource < 0 ? log.source(now) : drawnSource;
     Adjacency own = graph.adjacency(source);

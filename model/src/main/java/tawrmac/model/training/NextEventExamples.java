@@ -71,7 +71,7 @@ final class NextEventExamples implements ExampleGenerator {
     if (random.nextDouble() < forecastShare) {
       double share = SHORTEST_HORIZON + random.nextDouble() * (LONGEST_HORIZON - SHORTEST_HORIZON);
       int end = log.tieEnd((int) Math.min(log.size() - 1, now + share * graph.scale().events()));
-      Labels coming = new Labels(graph, cutoff, end);
+      ForecastLabels coming = new ForecastLabels(graph, cutoff, end);
       int source =
           coming.source(
               node ->

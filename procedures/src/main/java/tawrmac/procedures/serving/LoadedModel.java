@@ -65,7 +65,7 @@ final class LoadedModel {
    */
   FactorSource factorsFor(Reading reading, Version version, boolean readsNewest) {
     Version shared = version.factors == null ? versions.current() : version;
-    NewestFactors.Entry newest = shared == null ? null : shared.factors;
+    NewestFactors.FactorVersion newest = shared == null ? null : shared.factors;
     return newest == null || !readsNewest
         ? factors.source(reading.call::checkRunning)
         : factors.source(

@@ -27,10 +27,10 @@ final class NewestFactors {
   private final FactorCache cache;
   private final Workers workers;
   private final CacheCounters counters;
-  private @Nullable Entry newest;
+  private @Nullable FactorVersion newest;
 
   /** The latest factors that were derived, while the newest are not. */
-  private @Nullable Entry previous;
+  private @Nullable FactorVersion previous;
 
   private boolean scheduled;
   private long lastEndedAt = System.nanoTime();
@@ -38,13 +38,13 @@ final class NewestFactors {
   private volatile boolean closed;
 
   /** One checkpoint that is, or was, the newest. Its fields are guarded by the outer monitor. */
-  static final class Entry {
+  static final class FactorVersion {
     final Derivation derivation;
     private @Nullable TemporalGraph graph;
     private @Nullable Work<Factors> work;
     private long outdatedAt;
 
-    private Entry(Derivation derivation, TemporalGraph graph) {
+    private FactorVersion(Derivation derivation, TemporalGraph graph) {
       this.derivation = derivation;
       this.graph = derivation.peek() == null ? graph : null;
     }
@@ -57,7 +57,7 @@ final class NewestFactors {
   }
 
   /** Notes that these are now the model's events. */
-  synchronized Entry advanceTo(TemporalGraph graph) {
+  synchronized FactorVersion advanceTo(TemporalGraph graph) {
     Derivation derivation = cache.keepNewest(graph);
     if (newest != null && newest.derivation.equals(derivation)) {
       return newest;
@@ -66,7 +66,7 @@ final class NewestFactors {
       newest.outdatedAt = System.nanoTime();
       previous = newest.derivation.peek() == null ? previous : newest;
     }
-    newest = new Entry(derivation, graph);
+    newest = new FactorVersion(derivation, graph);
     return newest;
   }
 
@@ -76,7 +76,7 @@ final class NewestFactors {
   }
 
   /** Starts whatever a call needs, and returns the way for the call to get its factors. */
-  synchronized Function<Call, Factors> request(Entry wanted, double maxStaleness) {
+  synchronized Function<Call, Factors> request(FactorVersion wanted, double maxStaleness) {
     long allowed = (long) (1e9 * Math.min(maxStaleness, 1e9));
     boolean mayBeStale =
         wanted.derivation.peek() == null
@@ -121,11 +121,11 @@ final class NewestFactors {
     scheduled = true;
   }
 
-  private synchronized Entry newest() {
+  private synchronized FactorVersion newest() {
     return requireNonNull(newest);
   }
 
-  private Factors derive(Entry entry) {
+  private Factors derive(FactorVersion entry) {
     TemporalGraph graph;
     synchronized (this) {
       graph = entry.graph;

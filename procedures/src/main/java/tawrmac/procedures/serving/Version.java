@@ -36,7 +36,7 @@ final class Version {
   private volatile FeatureCache pastFeatures;
 
   /** Null for a private version, and for a model without factors. Set before it is shared. */
-  NewestFactors.@Nullable Entry factors;
+  NewestFactors.@Nullable FactorVersion factors;
 
   /** Indexes what differs from an earlier version, once the heap has room for that. */
   Version(
