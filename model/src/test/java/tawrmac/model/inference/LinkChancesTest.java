@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class ActivityFactorTest {
+class LinkChancesTest {
   @Test
   void withOneSourceTheChanceIsTheProduct() {
     for (double given : new double[] {0, 0.3, 0.95, 1}) {
