@@ -24,8 +24,8 @@ public final class FactorCache {
   /** The checkpoints that a training keeps, as its examples come in random order. */
   public static final int TRAINING = 3 * CHECKPOINTS / 2;
 
-  /** While they are derived, a link is on the heap twice, and in tensors in both orders. */
-  private static final int BYTES_PER_LINK = 100;
+  /** While they are derived, a link is on the heap in growing lists and in their copies. */
+  private static final int BYTES_PER_LINK = 40;
 
   private final int capacity;
   private final int leastSpacing;
@@ -75,10 +75,7 @@ public final class FactorCache {
 
   /** The memory that one derivation works in at most, on the heap or in tensors. */
   public static long workingBytes(long events, long nodes) {
-    long read = Math.min(events, Factors.MOST_EVENTS);
-    return BYTES_PER_LINK * read
-        + 4L * Factors.rankFor(nodes) * Math.min(nodes, 2 * read)
-        + 4 * bytesEach(nodes);
+    return BYTES_PER_LINK * Math.min(events, Factors.MOST_EVENTS) + 7 * bytesEach(nodes);
   }
 
   /** How many checkpoints are kept. */

@@ -66,8 +66,7 @@ public final class Factors {
 
   /**
    * Derives the factors of the log's first {@code end} events. That is done on the CPU whatever the
-   * model's device, as CUDA's sparse product adds in no fixed order, and answers must be
-   * repeatable.
+   * model's device, so that every device gets the same factors.
    */
   static Factors derive(TemporalGraph graph, int end, Runnable checkRunning) {
     LinkMatrix links = LinkMatrix.before(graph, end, checkRunning);

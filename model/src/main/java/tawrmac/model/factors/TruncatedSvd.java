@@ -1,6 +1,7 @@
 package tawrmac.model.factors;
 
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
@@ -11,8 +12,8 @@ import tawrmac.model.tensor.Tensor;
 
 /**
  * The leading right singular vectors of a matrix, by randomised subspace iteration (Halko,
- * Martinsson and Tropp 2011). The large products run on the tensor engine, and the small
- * eigenproblems on the heap.
+ * Martinsson and Tropp 2011). The dense products run on the tensor engine. The sparse ones, which
+ * it does several times as slowly, and the small eigenproblems run on the heap.
  *
  * @param vectors [columns, rank], row after row
  * @param squares the squared singular values, largest first
@@ -38,20 +39,8 @@ record TruncatedSvd(float[] vectors, float[] squares) {
   static TruncatedSvd of(
       SparseMatrix matrix, float[] start, int rank, Backend backend, Runnable checkRunning) {
     try (Scope scope = backend.scope()) {
-      Tensor forwards =
-          scope.sparse(
-              matrix.rows(),
-              matrix.columns(),
-              matrix.values(),
-              matrix.rowCount(),
-              matrix.columnCount());
-      Tensor backwards =
-          scope.sparse(
-              matrix.columns(),
-              matrix.rows(),
-              matrix.values(),
-              matrix.columnCount(),
-              matrix.rowCount());
+      UnaryOperator<Tensor> gramTimes =
+          dense -> scope.floats(matrix.gramTimes(dense.toArray()), matrix.columnCount(), rank);
       Tensor basis = scope.floats(start, matrix.columnCount(), rank);
       double shift = 0;
       int iterations = rank <= SMALL_RANK ? SMALL_RANK_ITERATIONS : ITERATIONS;
@@ -60,10 +49,9 @@ record TruncatedSvd(float[] vectors, float[] squares) {
         Tensor earlier = basis;
         double subtracted = shift;
         Tensor product =
-            scope.compute(
-                () -> backwards.matmul(forwards.matmul(earlier)).sub(earlier.times(subtracted)));
+            scope.compute(() -> gramTimes.apply(earlier).sub(earlier.times(subtracted)));
         checkRunning.run();
-        Eigen eigen = Eigen.ofGram(product);
+        Eigen eigen = Eigen.ofProduct(product, product);
         basis = product.matmul(scope.floats(eigen.whitening(), rank, rank));
         earlier.close();
         product.close();
@@ -72,7 +60,7 @@ record TruncatedSvd(float[] vectors, float[] squares) {
         shift =
             iteration == 0 ? 0 : Math.max(shift, (shift + Math.sqrt(eigen.values()[rank - 1])) / 2);
       }
-      Eigen eigen = Eigen.ofGram(forwards.matmul(basis));
+      Eigen eigen = Eigen.ofProduct(basis, gramTimes.apply(basis));
       return new TruncatedSvd(
           basis.matmul(scope.floats(eigen.vectors(), rank, rank)).toArray(), eigen.values());
     }
@@ -80,10 +68,11 @@ record TruncatedSvd(float[] vectors, float[] squares) {
 
   /** Eigenvalues, largest first, and their vectors as the columns of a matrix. */
   private record Eigen(float[] values, float[] vectors) {
-    /** Of a matrix's transpose times itself. */
-    static Eigen ofGram(Tensor matrix) {
-      int size = (int) matrix.size(1);
-      float[] gram = matrix.transpose(0, 1).matmul(matrix).toArray();
+    /** Of one matrix's transpose times another, which must be symmetric but for rounding. */
+    static Eigen ofProduct(Tensor left, Tensor right) {
+      int size = (int) left.size(1);
+      Tensor product = left.transpose(0, 1).matmul(right);
+      float[] gram = product.add(product.transpose(0, 1)).times(0.5).toArray();
       EigenDecomposition_F64<DMatrixRMaj> solver = DecompositionFactory_DDRM.eig(size, true, true);
       if (!solver.decompose(
           DMatrixRMaj.wrap(

@@ -106,22 +106,6 @@ public final class Scope implements AutoCloseable {
     return slot.tensor();
   }
 
-  /** A matrix from its entries that are not zero. It can only be the left side of a product. */
-  public Tensor sparse(int[] rows, int[] columns, float[] values, int rowCount, int columnCount) {
-    Upload upload = new Upload();
-    Upload.Slot rowNumbers = upload.rows(rows, rowCount);
-    Upload.Slot columnNumbers = upload.rows(columns, columnCount);
-    Upload.Slot entries = upload.floats(values, values.length);
-    Tensor places =
-        Tensor.concat(0, List.of(rowNumbers.tensor(), columnNumbers.tensor()))
-            .reshape(2, values.length);
-    return adopt(
-        JniUtils.createSparseCoo(
-            places.array, entries.tensor().array, new Shape(rowCount, columnCount)),
-        rowCount,
-        columnCount);
-  }
-
   @Override
   public void close() {
     // The thread serves other calls next, so its state is restored before anything that could fail.
