@@ -229,6 +229,16 @@ class PackagedIT {
           "MATCH (a:Node {key: 'person-0'}), (b:Node {key: 'person-1'}) CREATE (a)-[:EVENT {time:"
               + " datetime('2025-02-01')}]->(b)");
       assertThat(Servers.scores(server)).isNotEqualTo(before);
+      // The second call finds the cache outdated, and has another transaction bring it up to date.
+      for (int call = 0; call < 2; call++) {
+        assertThat(
+                server.run(
+                    "MATCH (a:Node {key: 'person-0'}), (b:Node {key: 'person-2'}) CREATE"
+                        + " (a)-[:EVENT {time: datetime('2025-02-02')}]->(b) WITH a CALL"
+                        + " tawrmac.predict.stream('demo', {sourceNodes: [a]}) YIELD rank RETURN"
+                        + " rank"))
+            .hasSize(10);
+      }
       assertThat(server.sysInfo("cacheLoads")).isEqualTo(1L);
       assertThat(
               server.run(
