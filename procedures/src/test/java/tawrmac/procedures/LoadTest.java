@@ -101,8 +101,9 @@ class LoadTest extends CypherTest {
                     == count);
   }
 
-  @Test
-  void callsThatWaitShareOneVersionAndOneDerivation() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"", "maxStaleness: 1e-12"})
+  void callsThatWaitShareOneVersionAndOneDerivation(String keys) throws Exception {
     db.scores("m", "");
     long versions = db.sysInfo("cacheAppends");
     long derivations = db.sysInfo("cacheDerivations");
@@ -111,7 +112,7 @@ class LoadTest extends CypherTest {
     try (stall) {
       for (int id = 1; id <= 6; id++) {
         db.run(ERASE, "id", id);
-        calls.add(clients.submit(() -> db.scores("m", "")));
+        calls.add(clients.submit(() -> db.scores("m", keys)));
         awaitThreadsIn("Work.await", id);
       }
     }
@@ -196,12 +197,24 @@ class LoadTest extends CypherTest {
   }
 
   @Test
+  void afterAChangeOfRightsNoCallGetsTheEarlierFactors() {
+    db.scores("m", "");
+    db.run(ERASE, "id", 1);
+    changeRights();
+    assertSame(db.scores("m", STALE), db.coldScores("m", ""));
+  }
+
+  private void changeRights() {
+    db.neo4j()
+        .databaseManagementService()
+        .database("system")
+        .executeTransactionally("CREATE OR REPLACE USER di SET PASSWORD 'test-password'");
+  }
+
+  @Test
   void whatATransactionReadsWithOutdatedRightsServesNoOther() {
     try (Transaction old = db.service().beginTx()) {
-      db.neo4j()
-          .databaseManagementService()
-          .database("system")
-          .executeTransactionally("CREATE OR REPLACE USER di SET PASSWORD 'test-password'");
+      changeRights();
       assertThat(db.loadsDuring(() -> Database.scores(old, "m"))).isOne();
       assertThat(db.loadsDuring(() -> Database.scores(old, "m"))).isZero();
       assertThat(db.loadsToBeCurrent("m")).isOne();

@@ -44,6 +44,9 @@ final class NewestFactors {
     private @Nullable Work<Factors> work;
     private long outdatedAt;
 
+    /** The rights and the projection that its events were last read under. */
+    private Object origin = "";
+
     private FactorVersion(Derivation derivation, TemporalGraph graph) {
       this.derivation = derivation;
       this.graph = derivation.peek() == null ? graph : null;
@@ -56,32 +59,41 @@ final class NewestFactors {
     this.counters = counters;
   }
 
-  /** Notes that these are now the model's events. */
-  synchronized FactorVersion advanceTo(TemporalGraph graph) {
+  /** Notes that these are now the model's events, as read under a {@link Reading#origin}. */
+  synchronized FactorVersion advanceTo(TemporalGraph graph, Object origin) {
     Derivation derivation = cache.keepNewest(graph);
-    if (newest != null && newest.derivation.equals(derivation)) {
-      return newest;
+    if (newest == null || !newest.derivation.equals(derivation)) {
+      if (newest != null) {
+        newest.outdatedAt = System.nanoTime();
+        previous = newest.derivation.peek() == null ? previous : newest;
+      }
+      newest = new FactorVersion(derivation, graph);
     }
-    if (newest != null) {
-      newest.outdatedAt = System.nanoTime();
-      previous = newest.derivation.peek() == null ? previous : newest;
-    }
-    newest = new FactorVersion(derivation, graph);
+    newest.origin = origin;
     return newest;
   }
 
-  /** The derivation of the newest factors, if calls are waiting for it. */
-  synchronized @Nullable Work<Factors> awaited() {
-    return newest == null || newest.work == null || newest.work.isDone() ? null : newest.work;
+  /** The running derivation of the newest factors, if a call with this allowance must wait. */
+  synchronized @Nullable Work<Factors> awaited(double maxStaleness) {
+    return newest == null
+            || newest.work == null
+            || newest.work.isDone()
+            || previousServe(newest, maxStaleness)
+        ? null
+        : newest.work;
+  }
+
+  /** Factors from events that the caller may no longer see serve no call, however fresh. */
+  private boolean previousServe(FactorVersion wanted, double maxStaleness) {
+    return previous != null
+        && previous.origin.equals(wanted.origin)
+        && System.nanoTime() - previous.outdatedAt < 1e9 * maxStaleness;
   }
 
   /** Starts whatever a call needs, and returns the way for the call to get its factors. */
   synchronized Function<Call, Factors> request(FactorVersion wanted, double maxStaleness) {
     long allowed = (long) (1e9 * Math.min(maxStaleness, 1e9));
-    boolean mayBeStale =
-        wanted.derivation.peek() == null
-            && previous != null
-            && System.nanoTime() - previous.outdatedAt < allowed;
+    boolean mayBeStale = wanted.derivation.peek() == null && previousServe(wanted, maxStaleness);
     Factors ready = requireNonNull(mayBeStale ? previous : wanted).derivation.peek();
     if (mayBeStale) {
       catchUp(allowed);

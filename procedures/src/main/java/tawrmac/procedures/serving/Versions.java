@@ -151,19 +151,21 @@ final class Versions {
    * derivation.
    */
   private Version shared(Reading reading, boolean needsFactors) {
+    // Finding the origin may run a query, which must not happen under the monitor of the turns.
+    Object unused = reading.origin();
     while (true) {
       Version version = serving(reading);
       if (version != null) {
         counters.hits.incrementAndGet();
         return version;
       }
-      boolean exact = needsFactors && reading.maxStaleness == 0;
-      Work<Factors> derivation = exact ? factors.awaited() : null;
+      Work<Factors> derivation = needsFactors ? factors.awaited(reading.maxStaleness) : null;
       if (derivation != null) {
         Workers.waitFor(reading.call, derivation::await);
       }
       try (Turns.Turn turn = updates.take(reading.call, () -> {}, () -> serving(reading) != null)) {
-        if (serving(reading) == null && !(exact && factors.awaited() != null)) {
+        if (serving(reading) == null
+            && !(needsFactors && factors.awaited(reading.maxStaleness) != null)) {
           Snapshot snapshot = events.refresh(reading, new Changes());
           return turn.isExclusive()
               ? publish(snapshot, reading, needsFactors)
@@ -177,7 +179,7 @@ final class Versions {
     Version next =
         new Version(current, snapshot, model, reading, made -> leaseOf(made, made.bytesWritten));
     if (model.architecture().hasFactors()) {
-      next.factors = factors.advanceTo(next.clamped);
+      next.factors = factors.advanceTo(next.clamped, reading.origin());
       if (needsFactors) {
         Function<Call, Factors> unused = factors.request(next.factors, reading.maxStaleness);
       }
