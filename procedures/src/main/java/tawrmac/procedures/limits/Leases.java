@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import tawrmac.model.UserError;
 
 /**
@@ -20,6 +21,12 @@ public final class Leases {
   private final long limit;
   private final Duration patience;
   private final Set<Lease> held = new HashSet<>();
+
+  /**
+   * Since when calls have found no room, by {@link System#nanoTime}. Calls come here in turn, so if
+   * each counted its own wait, the last in line would wait for the patience of them all.
+   */
+  private @Nullable Long fullSince;
 
   /** Some heap that counts while anyone holds it. Each {@link #hold} needs one {@link #close}. */
   public final class Lease implements AutoCloseable {
@@ -43,6 +50,9 @@ public final class Leases {
       synchronized (Leases.this) {
         if (--holders == 0) {
           held.remove(this);
+          if (bytes.getAsLong() >= NEGLIGIBLE_BYTES) {
+            fullSince = null;
+          }
           Leases.this.notifyAll();
         }
       }
@@ -74,9 +84,13 @@ public final class Leases {
       synchronized (this) {
         long others = heldBytes();
         if (others < NEGLIGIBLE_BYTES || bytes + others <= room) {
+          fullSince = bytes < NEGLIGIBLE_BYTES ? fullSince : null;
           return of(() -> bytes).hold();
         }
-        if (System.nanoTime() - started >= patience.toNanos()) {
+        if (fullSince == null) {
+          fullSince = System.nanoTime();
+        }
+        if (System.nanoTime() - Math.min(started, fullSince) >= patience.toNanos()) {
           throw UserError.of(
               "%s needs %s of heap, but other calls hold %s of events that have since changed or"
                   + " are their transactions' own. Try again when they have ended, read open"

@@ -126,6 +126,9 @@ final class LoadedModel {
       versions.sweep(true);
       logs.release(events);
       predictor.close();
+    } else {
+      // The cache sweeps only the models that it still holds.
+      versions.sweep(false);
     }
   }
 }
