@@ -117,8 +117,9 @@ public final class FairExecutor {
     }
   }
 
+  /** Changing places with paused work adds no thread, and so is always allowed. */
   private synchronized boolean hasReasonToPause() {
-    return !queue.isEmpty() && paused < MOST_PAUSED * slots;
+    return !queue.isEmpty() && (paused < MOST_PAUSED * slots || queue.element().started);
   }
 
   private synchronized void pause(Entry own) {
