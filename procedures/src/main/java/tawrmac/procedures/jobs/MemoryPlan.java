@@ -67,7 +67,7 @@ public record MemoryPlan(long heapBytes, long nativeBytes) {
             + COPIES_WHILE_FITTING * weights
             + work.heapBytes()
             + footprint.factorBytes(data.nodes(), FactorCache.TRAINING)
-            + derivation / 4;
+            + derivation;
     return new MemoryPlan(
         graph + Math.max(loading, Math.max(fitting, COPIES_WHILE_SAVING * weights)),
         ENGINE_BYTES
