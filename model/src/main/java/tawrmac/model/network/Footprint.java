@@ -38,7 +38,7 @@ public record Footprint(ModelSpec spec, int eventFeatures, int nodeFeatures) {
   /** A GPU is idle on less than this many times as much. */
   private static final int GPU_FACTOR = 8;
 
-  /** The heap that a graph takes. */
+  /** The heap that events and their index take. */
   public long graphBytes(long events, long nodes, long updates) {
     return events * (BYTES_PER_EVENT + 4L * eventFeatures)
         + nodes * (BYTES_PER_NODE + 4L * nodeFeatures)

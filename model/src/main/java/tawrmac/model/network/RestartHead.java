@@ -25,7 +25,7 @@ final class RestartHead {
   private final Architecture.WalkShape shape;
   private final @Nullable Mlp learned;
 
-  /** The probabilities as a [nodes, 1] tensor and, for the feature context, on the heap. */
+  /** The probabilities as a [nodes, 1] tensor and, for sampling walks, on the heap. */
   record Probabilities(Tensor tensor, float[] values) {}
 
   RestartHead(Parameters parameters, Architecture architecture, Architecture.WalkShape shape) {

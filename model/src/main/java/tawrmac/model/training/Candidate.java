@@ -12,7 +12,7 @@ package tawrmac.model.training;
 record Candidate(
     int source, int target, float[] features, double label, boolean isNew, Inclusion inclusion) {
   /**
-   * How the negative feature context treated a pair.
+   * How the negative sampler treated a pair.
    *
    * @param drawn whether it was drawn as a negative, which a positive may be too
    * @param chance the probability of that; 0 for an idle pair, which takes no part in the softmax

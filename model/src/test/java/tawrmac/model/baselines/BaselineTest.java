@@ -26,18 +26,18 @@ import tawrmac.model.tensor.Tensor;
 
 class BaselineTest {
 
-  private static final TemporalGraph TIMELINE =
+  private static final TemporalGraph GRAPH =
       Logs.graph(Logs.parse("aX0 aX1 bX2 bY3 cZ4 dZ5 eZ6 fZ7 aW8"), 5);
 
   /** The targets in the order of the baseline's last setting, which has the slowest decay. */
   private static String order(Baseline baseline) {
-    NodeTable nodes = TIMELINE.log().nodes();
+    NodeTable nodes = GRAPH.log().nodes();
     List<Baseline.Setting> settings = baseline.settings();
-    Cutoff cutoff = TIMELINE.log().cutoff(Moment.of(9L));
+    Cutoff cutoff = GRAPH.log().cutoff(Moment.of(9L));
     IntToDoubleFunction scores =
         settings
             .get(settings.size() - 1)
-            .fit(new BaselineHistory(TIMELINE, cutoff, () -> {}))
+            .fit(new BaselineHistory(GRAPH, cutoff, () -> {}))
             .of(nodes.indexOf('a'), cutoff);
     return Stream.of('W', 'X', 'Y', 'Z')
         .sorted(Comparator.comparingDouble(name -> -scores.applyAsDouble(nodes.indexOf(name))))

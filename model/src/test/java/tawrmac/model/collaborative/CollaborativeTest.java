@@ -29,7 +29,7 @@ import tawrmac.model.events.TimeScale;
 class CollaborativeTest {
   private static final int NODES = 14;
   private static final EventLog LOG = Logs.random(3, NODES, 150);
-  private static final TemporalGraph TIMELINE =
+  private static final TemporalGraph GRAPH =
       TemporalGraph.of(
           LOG,
           new TemporalGraph.Settings(new TimeScale(1, 100, 100), 1, 10, Directedness.DIRECTED));
@@ -50,7 +50,7 @@ class CollaborativeTest {
                           events.stream()
                               .mapToDouble(
                                   event ->
-                                      TIMELINE
+                                      GRAPH
                                           .settings()
                                           .decay(LOG.tieStart(last) - LOG.tieStart(event)))
                               .sum())
@@ -92,7 +92,7 @@ class CollaborativeTest {
     int now = cutoff.events();
     int source = LOG.source(0);
     SparseScores actual = new SimilarSources(new Degrees());
-    actual.hold(TIMELINE, new NodeAtTime(source, cutoff));
+    actual.hold(GRAPH, new NodeAtTime(source, cutoff));
     List<Link> own = links(source, now, eventsOf(source, now).max().orElseThrow(), true);
     double[][] expected = new double[4][NODES];
     for (int decay = 0; decay < 2; decay++) {
@@ -169,7 +169,7 @@ class CollaborativeTest {
           }
         });
     SparseScores actual = new Transitions(new Degrees());
-    actual.hold(TIMELINE, new NodeAtTime(source, cutoff));
+    actual.hold(GRAPH, new NodeAtTime(source, cutoff));
     assertEqual(actual, expected);
   }
 

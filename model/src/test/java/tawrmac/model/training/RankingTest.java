@@ -26,8 +26,8 @@ class RankingTest {
   private static final EventLog LOG = Logs.random(4, 60, 900);
   private static final Config CONFIG = Logs.config(Map.of());
   private static final TrainedModel MODEL = Logs.untrained(LOG, CONFIG);
-  private static final TemporalGraph TIMELINE = MODEL.graphOf(LOG);
-  private static final NegativePool NEGATIVES = new NegativePool(TIMELINE, 0);
+  private static final TemporalGraph GRAPH = MODEL.graphOf(LOG);
+  private static final NegativePool NEGATIVES = new NegativePool(GRAPH, 0);
   private static final int ROUNDS = 20_000;
 
   private static List<TrainingExample> examples(TemporalGraph graph, Config config, int... events) {
@@ -52,7 +52,7 @@ class RankingTest {
     NegativeSampler negativeSampler =
         new NegativeSampler(
             NEGATIVES,
-            MODEL.featureContext(TIMELINE).extractor(),
+            MODEL.featureContext(GRAPH).extractor(),
             new NodeAtTime(3, cutoff),
             CandidateMixture.of(CONFIG),
             700);
@@ -74,13 +74,12 @@ class RankingTest {
     List<TrainingExample> examples =
         horizon
             ? new HorizonExamples(
-                    Logs.untrained(LOG, Logs.config(Map.of("horizon", 80)))
-                        .featureContext(TIMELINE),
+                    Logs.untrained(LOG, Logs.config(Map.of("horizon", 80))).featureContext(GRAPH),
                     NEGATIVES,
                     CONFIG,
                     80)
                 .at(events, new SeededRandom(1))
-            : examples(TIMELINE, CONFIG, events);
+            : examples(GRAPH, CONFIG, events);
     float[] logits = randomLogits(examples);
     RankingLoss loss = RankingLoss.of(examples, logits);
     assertThat(loss.value()).isCloseTo(plainLoss(examples, logits), within(1e-6));
@@ -142,7 +141,7 @@ class RankingTest {
   @Test
   void thinningKeepsOneRightAnswerAndTrueChances() {
     TrainingExample example =
-        examples(TIMELINE, Logs.config(Map.of("forecastFraction", 1)), 500).get(0);
+        examples(GRAPH, Logs.config(Map.of("forecastFraction", 1)), 500).get(0);
     float[] logits = randomLogits(List.of(example));
     Map<Integer, Double> represented = new HashMap<>();
     SeededRandom random = new SeededRandom(2);
