@@ -1,5 +1,7 @@
 package tawrmac.model;
 
+import java.util.Arrays;
+
 /** Arithmetic on short vectors and on counts. */
 public final class VectorMath {
   private static final float[] LOG1P = new float[4096];
@@ -21,6 +23,41 @@ public final class VectorMath {
     for (int i = 0; i < sum.length; i++) {
       sum[i] += multiplier * vector[i];
     }
+  }
+
+  /**
+   * Adds {@code count} vectors from {@code first} on, each times its multiplier from {@code at} on.
+   * Taking four at a time spares three in four passes over the sum.
+   */
+  public static void addScaledRows(
+      float[] sum, float[][] vectors, int first, float[] multipliers, int at, int count) {
+    int done = 0;
+    for (; done + 4 <= count; done += 4) {
+      float[] a = vectors[first + done];
+      float[] b = vectors[first + done + 1];
+      float[] c = vectors[first + done + 2];
+      float[] d = vectors[first + done + 3];
+      float ofA = multipliers[at + done];
+      float ofB = multipliers[at + done + 1];
+      float ofC = multipliers[at + done + 2];
+      float ofD = multipliers[at + done + 3];
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] = sum[i] + ofA * a[i] + ofB * b[i] + ofC * c[i] + ofD * d[i];
+      }
+    }
+    for (; done < count; done++) {
+      addScaled(sum, vectors[first + done], multipliers[at + done]);
+    }
+  }
+
+  /**
+   * Gives each row of a table its own array, as the JVM uses vector instructions only where indexes
+   * agree.
+   */
+  public static float[][] rows(float[] table, int width) {
+    float[][] rows = new float[table.length / Math.max(1, width)][];
+    Arrays.setAll(rows, row -> Arrays.copyOfRange(table, row * width, (row + 1) * width));
+    return rows;
   }
 
   /** Scales the vector to length 1, unless it is zero, and says whether it did. */

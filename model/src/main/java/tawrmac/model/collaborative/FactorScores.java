@@ -32,6 +32,12 @@ public final class FactorScores extends TargetScores {
 
   private final LatestLinks links = new LatestLinks(OWN_LINKS);
 
+  /** The vectors of the targets that are folded in, and their weights. */
+  private final float[][] linked = new float[OWN_LINKS][];
+
+  private final float[] slowWeights = new float[OWN_LINKS];
+  private final float[] fastWeights = new float[OWN_LINKS];
+
   /** The source's unit vectors. */
   private final float[][] vectors = new float[4][];
 
@@ -47,21 +53,26 @@ public final class FactorScores extends TargetScores {
     super.forget();
     factors = Factors.NONE;
     factorSource = null;
+    Arrays.fill(linked, null);
   }
 
   @Override
   void compute(Cutoff cutoff) {
     factors = requireNonNull(factorSource).at(graph, cutoff);
     int count = links.read(graph.adjacency(source), degree(source), OWN_LINKS);
-    float[] slow = new float[factors.rank()];
-    float[] fast = new float[factors.rank()];
+    int folded = 0;
     for (int rank = 0; rank < count; rank++) {
       int row = rowOf(links.partner(rank));
       if (row >= 0) {
-        factors.foldIn(slow, row, weight(rank, SLOW_AGE));
-        factors.foldIn(fast, row, weight(rank, FAST_AGE));
+        linked[folded] = factors.vector(row);
+        slowWeights[folded] = weight(rank, SLOW_AGE) * factors.scale(row);
+        fastWeights[folded++] = weight(rank, FAST_AGE) * factors.scale(row);
       }
     }
+    float[] slow = new float[factors.rank()];
+    float[] fast = new float[factors.rank()];
+    VectorMath.addScaledRows(slow, linked, 0, slowWeights, 0, folded);
+    VectorMath.addScaledRows(fast, linked, 0, fastWeights, 0, folded);
     Arrays.setAll(vectors, i -> unit(i < 2 ? slow : fast, factors.weights(i % 2 == 1)));
   }
 
@@ -132,9 +143,10 @@ public final class FactorScores extends TargetScores {
     for (int rank = 0; rank < links.size() && rowOf(target) >= 0; rank++) {
       int partner = links.partner(rank);
       if (partner != target && rowOf(partner) >= 0) {
-        float[] part = new float[factors.rank()];
-        factors.foldIn(part, rowOf(partner), weight(rank, SLOW_AGE));
-        double score = VectorMath.dot(part, factors.vector(rowOf(target)));
+        double score =
+            weight(rank, SLOW_AGE)
+                * factors.scale(rowOf(partner))
+                * VectorMath.dot(factors.vector(rowOf(partner)), factors.vector(rowOf(target)));
         if (score > 0) {
           best.offer(partner, score);
         }

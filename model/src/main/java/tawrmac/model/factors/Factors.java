@@ -1,7 +1,6 @@
 package tawrmac.model.factors;
 
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.VectorMath;
@@ -41,7 +40,6 @@ public final class Factors {
   private final float[] scales;
   private final float[] squares;
 
-  /** An array for each target, as the JVM uses vector instructions only where indexes agree. */
   private final float[][] vectors;
 
   private final float[] lengths;
@@ -52,11 +50,10 @@ public final class Factors {
     this.targets = targets;
     this.scales = scales;
     squares = svd.squares();
-    vectors = new float[targets.length][];
+    vectors = VectorMath.rows(svd.vectors(), squares.length);
     lengths = new float[targets.length];
     for (int row = 0; row < vectors.length; row++) {
-      vectors[row] =
-          Arrays.copyOfRange(svd.vectors(), row * squares.length, (row + 1) * squares.length);
+
       lengths[row] = (float) Math.sqrt(VectorMath.dot(vectors[row], vectors[row]));
     }
     allWeights = weightsKeeping(1, squares);
@@ -133,9 +130,12 @@ public final class Factors {
     return lengths[row];
   }
 
-  /** Folds a link with the target in this row into a source's vector. */
-  public void foldIn(float[] source, int row, float weight) {
-    VectorMath.addScaled(source, vectors[row], weight * scales[row]);
+  /**
+   * What a link with the target in this row is multiplied by, when it is folded into a source's
+   * vector.
+   */
+  public float scale(int row) {
+    return scales[row];
   }
 
   /** A weight for each factor, which keeps nearly all of them or only the leading ones. */

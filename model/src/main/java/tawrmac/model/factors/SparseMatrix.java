@@ -12,16 +12,17 @@ record SparseMatrix(int rowCount, int columnCount, int[] rows, int[] columns, fl
    */
   float[] gramTimes(float[] dense) {
     int width = dense.length / columnCount;
-    // The JVM uses vector instructions only where indexes agree, so each row gets its own array.
-    float[][] given = new float[columnCount][];
-    Arrays.setAll(given, row -> Arrays.copyOfRange(dense, row * width, (row + 1) * width));
+    float[][] given = VectorMath.rows(dense, width);
+    float[][] met = new float[values.length][];
+    Arrays.setAll(met, entry -> given[columns[entry]]);
     float[][] sums = new float[columnCount][width];
     float[] share = new float[width];
     for (int from = 0, to = 0; from < values.length; from = to) {
       Arrays.fill(share, 0);
-      for (; to < values.length && rows[to] == rows[from]; to++) {
-        VectorMath.addScaled(share, given[columns[to]], values[to]);
+      while (to < values.length && rows[to] == rows[from]) {
+        to++;
       }
+      VectorMath.addScaledRows(share, met, from, values, from, to - from);
       for (int entry = from; entry < to; entry++) {
         VectorMath.addScaled(sums[columns[entry]], share, values[entry]);
       }
