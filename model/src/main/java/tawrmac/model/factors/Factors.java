@@ -68,7 +68,7 @@ public final class Factors {
   static Factors derive(TemporalGraph graph, int end, Runnable checkRunning) {
     LinkMatrix links = LinkMatrix.before(graph, end, checkRunning);
     int[] targets = links.targets();
-    if (links.matrix().rowCount() == 0) {
+    if (links.matrix().values().length == 0) {
       return NONE;
     }
     int rank = rankFor(targets.length);

@@ -70,8 +70,7 @@ record LinkMatrix(SparseMatrix matrix, int[] targets, float[] scales) {
       scaled[i] *= rowScales[rows.getInt(i)] * scales[columns.getInt(i)];
     }
     return new LinkMatrix(
-        new SparseMatrix(
-            rowScales.length, targets.length, rows.toIntArray(), columns.toIntArray(), scaled),
+        new SparseMatrix(targets.length, rows.toIntArray(), columns.toIntArray(), scaled),
         targets,
         scales);
   }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import tawrmac.model.VectorMath;
 
 /** A matrix as its entries that are not zero, row after row. */
-record SparseMatrix(int rowCount, int columnCount, int[] rows, int[] columns, float[] values) {
+record SparseMatrix(int columnCount, int[] rows, int[] columns, float[] values) {
   /**
    * This matrix's transpose, times itself, times a dense matrix with a row for each of its columns.
    * Both that and the result lie row after row. One pass does both products, as a row's share of
