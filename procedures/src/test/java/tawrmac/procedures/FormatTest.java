@@ -43,8 +43,9 @@ class FormatTest {
     db.close();
   }
 
+  /** The released ones. */
   static IntStream versions() {
-    return IntStream.rangeClosed(1, Envelope.VERSION);
+    return IntStream.rangeClosed(1, 3);
   }
 
   @ParameterizedTest

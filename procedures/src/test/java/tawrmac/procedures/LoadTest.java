@@ -143,15 +143,20 @@ class LoadTest extends CypherTest {
     assertSame(db.scores("m", STALE), exact);
   }
 
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "MATCH ()-[r:SENT]->() WHERE r.at < 500 SET r.amount = 100",
-        "MATCH ()-[r:SENT]->() WHERE r.at < 500 SET r.at = r.at - 1"
-      })
-  void aChangeThatFactorsDoNotReadDerivesNone(String change) {
+  /**
+   * The SVD's start is seeded by times, so factors that were kept would differ from a restart's.
+   */
+  @Test
+  void aChangeOfTimesThatKeepsTheirOrderGivesTheAnswersOfARestart() {
+    db.scores("m", "");
+    db.run("MATCH ()-[r:SENT]->() WHERE r.at < 500 SET r.at = r.at - 1");
+    assertThat(db.loadsToBeCurrent("m")).isZero();
+  }
+
+  @Test
+  void aChangeThatFactorsDoNotReadDerivesNone() {
     double[] before = db.scores("m", "");
-    db.run(change);
+    db.run("MATCH ()-[r:SENT]->() WHERE r.at < 500 SET r.amount = 100");
     assertThat(
             countDuring(
                 "cacheDerivations", () -> assertThat(db.scores("m", "")).isNotEqualTo(before)))

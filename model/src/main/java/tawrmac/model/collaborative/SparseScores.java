@@ -4,9 +4,6 @@ import tawrmac.model.events.Cutoff;
 
 /** Scores that reach only some thousands of nodes, so that they can also retrieve candidates. */
 public abstract class SparseScores extends TargetScores {
-  private static final int LEAST_HOPS = 6144;
-  private static final int MOST_HOPS = 24_576;
-  private static final int EVENTS_PER_HOP = 28;
 
   final ScoreAccumulator scores = new ScoreAccumulator();
   private float[] totals = new float[0];
@@ -16,12 +13,9 @@ public abstract class SparseScores extends TargetScores {
     super(degrees);
   }
 
-  /**
-   * The hops that one step of the search may take. A larger graph has more worth reading, within
-   * bounds.
-   */
+  /** The hops that one step of the search may take. */
   final int budget() {
-    return Math.max(LEAST_HOPS, Math.min(MOST_HOPS, graph.scale().events() / EVENTS_PER_HOP));
+    return graph.definitions().hopBudget(graph.scale());
   }
 
   abstract int columns();

@@ -123,7 +123,11 @@ public final class Transitions extends SparseScores {
    */
   private void forEachLatestTarget(ObjIntConsumer<float[]> visitor) {
     int[] ranks =
-        IntStream.range(0, links.read(graph.adjacency(source), degree(source), 2 * LATEST))
+        IntStream.range(
+                0,
+                graph
+                    .definitions()
+                    .readTargets(links, graph.adjacency(source), degree(source), LATEST))
             .filter(rank -> links.isOutgoing(rank) && links.partner(rank) != source)
             .limit(LATEST)
             .toArray();

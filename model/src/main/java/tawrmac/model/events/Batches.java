@@ -30,7 +30,8 @@ final class Batches {
    * The batches of a log whose first {@code shared} events, in whole ties, have the ends and times
    * of this one's. The first {@code identical} also have the same features and node updates.
    */
-  Batches extendedTo(EventLog log, int shared, int identical, int batchSize) {
+  Batches extendedTo(EventLog log, int shared, int identical, TemporalGraph.Settings settings) {
+    int batchSize = settings.batchSize();
     int same = within(shared);
     int end = start(same);
     if (within(identical) == ends.length && log.size() - end < batchSize) {
@@ -43,7 +44,10 @@ final class Batches {
       end = log.tieEnd(start + batchSize - 1);
       for (int event = start; event < end; event++) {
         hash = SeededRandom.mix(hash + log.tieStart(event), log.nodes().id(log.source(event)));
-        hash = SeededRandom.mix(hash, log.nodes().id(log.target(event)));
+        hash =
+            SeededRandom.mix(
+                hash + settings.definitions().seedOf(log, settings.scale(), event),
+                log.nodes().id(log.target(event)));
       }
       allEnds.add(end);
       hashes.add(hash);

@@ -40,6 +40,24 @@ public final class LatestLinks {
     return size;
   }
 
+  /**
+   * The same for outgoing links alone. Incoming entries are skipped, and count against no limit.
+   */
+  public int readOutgoing(Adjacency own, int count, int most) {
+    size = 0;
+    int entry = own.latest(count, true);
+    for (int scanned = 0; entry >= 0 && scanned < SCAN * most && size < most; scanned++) {
+      if (own.isLatestOfLink(entry, count)) {
+        for (int field = 0; field < Adjacency.STRIDE; field++) {
+          found[Adjacency.STRIDE * size + field] = own.field(entry, field);
+        }
+        size++;
+      }
+      entry = own.latest(entry, true);
+    }
+    return size;
+  }
+
   /** Every entry is copied, and kept only if it is its link's last, which spares a branch. */
   private void scan(Adjacency part, int from, int to, int count, int most) {
     int[] entries = part.entries;

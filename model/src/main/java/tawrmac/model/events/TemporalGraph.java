@@ -25,7 +25,15 @@ public final class TemporalGraph {
 
   /** What the index needs to know of its model. */
   public record Settings(
-      TimeScale scale, double timeDecay, int batchSize, Directedness directedness) {
+      TimeScale scale,
+      double timeDecay,
+      int batchSize,
+      Directedness directedness,
+      Definitions definitions) {
+    public Settings(TimeScale scale, double timeDecay, int batchSize, Directedness directedness) {
+      this(scale, timeDecay, batchSize, directedness, Definitions.CURRENT);
+    }
+
     /** A link's count decays to 1/e over this share of the training events. */
     private static final double LINK_LIFE = 0.25;
 
@@ -75,7 +83,7 @@ public final class TemporalGraph {
             later,
             shared,
             later.updates().equals(log.updates()) ? later.sharedFeaturesWith(log, shared) : 0,
-            settings.batchSize()),
+            settings),
         others == null ? null : contextOrEmpty().updatedTo(others, helpers, checkRunning));
   }
 
@@ -84,7 +92,11 @@ public final class TemporalGraph {
         ? context
         : empty(
             new Settings(
-                scale().ofContext(), settings.timeDecay(), Integer.MAX_VALUE, directedness()));
+                scale().ofContext(),
+                settings.timeDecay(),
+                Integer.MAX_VALUE,
+                directedness(),
+                definitions()));
   }
 
   /** The same events and index, with node indexes also for these ids. */
@@ -127,6 +139,10 @@ public final class TemporalGraph {
 
   public Directedness directedness() {
     return settings.directedness();
+  }
+
+  public Definitions definitions() {
+    return settings.definitions();
   }
 
   public boolean hasContext() {
@@ -206,8 +222,8 @@ public final class TemporalGraph {
   }
 
   /**
-   * A hash of the ends, order and ties of the events in the first {@code count} batches. Features,
-   * node updates and the times themselves leave it unchanged.
+   * A hash of all that factors read of the events in the first {@code count} batches: their ends,
+   * order, ties and {@link Definitions#seedOf seeds}. Features and node updates leave it unchanged.
    */
   public long linkHash(int count) {
     return batches.linkHash(count);

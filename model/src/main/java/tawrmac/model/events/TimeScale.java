@@ -10,14 +10,15 @@ import java.util.stream.IntStream;
  * @param span the time from the first event to the last
  * @param events how many events that is, which sizes the windows counted in events
  * @param contextEvents the same for the log's context
+ * @param origin the time of the first event
  */
-public record TimeScale(double unit, double span, int events, int contextEvents) {
+public record TimeScale(double unit, double span, int events, int contextEvents, Moment origin) {
   public TimeScale(double unit, double span, int events) {
-    this(unit, span, events, 1);
+    this(unit, span, events, 1, Moment.of(0L));
   }
 
   TimeScale ofContext() {
-    return new TimeScale(unit, span, contextEvents);
+    return new TimeScale(unit, span, contextEvents, 1, origin);
   }
 
   /** Measures the events from {@code start} to the end of the log. */
@@ -30,7 +31,7 @@ public record TimeScale(double unit, double span, int events, int contextEvents)
             .toArray();
     int events = Math.max(1, log.size() - start);
     if (gaps.length == 0) {
-      return new TimeScale(1, 1, events);
+      return new TimeScale(1, 1, events, 1, log.size() > start ? log.time(start) : Moment.of(0L));
     }
     EventLog context = log.context();
     Moment last = log.time(log.size() - 1);
@@ -38,6 +39,7 @@ public record TimeScale(double unit, double span, int events, int contextEvents)
         gaps[gaps.length / 2],
         last.minus(log.time(start)),
         events,
-        context == null ? 1 : Math.max(1, context.through(last) - context.before(log.time(start))));
+        context == null ? 1 : Math.max(1, context.through(last) - context.before(log.time(start))),
+        log.time(start));
   }
 }

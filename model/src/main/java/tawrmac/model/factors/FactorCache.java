@@ -118,7 +118,8 @@ public final class FactorCache {
 
   /** The latest checkpoint: the first end of a batch from a multiple of the spacing on. */
   private Checkpoint checkpoint(TemporalGraph graph, int known) {
-    int events = graph.batchStart(graph.batchesWithin(known));
+    int events =
+        graph.batchStart(graph.batchesWithin(graph.definitions().settled(graph.log(), known)));
     // The spacing grows with a log that has outgrown its model, as each derivation then reads more.
     int spacing =
         Math.max(

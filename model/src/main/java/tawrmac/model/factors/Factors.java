@@ -78,7 +78,10 @@ public final class Factors {
       int first = graph.adjacency(targets[row]).event(0);
       EventLog log = graph.log();
       SeededRandom random =
-          new SeededRandom(SeededRandom.mix(first, log.target(first) == targets[row] ? 1 : 0));
+          new SeededRandom(
+              SeededRandom.mix(
+                  graph.definitions().seedOf(log, graph.scale(), first),
+                  log.target(first) == targets[row] ? 1 : 0));
       for (int factor = 0; factor < rank; factor++) {
         start[row * rank + factor] = (float) random.nextDouble() - 0.5f;
       }

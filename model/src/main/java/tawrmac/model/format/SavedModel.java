@@ -17,6 +17,7 @@ import tawrmac.model.events.Scales;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.TimeScale;
 import tawrmac.model.format1.Format1;
+import tawrmac.model.format3.Format3;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.network.Network;
 import tawrmac.model.spec.ModelSpec;
@@ -72,6 +73,9 @@ public record SavedModel(
             treeOf(scales.updates()),
             "history",
             treeOf(scales.features())));
+    if (link.spec().format().version() > Format3.VERSION) {
+      tree.put("origin", treeOf(scales.time().origin()));
+    }
     if (link.spec().format().version() != Format1.VERSION) {
       SavedSpec.write(link.spec(), tree);
     }
@@ -147,7 +151,8 @@ public record SavedModel(
                 saved.integer("eventCount", 1, Integer.MAX_VALUE),
                 version == Format1.VERSION
                     ? 1
-                    : saved.integer("contextEventCount", 1, Integer.MAX_VALUE)),
+                    : saved.integer("contextEventCount", 1, Integer.MAX_VALUE),
+                version > Format3.VERSION ? moment(root, "origin") : Moment.of(0L)),
             saved.integer("maxDegree", 1, Integer.MAX_VALUE),
             standardizer(saved, "events", -1),
             standardizer(saved, "nodes", -1),

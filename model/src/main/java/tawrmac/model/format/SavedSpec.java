@@ -13,6 +13,8 @@ import tawrmac.model.features.ColumnLayout;
 import tawrmac.model.features.Feature;
 import tawrmac.model.features.FeatureSet;
 import tawrmac.model.features.PairContext;
+import tawrmac.model.format3.Format3;
+import tawrmac.model.spec.ModelFormat;
 import tawrmac.model.spec.ModelSpec;
 
 /** A specification in a saved model from format 2 on: the names of its features, and its layout. */
@@ -57,7 +59,7 @@ final class SavedSpec {
     FeatureSet context =
         others == null ? null : features(root.fields("contextInputs"), others, null);
     return new ModelSpec(
-        () -> version,
+        version <= Format3.VERSION ? new Format3(version) : ModelFormat.CURRENT,
         Architecture.of(config),
         features(root.fields("inputs"), known, context),
         layout);

@@ -67,12 +67,20 @@ public record TrainedModel(
   }
 
   public TemporalGraph graphOf(EventLog log) {
-    return TemporalGraph.of(spec.layout().view(log), settings(config, scales.time(), directedness));
+    return TemporalGraph.of(spec.layout().view(log), settings());
+  }
+
+  public TemporalGraph.Settings settings() {
+    return settings(config, spec, scales.time(), directedness);
   }
 
   public static TemporalGraph.Settings settings(
-      Config config, TimeScale scale, Directedness directedness) {
+      Config config, ModelSpec spec, TimeScale scale, Directedness directedness) {
     return new TemporalGraph.Settings(
-        scale, config.get(ModelKeys.TIME_DECAY), config.get(ModelKeys.BATCH_SIZE), directedness);
+        scale,
+        config.get(ModelKeys.TIME_DECAY),
+        config.get(ModelKeys.BATCH_SIZE),
+        directedness,
+        spec.format().definitions());
   }
 }

@@ -1,5 +1,6 @@
 package tawrmac.model.spec;
 
+import tawrmac.model.events.Definitions;
 import tawrmac.model.features.ColumnLayout;
 import tawrmac.model.features.FeatureCache;
 import tawrmac.model.retrieval.MixtureRetriever;
@@ -8,7 +9,7 @@ import tawrmac.model.retrieval.Retriever;
 /** What differs between the versions of the saved format, beyond what a model stores. */
 public interface ModelFormat {
   /** The format of a new model. */
-  ModelFormat CURRENT = () -> 3;
+  ModelFormat CURRENT = () -> 4;
 
   int version();
 
@@ -22,7 +23,12 @@ public interface ModelFormat {
    * does.
    */
   default boolean hasActivityModel() {
-    return version() >= 3;
+    return true;
+  }
+
+  /** The rules by which the model reads a graph. */
+  default Definitions definitions() {
+    return Definitions.CURRENT;
   }
 
   /** Finds a source's candidates at the cache's time. */

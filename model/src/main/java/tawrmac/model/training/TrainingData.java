@@ -83,7 +83,7 @@ public record TrainingData(
     }
     TimeScale time = earlier == null ? TimeScale.of(seen, start) : earlier.scales().time();
     TemporalGraph whole =
-        TemporalGraph.empty(TrainedModel.settings(config, time, directedness))
+        TemporalGraph.empty(TrainedModel.settings(config, spec, time, directedness))
             .updatedTo(log, Prefetcher.NONE, checkRunning);
     TemporalGraph training = graphOf(seen, split.trainEnd(), whole, checkRunning);
 

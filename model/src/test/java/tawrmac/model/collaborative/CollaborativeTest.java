@@ -18,6 +18,7 @@ import tawrmac.model.Logs;
 import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.events.TimeScale;
@@ -171,6 +172,21 @@ class CollaborativeTest {
     SparseScores actual = new Transitions(new Degrees());
     actual.hold(GRAPH, new NodeAtTime(source, cutoff));
     assertEqual(actual, expected);
+  }
+
+  @Test
+  void aSourceThatReceivesMuchKeepsItsTransitions() {
+    EventLog log =
+        Logs.parse(
+            "BX1 BY2 AX3 "
+                + IntStream.range(0, 300)
+                    .mapToObj(i -> (char) (1000 + i) + "A" + (4 + i))
+                    .collect(Collectors.joining(" ")));
+    SparseScores transitions = new Transitions(new Degrees());
+    transitions.hold(
+        Logs.graph(log, 10),
+        new NodeAtTime(log.nodes().indexOf('A'), log.cutoff(Moment.of(1000L))));
+    assertThat(transitions.score(transitions.slotOf(log.nodes().indexOf('Y')), 0)).isPositive();
   }
 
   private static void assertEqual(SparseScores actual, double[][] expected) {

@@ -3,8 +3,10 @@ package tawrmac.model.factors;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -17,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tawrmac.model.Logs;
 import tawrmac.model.VectorMath;
+import tawrmac.model.events.Definitions;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
@@ -136,9 +139,9 @@ class FactorsTest {
     TemporalGraph graph = graph(log);
     FactorSource cache = FactorCache.forServing().source(() -> {});
     int tensors = Backend.allLiveTensors();
-    Factors at900 = cache.at(graph, log.cutoffAt(900));
+    Factors at900 = cache.at(graph, log.cutoffAt(901));
     assertThat(cache.at(graph, log.cutoffAt(939))).isSameAs(at900);
-    assertThat(cache.at(graph, log.cutoffAt(899)).vector(0)).isNotEqualTo(at900.vector(0));
+    assertThat(cache.at(graph, log.cutoffAt(900)).vector(0)).isNotEqualTo(at900.vector(0));
     BitSet removed = new BitSet();
     removed.set(500);
     EventLog edited = log.edit(removed, new EventBuffer(0), id -> new float[0]);
@@ -151,6 +154,37 @@ class FactorsTest {
                 .vector(0));
     assertThat(cache.at(graph, log.cutoffAt(10)).size()).isZero();
     assertThat(Backend.allLiveTensors()).isEqualTo(tensors);
+  }
+
+  @Test
+  void aTieThatIsStillGrowingMovesNoCheckpoint() {
+    FactorCache cache = FactorCache.forServing();
+    EventLog log = groups(1000);
+    Set<Derivation> derivations = new HashSet<>();
+    for (int i = 0; i < 200; i++) {
+      EventBuffer today = new EventBuffer(0);
+      today.add(i % 80, FIRST_TARGET + i % 16, Moment.of(1000L), new float[0], 0);
+      log = log.edit(new BitSet(), today, id -> new float[0]);
+      derivations.add(cache.keepNewest(graph(log)));
+    }
+    assertThat(derivations).hasSize(1);
+  }
+
+  @Test
+  void aDeletionLeavesTheSeedsOfOtherEventsAsTheyWere() {
+    EventLog log = groups(100);
+    BitSet first = new BitSet();
+    first.set(0);
+    EventLog shorter = log.edit(first, new EventBuffer(0), id -> new float[0]);
+    TimeScale scale = TimeScale.of(log, 0);
+    assertThat(
+            IntStream.range(0, 99)
+                .mapToLong(event -> Definitions.CURRENT.seedOf(shorter, scale, event)))
+        .doesNotHaveDuplicates()
+        .isEqualTo(
+            IntStream.range(1, 100)
+                .mapToObj(event -> Definitions.CURRENT.seedOf(log, scale, event))
+                .toList());
   }
 
   @Test

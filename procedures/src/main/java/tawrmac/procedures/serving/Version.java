@@ -53,11 +53,10 @@ final class Version {
     long written = (long) (whole * (1 - shared / Math.max(1.0, log.size())));
     Leases.Lease room = reading.limits.reserveHeap(written);
     try (room) {
-      TemporalGraph.Settings settings =
-          TrainedModel.settings(model.config(), model.scales().time(), model.directedness());
+
       stored =
           earlier == null
-              ? index(log, TemporalGraph.empty(settings), 0, model, reading)
+              ? index(log, TemporalGraph.empty(model.settings()), 0, model, reading)
               : index(
                   log,
                   earlier.stored,
