@@ -22,7 +22,7 @@ import tawrmac.procedures.plugin.PluginSettings;
 
 /** A second server in the same JVM, with logins and a small cache, reached over Bolt. */
 class IsolationTest extends CypherTest {
-  private static final long BUDGET = 1 << 20;
+  private static final long BUDGET = 2 << 20;
   private static Database second;
 
   @BeforeAll

@@ -3,8 +3,6 @@ package tawrmac.model.collaborative;
 import java.util.List;
 import java.util.stream.IntStream;
 import tawrmac.model.TopK;
-import tawrmac.model.events.Adjacency;
-import tawrmac.model.events.Directedness;
 import tawrmac.model.events.LatestLinks;
 
 /**
@@ -54,72 +52,48 @@ public final class SimilarSources extends SparseScores {
   /** The overlap of each other source's links with this one's. */
   private final ScoreAccumulator overlaps = new ScoreAccumulator();
 
-  private final WeightedLinks own = new WeightedLinks(OWN_LINKS);
-  private final WeightedLinks next = new WeightedLinks(FAN_OUT);
+  final LatestLinks links = new LatestLinks(FAN_OUT);
+
+  /** The partners of one node's links, which become slots, and each one's rank among the links. */
+  private final int[] slots = new int[FAN_OUT];
+
+  private final int[] ranks = new int[FAN_OUT];
+
   private int[] similar = new int[0];
 
-  /** A node's latest links, with their weights under both decays. */
-  private final class WeightedLinks {
-    final LatestLinks links;
-
-    /**
-     * The partners that are neither the node nor the source, which become slots, and their weights.
-     */
-    final int[] others;
-
-    final float[] slow;
-    final float[] fast;
-    int size;
-    float slowNorm;
-    float fastNorm;
-
-    WeightedLinks(int most) {
-      links = new LatestLinks(most);
-      others = new int[most];
-      slow = new float[most];
-      fast = new float[most];
-    }
-
-    /** Reads up to {@code most} links, whose ages count from {@code latest}, and says how many. */
-    int read(int node, int latest, int most, boolean out) {
-      Adjacency adjacency = graph.adjacency(node);
-      int degree = degree(node);
-      int count = links.read(adjacency, degree, most);
-      float slowAge = SLOW_AGE * graph.scale().events();
-      float fastAge = FAST_AGE * graph.scale().events();
-      boolean forwards = out || graph.directedness() == Directedness.UNDIRECTED;
-      float slowSquares = Float.MIN_NORMAL;
-      float fastSquares = Float.MIN_NORMAL;
-      int kept = 0;
-      int excluded = source;
-      for (int rank = 0; rank < count; rank++) {
-        int age = latest - links.event(rank);
-        float strength = links.strength(rank) * (links.isOutgoing(rank) == forwards ? 1 : REVERSE);
-        float fresh = fade(age, fastAge);
-        float slowWeight = strength * fade(age, slowAge);
-        float fastWeight = strength * fresh * fresh;
-        int partner = links.partner(rank);
-        if (partner != node && partner != excluded) {
-          others[kept] = partner;
-          slow[kept] = slowWeight;
-          fast[kept++] = fastWeight;
-        }
-        slowSquares += slowWeight * slowWeight;
-        fastSquares += fastWeight * fastWeight;
-      }
-      size = kept;
-      // The links beyond the budget are taken to be like these, but too old for the fast decay.
-      slowNorm =
-          (float)
-              Math.sqrt(
-                  count < most ? slowSquares : slowSquares * adjacency.linksAmong(degree) / count);
-      fastNorm = (float) Math.sqrt(fastSquares + FLOOR);
-      return count;
-    }
-  }
+  /** Serves only while the source's cutoff is the cache's. */
+  WeightedLinks.LinkCache cache = WeightedLinks.LinkCache.NONE;
 
   SimilarSources(Degrees degrees) {
     super(degrees);
+  }
+
+  @Override
+  void forget() {
+    super.forget();
+    cache = WeightedLinks.LinkCache.NONE;
+  }
+
+  private WeightedLinks.Prefix linksOf(int node, int most, boolean out) {
+    return (cache.cutoffEvents == now ? cache : WeightedLinks.LinkCache.NONE)
+        .of(this, node, most, out);
+  }
+
+  /**
+   * Finds the slots of the partners that are neither the node nor the source, and says how many
+   * they are.
+   */
+  private int findSlots(WeightedLinks.Prefix next, int node, ScoreAccumulator sums) {
+    int[] partners = next.links().partners;
+    int count = 0;
+    for (int rank = 0, excluded = source; rank < next.size(); rank++) {
+      if (partners[rank] != node && partners[rank] != excluded) {
+        slots[count] = partners[rank];
+        ranks[count++] = rank;
+      }
+    }
+    sums.slots(slots, count);
+    return count;
   }
 
   @Override
@@ -138,52 +112,57 @@ public final class SimilarSources extends SparseScores {
   /** Adds the targets of the source in a slot of the overlaps, and says how many hops that took. */
   private int addTargetsOf(int otherSlot) {
     int other = overlaps.node(otherSlot);
-    int count = next.read(other, now, FAN_OUT, true);
-    float slow = overlaps.sum(otherSlot, SLOW) / next.slowNorm;
-    float fast = overlaps.sum(otherSlot, FAST) / next.fastNorm;
+    WeightedLinks.Prefix next = linksOf(other, FAN_OUT, true);
+    float slow = overlaps.sum(otherSlot, SLOW) / next.slowNorm();
+    float fast = overlaps.sum(otherSlot, FAST) / next.fastNorm();
     float slowCubed = slow * slow * slow;
     float fastCubed = fast * fast * fast;
-    scores.slots(next.others, next.size);
+    int count = findSlots(next, other, scores);
     float[] sums = scores.sums();
-    for (int i = 0; i < next.size; i++) {
-      int at = 4 * next.others[i];
-      float slowWeight = next.slow[i];
-      float fastWeight = next.fast[i];
+    for (int i = 0; i < count; i++) {
+      int at = 4 * slots[i];
+      float slowWeight = next.links().slow[ranks[i]];
+      float fastWeight = next.links().fast[ranks[i]];
       sums[at] += slow * slowWeight;
       sums[at + 1] += slowCubed * slowWeight;
       sums[at + 2] += fast * fastWeight;
       sums[at + 3] += fastCubed * fastWeight;
     }
-    return count;
+    return next.size();
   }
 
   /** Says how many of the source's links it has compared. */
   private int findOverlaps() {
     overlaps.clear(2, graph.log().nodes().size());
-    int degree = degree(source);
     // Ages count from the source's latest event, so that a quiet source keeps its preferences.
-    int latest = degree == 0 ? now : graph.adjacency(source).event(degree - 1);
-    int count = own.read(source, latest, OWN_LINKS, true);
-    for (int link = 0, other = 0, hops = 0; link < count; link++) {
-      if (own.links.partner(link) != source) {
-        hops += addOverlapsAt(other++, Math.min(FAN_OUT, (budget() - hops) / (count - link)));
+    int latest =
+        links.read(graph.adjacency(source), degree(source), 1) == 0
+            ? now
+            : graph.definitions().placeOf(links, 0, graph.log());
+    WeightedLinks.Prefix own =
+        new WeightedLinks(this, source, latest, OWN_LINKS, true).within(this, source, OWN_LINKS);
+    for (int link = 0, hops = 0; link < own.size(); link++) {
+      if (own.links().partners[link] != source) {
+        hops +=
+            addOverlapsAt(own, link, Math.min(FAN_OUT, (budget() - hops) / (own.size() - link)));
       }
     }
-    return count;
+    return own.size();
   }
 
   /** A shared partner counts less, the more links it has. */
-  private int addOverlapsAt(int link, int most) {
-    int count = next.read(own.others[link], now, most, false);
-    float slow = own.slow[link] / own.slowNorm / next.slowNorm;
-    float fast = own.fast[link] / own.fastNorm / next.fastNorm;
-    overlaps.slots(next.others, next.size);
+  private int addOverlapsAt(WeightedLinks.Prefix own, int link, int most) {
+    int partner = own.links().partners[link];
+    WeightedLinks.Prefix next = linksOf(partner, most, false);
+    float slow = own.links().slow[link] / own.slowNorm() / next.slowNorm();
+    float fast = own.links().fast[link] / own.fastNorm() / next.fastNorm();
+    int count = findSlots(next, partner, overlaps);
     float[] sums = overlaps.sums();
-    for (int i = 0; i < next.size; i++) {
-      sums[2 * next.others[i] + SLOW] += slow * next.slow[i];
-      sums[2 * next.others[i] + FAST] += fast * next.fast[i];
+    for (int i = 0; i < count; i++) {
+      sums[2 * slots[i] + SLOW] += slow * next.links().slow[ranks[i]];
+      sums[2 * slots[i] + FAST] += fast * next.links().fast[ranks[i]];
     }
-    return count;
+    return next.size();
   }
 
   /**

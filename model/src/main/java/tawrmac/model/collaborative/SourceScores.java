@@ -37,12 +37,16 @@ public final class SourceScores implements AutoCloseable {
 
   /** The spread takes only the hops that these channels need. */
   public static SourceScores borrow(
-      TemporalGraph graph, Set<Channel> channels, FactorSource factors) {
+      TemporalGraph graph,
+      Set<Channel> channels,
+      FactorSource factors,
+      WeightedLinks.@Nullable LinkCache links) {
     SourceScores scores = Objects.requireNonNullElseGet(SPARE.get().poll(), SourceScores::new);
     scores.graph = graph;
     scores.degrees.clear();
     scores.spread.use(channels);
     scores.factorScores.factorSource = factors;
+    scores.similarSources.cache = Objects.requireNonNullElse(links, WeightedLinks.LinkCache.NONE);
     return scores;
   }
 

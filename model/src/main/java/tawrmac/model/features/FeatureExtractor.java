@@ -50,7 +50,8 @@ public final class FeatureExtractor implements AutoCloseable {
             ? null
             : new FeatureExtractor(
                 graph.context(), layout.context, factors, cache == null ? null : cache.context());
-    scores = SourceScores.borrow(graph, layout.channels, factors);
+    scores =
+        SourceScores.borrow(graph, layout.channels, factors, cache == null ? null : cache.links);
   }
 
   /** All nodes, with those that the call has named. A cached node's table may lack them. */
@@ -79,7 +80,7 @@ public final class FeatureExtractor implements AutoCloseable {
   }
 
   public NodeHistory history(NodeAtTime node) {
-    return featuresOf(node).history();
+    return featuresOf(node.node(), node.cutoff()).history();
   }
 
   /** A pair's row, standardised. */
@@ -108,8 +109,8 @@ public final class FeatureExtractor implements AutoCloseable {
 
   private PairContext writeHistory(
       int sourceNode, int targetNode, Cutoff cutoff, float[] row, int start) {
-    NodeFeatures source = featuresOf(new NodeAtTime(sourceNode, cutoff));
-    NodeFeatures target = featuresOf(new NodeAtTime(targetNode, cutoff));
+    NodeFeatures source = featuresOf(sourceNode, cutoff);
+    NodeFeatures target = featuresOf(targetNode, cutoff);
     int width = layout.nodes.width;
     System.arraycopy(source.numbers(), 0, row, start, width);
     System.arraycopy(target.numbers(), 0, row, start + width, width);
@@ -121,10 +122,14 @@ public final class FeatureExtractor implements AutoCloseable {
     return pair;
   }
 
-  private NodeFeatures featuresOf(NodeAtTime node) {
-    FeatureCache shared = cache != null && cache.holds(node) ? cache : null;
-    NodeFeatures known = shared == null ? null : shared.get(node.node());
-    known = known == null ? described.get(node) : known;
+  private NodeFeatures featuresOf(int index, Cutoff cutoff) {
+    FeatureCache shared = cache != null && cache.holds(index, cutoff) ? cache : null;
+    NodeFeatures known = shared == null ? null : shared.get(index);
+    if (known != null) {
+      return known;
+    }
+    NodeAtTime node = new NodeAtTime(index, cutoff);
+    known = described.get(node);
     if (known == null) {
       NodeHistory history =
           new NodeHistory(shared == null ? graph : shared.graph(), layout.scales, recency, node);

@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tawrmac.model.Logs;
 import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
+import tawrmac.model.events.EventBuffer;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeAtTime;
@@ -46,6 +47,7 @@ class CollaborativeTest {
         .forEach(
             (ends, events) -> {
               int last = events.get(events.size() - 1);
+              int age = latest - LOG.tieStart(last);
               double strength =
                   Math.sqrt(
                           events.stream()
@@ -60,9 +62,8 @@ class CollaborativeTest {
                   new Link(
                       LOG.otherEnd(last, node),
                       new double[] {
-                        strength / (1 + (latest - last) / (100 * SimilarSources.SLOW_AGE)),
-                        strength
-                            / Math.pow(1 + (latest - last) / (100 * SimilarSources.FAST_AGE), 2)
+                        strength / (1 + age / (100 * SimilarSources.SLOW_AGE)),
+                        strength / Math.pow(1 + age / (100 * SimilarSources.FAST_AGE), 2)
                       }));
             });
     return links;
@@ -94,7 +95,8 @@ class CollaborativeTest {
     int source = LOG.source(0);
     SparseScores actual = new SimilarSources(new Degrees());
     actual.hold(GRAPH, new NodeAtTime(source, cutoff));
-    List<Link> own = links(source, now, eventsOf(source, now).max().orElseThrow(), true);
+    List<Link> own =
+        links(source, now, LOG.tieStart(eventsOf(source, now).max().orElseThrow()), true);
     double[][] expected = new double[4][NODES];
     for (int decay = 0; decay < 2; decay++) {
       for (int other = 0; other < NODES; other++) {
@@ -187,6 +189,33 @@ class CollaborativeTest {
         Logs.graph(log, 10),
         new NodeAtTime(log.nodes().indexOf('A'), log.cutoff(Moment.of(1000L))));
     assertThat(transitions.score(transitions.slotOf(log.nodes().indexOf('Y')), 0)).isPositive();
+  }
+
+  /** Each source asks for other budgets, and repeats push some links beyond a short scan. */
+  @Test
+  void linksKeptForACutoffGiveWhatAFreshReadDoes() {
+    Random random = new Random(1);
+    EventBuffer events = new EventBuffer(0);
+    for (int i = 0; i < 60_000; i++) {
+      int source = i % 3 == 0 ? i / 6000 : (int) (900 * Math.pow(random.nextDouble(), 3));
+      events.add(
+          source,
+          1000 + (i % 3 == 0 ? 0 : (int) (300 * Math.pow(random.nextDouble(), 2))),
+          Moment.of(i / 3L),
+          new float[0],
+          0);
+    }
+    EventLog log = EventLog.of(events, new EventBuffer(0), 0, id -> new float[0]);
+    TemporalGraph graph = Logs.graph(log, 200);
+    Cutoff cutoff = log.cutoffAt(59_000);
+    SimilarSources sharing = new SimilarSources(new Degrees());
+    sharing.cache = new WeightedLinks.LinkCache(log.nodes().size(), cutoff.events());
+    SimilarSources alone = new SimilarSources(new Degrees());
+    for (int node = 0; node < 200; node++) {
+      sharing.hold(graph, new NodeAtTime(node, cutoff));
+      alone.hold(graph, new NodeAtTime(node, cutoff));
+      assertThat(sharing.shares()).isNotEmpty().isEqualTo(alone.shares());
+    }
   }
 
   private static void assertEqual(SparseScores actual, double[][] expected) {

@@ -91,7 +91,7 @@ final class LoadedModel {
             + footprint.factorBytes(nodes, 1 + factors.size())
             + Math.min(
                 FeatureCache.MOST_BYTES,
-                8L * nodes * predictor.model().scales().features().width());
+                8L * nodes * predictor.model().scales().features().width() + 32L * log.size());
     deviceBytes = memory + weights;
   }
 
