@@ -40,9 +40,7 @@ public final class SpreadFeatures {
     List<Feature<PairContext>> all = new ArrayList<>();
     for (Channel channel : kept) {
       all.add(
-          number(
-              channel.featureName,
-              pair -> share(pair, channel, pair.spread().weight(pair.spreadSlot(), channel))));
+          number(channel.featureName, pair -> share(pair, channel, pair.spreadWeight(channel))));
     }
     for (Channel channel :
         among.apply(
