@@ -114,7 +114,7 @@ final class StateEncoder {
       Tensor mask = present.tensor(); // [rows, 1, k]
       Tensor scores =
           query.matmul(keys.transpose(1, 2)).times(1 / Math.sqrt(keyWidth)); // [rows, heads, k]
-      Tensor attention = scores.add(excluded.tensor()).softmax(2).mul(mask);
+      Tensor attention = scores.add(excluded.tensor()).softmax().mul(mask);
       Tensor gathered = attention.matmul(keys).reshape(rows, -1); // [rows, heads * key width]
       return merges.get(number).applyDropping(pass, Tensor.join(own, gathered));
     };

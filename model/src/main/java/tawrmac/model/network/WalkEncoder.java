@@ -100,7 +100,7 @@ final class WalkEncoder {
     Tensor queries = byHead(query.apply(pass, walks)); // [sides, heads, walks, head width]
     Tensor keys = byHead(key.apply(pass, walks));
     Tensor scores = queries.matmul(keys.transpose(2, 3)).times(1 / Math.sqrt(headWidth));
-    Tensor attention = scores.softmax(3).sum(2).times(1.0 / count); // [sides, heads, walks]
+    Tensor attention = scores.softmax().sum(2).times(1.0 / count); // [sides, heads, walks]
     Tensor gathered =
         attention.matmul(walks.reshape(-1, count, shape.width())); // [sides, heads, width]
     return output

@@ -28,7 +28,7 @@ public final class Adam {
       mean = scope.keep(scope.full(0, initial.length));
       variance = scope.keep(scope.full(0, initial.length));
     }
-    weights.array.setRequiresGradient(true);
+    weights.array().setRequiresGradient(true);
   }
 
   public Tensor weights() {
@@ -38,7 +38,7 @@ public final class Adam {
   /** The gradient gathered since the last step, in the open scope. */
   public Tensor gradient() {
     return Scope.current()
-        .adopt(requireNonNull(JniUtils.getGradient(weights.array)), weights.shape);
+        .adopt(requireNonNull(JniUtils.getGradient(weights.array())), weights.shape);
   }
 
   /** Applies the gathered gradient and clears it. */
@@ -51,8 +51,8 @@ public final class Adam {
       double correction = Math.sqrt(1 - Math.pow(BETA2, steps));
       Tensor rate = scope.full((float) (learningRate * correction / (1 - Math.pow(BETA1, steps))));
       JniUtils.subi(
-          weights.array, mean.div(variance.sqrt().plus(EPSILON * correction)).mul(rate).array);
-      JniUtils.zeroGrad(weights.array);
+          weights.array(), mean.div(variance.sqrt().plus(EPSILON * correction)).mul(rate).array());
+      JniUtils.zeroGrad(weights.array());
     }
   }
 }

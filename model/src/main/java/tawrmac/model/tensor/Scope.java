@@ -52,7 +52,7 @@ public final class Scope implements AutoCloseable {
 
   Tensor adopt(PtNDArray array, long... shape) {
     owned.add(array);
-    return new Tensor(array, shape);
+    return new DeviceTensor(array, shape);
   }
 
   /**
@@ -75,7 +75,7 @@ public final class Scope implements AutoCloseable {
    * be the result of an operation or a copy, as an uploaded one, and any view of that, may be lent.
    */
   public Tensor keep(Tensor tensor) {
-    owned.removeIf(array -> array.getUid().equals(tensor.array.getUid()));
+    owned.removeIf(array -> array.getUid().equals(tensor.array().getUid()));
     return tensor;
   }
 
@@ -83,7 +83,7 @@ public final class Scope implements AutoCloseable {
   public Tensor compute(Supplier<Tensor> work) {
     try (Scope inner = new Scope(backend, gradients)) {
       Tensor result = inner.keep(work.get());
-      return adopt(result.array, result.shape);
+      return adopt(result.array(), result.shape);
     }
   }
 

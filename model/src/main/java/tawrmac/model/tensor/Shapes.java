@@ -21,6 +21,16 @@ final class Shapes {
     return changed;
   }
 
+  static long[] without(long[] shape, int dimension) {
+    long[] rest = Arrays.copyOf(shape, shape.length - 1);
+    System.arraycopy(shape, dimension + 1, rest, dimension, rest.length - dimension);
+    return rest;
+  }
+
+  static long[] swapped(long[] shape, int first, int second) {
+    return with(with(shape, first, shape[second]), second, shape[first]);
+  }
+
   /** The shape of an operation element by element, which repeats dimensions of size 1. */
   static long[] broadcast(long[] a, long[] b) {
     long[] shorter = a.length < b.length ? a : b;

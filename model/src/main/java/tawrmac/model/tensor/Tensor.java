@@ -20,14 +20,15 @@ import java.util.stream.LongStream;
  * a tensor's values or several tensors. This class calls none of them: it keeps each shape in Java,
  * splits by slicing, and downloads into a buffer that it has allocated itself.
  */
-public final class Tensor implements AutoCloseable {
-  final PtNDArray array;
+public abstract sealed class Tensor implements AutoCloseable permits DeviceTensor {
   final long[] shape;
 
-  Tensor(PtNDArray array, long[] shape) {
-    this.array = array;
+  Tensor(long[] shape) {
     this.shape = shape;
   }
+
+  /** The tensor as PyTorch knows it. */
+  abstract PtNDArray array();
 
   private static Tensor of(long[] shape, PtNDArray result) {
     return Scope.current().adopt(result, shape);
@@ -38,13 +39,18 @@ public final class Tensor implements AutoCloseable {
     if (parts.size() == 1) {
       return parts.get(0);
     }
-    PtNDArray[] arrays = new PtNDArray[parts.size()];
     long size = 0;
-    for (int i = 0; i < arrays.length; i++) {
-      arrays[i] = parts.get(i).array;
-      size += parts.get(i).size(dimension);
+    for (Tensor part : parts) {
+      size += part.size(dimension);
     }
-    return of(Shapes.with(parts.get(0).shape, dimension, size), JniUtils.cat(arrays, dimension));
+    return parts.get(0).joined(parts, dimension, Shapes.with(parts.get(0).shape, dimension, size));
+  }
+
+  /** The work of {@link #concat}, which is done where its first part lies. */
+  Tensor joined(List<Tensor> parts, int dimension, long[] result) {
+    return of(
+        result,
+        JniUtils.cat(parts.stream().map(Tensor::array).toArray(PtNDArray[]::new), dimension));
   }
 
   /** Joins tensors along their last dimension. */
@@ -58,19 +64,19 @@ public final class Tensor implements AutoCloseable {
   }
 
   public Tensor add(Tensor other) {
-    return of(Shapes.broadcast(shape, other.shape), JniUtils.add(array, other.array));
+    return of(Shapes.broadcast(shape, other.shape), JniUtils.add(array(), other.array()));
   }
 
   public Tensor sub(Tensor other) {
-    return of(Shapes.broadcast(shape, other.shape), JniUtils.sub(array, other.array));
+    return of(Shapes.broadcast(shape, other.shape), JniUtils.sub(array(), other.array()));
   }
 
   public Tensor mul(Tensor other) {
-    return of(Shapes.broadcast(shape, other.shape), JniUtils.mul(array, other.array));
+    return of(Shapes.broadcast(shape, other.shape), JniUtils.mul(array(), other.array()));
   }
 
   public Tensor div(Tensor other) {
-    return of(Shapes.broadcast(shape, other.shape), JniUtils.div(array, other.array));
+    return of(Shapes.broadcast(shape, other.shape), JniUtils.div(array(), other.array()));
   }
 
   public Tensor plus(double constant) {
@@ -85,85 +91,85 @@ public final class Tensor implements AutoCloseable {
   public Tensor matmul(Tensor other) {
     Shapes.require(
         shape.length == other.shape.length && size(-1) == other.size(-2), shape, other.shape);
-    return of(Shapes.with(shape, -1, other.size(-1)), JniUtils.matmul(array, other.array));
+    return of(Shapes.with(shape, -1, other.size(-1)), JniUtils.matmul(array(), other.array()));
   }
 
   /** The inverse of a square matrix, which must have one. */
   public Tensor inverse() {
-    return of(shape, JniUtils.inverse(array));
+    return of(shape, JniUtils.inverse(array()));
   }
 
   /** {@code this * weight^T + bias}. */
   public Tensor linear(Tensor weight, Tensor bias) {
     Shapes.require(size(-1) == weight.size(1), shape, weight.shape);
     return of(
-        Shapes.with(shape, -1, weight.size(0)), JniUtils.linear(array, weight.array, bias.array));
+        Shapes.with(shape, -1, weight.size(0)),
+        JniUtils.linear(array(), weight.array(), bias.array()));
   }
 
   /** Looks up rows of this matrix; none of DJL's other ways to do so has a faster backward pass. */
   public Tensor rows(Tensor numbers) {
     return of(
-        Shapes.with(shape, 0, numbers.size(0)), JniUtils.embedding(numbers.array, array, false));
+        Shapes.with(shape, 0, numbers.size(0)),
+        JniUtils.embedding(numbers.array(), array(), false));
   }
 
   public Tensor relu() {
-    return of(shape, JniUtils.relu(array));
+    return of(shape, JniUtils.relu(array()));
   }
 
   public Tensor sigmoid() {
-    return of(shape, JniUtils.sigmoid(array));
+    return of(shape, JniUtils.sigmoid(array()));
   }
 
   public Tensor tanh() {
-    return of(shape, JniUtils.tanh(array));
+    return of(shape, JniUtils.tanh(array()));
   }
 
   public Tensor cos() {
-    return of(shape, JniUtils.cos(array));
+    return of(shape, JniUtils.cos(array()));
   }
 
   public Tensor sqrt() {
-    return of(shape, JniUtils.sqrt(array));
+    return of(shape, JniUtils.sqrt(array()));
   }
 
   public Tensor softplus() {
-    return of(shape, JniUtils.softPlus(array));
+    return of(shape, JniUtils.softPlus(array()));
   }
 
-  public Tensor softmax(int dimension) {
-    return of(shape, JniUtils.softmax(array, dimension, DataType.FLOAT32));
+  /** Along the last dimension. */
+  public Tensor softmax() {
+    return of(shape, JniUtils.softmax(array(), shape.length - 1, DataType.FLOAT32));
   }
 
   public Tensor logSoftmax(int dimension) {
-    return of(shape, JniUtils.logSoftmax(array, dimension, DataType.FLOAT32));
+    return of(shape, JniUtils.logSoftmax(array(), dimension, DataType.FLOAT32));
   }
 
   public Tensor sum() {
-    return of(new long[0], JniUtils.sum(array));
+    return of(new long[0], JniUtils.sum(array()));
   }
 
   public Tensor sum(int dimension) {
-    long[] rest = Arrays.copyOf(shape, shape.length - 1);
-    System.arraycopy(shape, dimension + 1, rest, dimension, rest.length - dimension);
-    return of(rest, JniUtils.sum(array, new long[] {dimension}, false));
+    return of(
+        Shapes.without(shape, dimension), JniUtils.sum(array(), new long[] {dimension}, false));
   }
 
   /** One of the sizes may be -1, which stands for what the others leave. */
   public Tensor reshape(long... sizes) {
     long[] wanted = Shapes.reshaped(shape, sizes);
-    return Arrays.equals(wanted, shape) ? this : of(wanted, JniUtils.reshape(array, wanted));
+    return Arrays.equals(wanted, shape) ? this : of(wanted, JniUtils.reshape(array(), wanted));
   }
 
   public Tensor transpose(int first, int second) {
-    return of(
-        Shapes.with(Shapes.with(shape, first, size(second)), second, size(first)),
-        JniUtils.transpose(array, first, second));
+    return of(Shapes.swapped(shape, first, second), JniUtils.transpose(array(), first, second));
   }
 
   public Tensor slice(int dimension, long from, long to) {
     long[] part = Shapes.with(shape, dimension, to - from);
     Shapes.require(0 <= from && from <= to && to <= size(dimension), shape, part);
-    return of(part, JniUtils.slice(array, dimension, from, to, 1));
+    return of(part, JniUtils.slice(array(), dimension, from, to, 1));
   }
 
   /**
@@ -183,29 +189,29 @@ public final class Tensor implements AutoCloseable {
   }
 
   public Tensor copy() {
-    return of(shape, JniUtils.clone(array));
+    return of(shape, JniUtils.clone(array()));
   }
 
   /** Overwrites distinct rows in place. Not differentiable. */
   public void setRows(Tensor numbers, Tensor values) {
-    JniUtils.indexAdvPut(array, new NDIndex("{}", numbers.array), values.array);
+    JniUtils.indexAdvPut(array(), new NDIndex("{}", numbers.array()), values.array());
   }
 
   /** Moves this tensor a share of the way to another, in place. Not differentiable. */
   public void moveTowards(Tensor other, double share) {
-    JniUtils.addi(array, other.sub(this).times(share).array);
+    JniUtils.addi(array(), other.sub(this).times(share).array());
   }
 
   /** Adds the gradients of this scalar to the weights it was computed from. */
   public void backward() {
-    JniUtils.backward(array, Scope.current().full(1).array, false, false);
+    JniUtils.backward(array(), Scope.current().full(1).array(), false, false);
   }
 
   /** Copies the values to the heap, waiting for the device. */
   public float[] toArray() {
     Scope.current().backend.downloads.incrementAndGet();
     PtNDArray plain =
-        Scope.current().gradients ? of(shape, JniUtils.detachGradient(array)).array : array;
+        Scope.current().gradients ? of(shape, JniUtils.detachGradient(array())).array() : array();
     if (!plain.getManager().getDevice().isGpu()) {
       return valuesOf(plain);
     }
@@ -233,6 +239,6 @@ public final class Tensor implements AutoCloseable {
   /** Frees a tensor that was kept beyond its scope. */
   @Override
   public void close() {
-    array.close();
+    array().close();
   }
 }

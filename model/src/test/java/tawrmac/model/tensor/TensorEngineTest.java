@@ -161,7 +161,7 @@ class TensorEngineTest {
         Backend gpu = new Backend("cuda:0");
         Scope scope = cpu.scope()) {
       Tensor tensor = scope.full(3, 2);
-      tensor.array.attach(gpu.manager);
+      tensor.array().attach(gpu.manager);
       String before = gpu.manager.toString();
       assertThat(before).endsWith("Resource size: 1");
       for (int copy = 0; copy < 5; copy++) {
