@@ -28,12 +28,17 @@ public final class Backend implements AutoCloseable {
 
   /** Opens a scope that records no gradients. */
   public Scope scope() {
-    return new Scope(this, false);
+    return new Scope(this, false, false);
+  }
+
+  /** Opens a scope for a small forward pass, whose tensors stay on the heap. */
+  public Scope heapScope() {
+    return new Scope(this, false, true);
   }
 
   /** Opens a scope that records gradients. */
   public Scope gradientScope() {
-    return new Scope(this, true);
+    return new Scope(this, true, false);
   }
 
   /** Does tensor work, without gradients, whose result lives on the heap. */

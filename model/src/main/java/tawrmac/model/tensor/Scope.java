@@ -35,9 +35,14 @@ public final class Scope implements AutoCloseable {
   private int lentBytes;
   private final @Nullable Scope outer;
   final boolean gradients;
+
+  /** Whether what is uploaded here stays on the heap, as a {@link HeapTensor}. */
+  final boolean onHeap;
+
   private final List<PtNDArray> owned = new ArrayList<>();
 
-  Scope(Backend backend, boolean gradients) {
+  Scope(Backend backend, boolean gradients, boolean onHeap) {
+    this.onHeap = onHeap;
     this.backend = backend;
     this.gradients = gradients;
     outer = CURRENT.get();
@@ -46,7 +51,8 @@ public final class Scope implements AutoCloseable {
     CURRENT.set(this);
   }
 
-  static Scope current() {
+  /** The scope that this thread has opened last. */
+  public static Scope current() {
     return requireNonNull(CURRENT.get(), "Tensor work needs an open scope");
   }
 
@@ -79,11 +85,15 @@ public final class Scope implements AutoCloseable {
     return tensor;
   }
 
-  /** Computes a tensor for this scope, and frees the tensors on the way to it at once. */
+  /**
+   * Computes a tensor on the device for this scope, and frees the tensors on the way to it at once.
+   */
   public Tensor compute(Supplier<Tensor> work) {
-    try (Scope inner = new Scope(backend, gradients)) {
-      Tensor result = inner.keep(work.get());
-      return adopt(result.array(), result.shape);
+    try (Scope inner = new Scope(backend, gradients, false)) {
+      Tensor result = work.get();
+      return onHeap
+          ? new HeapTensor(result.toArray(), result.shape)
+          : adopt(inner.keep(result).array(), result.shape);
     }
   }
 

@@ -20,7 +20,7 @@ import java.util.stream.LongStream;
  * a tensor's values or several tensors. This class calls none of them: it keeps each shape in Java,
  * splits by slicing, and downloads into a buffer that it has allocated itself.
  */
-public abstract sealed class Tensor implements AutoCloseable permits DeviceTensor {
+public abstract sealed class Tensor implements AutoCloseable permits DeviceTensor, HeapTensor {
   final long[] shape;
 
   Tensor(long[] shape) {

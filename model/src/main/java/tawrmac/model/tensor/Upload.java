@@ -5,6 +5,7 @@ import ai.djl.ndarray.types.Shape;
 import ai.djl.pytorch.engine.PtNDArray;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -55,6 +56,11 @@ public final class Upload {
     floatParts.addAll(parts);
     floatCount = Math.addExact(floatCount, length);
     return () -> {
+      if (Scope.current().onHeap) {
+        FloatBuffer joined = FloatBuffer.allocate(length);
+        parts.forEach(joined::put);
+        return new HeapTensor(joined.array(), shape);
+      }
       Tensor lent =
           Scope.current()
               .lend(DataType.FLOAT32, shape, buffer -> parts.forEach(buffer.asFloatBuffer()::put));
@@ -85,6 +91,13 @@ public final class Upload {
     rowParts.add(values);
     rowCount = Math.addExact(rowCount, values.length);
     return () -> {
+      if (Scope.current().onHeap) {
+        float[] numbers = new float[values.length];
+        for (int i = 0; i < numbers.length; i++) {
+          numbers[i] = (float) values[i];
+        }
+        return new HeapTensor(numbers, numbers.length);
+      }
       Tensor lent =
           Scope.current()
               .lend(
