@@ -10,8 +10,10 @@ import tawrmac.model.Progress;
 import tawrmac.model.network.MemoryCell;
 import tawrmac.model.network.MemorySource;
 import tawrmac.model.network.NodeMemory;
+import tawrmac.model.network.Pass;
 import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.tensor.Backend;
+import tawrmac.model.tensor.Scope;
 import tawrmac.model.tensor.Tensor;
 import tawrmac.model.tensor.Upload;
 
@@ -26,6 +28,9 @@ public final class MemoryStore {
 
   private final Backend backend;
   private final MemoryCell cell;
+
+  /** The weights on the device, where the memory lies and is replayed. */
+  private final Pass pass;
 
   /** The copies, least recently used first. */
   private final List<Copy> copies = new ArrayList<>();
@@ -43,21 +48,22 @@ public final class MemoryStore {
     }
   }
 
-  MemoryStore(Backend backend, MemoryCell cell) {
+  MemoryStore(Backend backend, MemoryCell cell, Pass pass) {
+    this.pass = pass;
     this.backend = backend;
     this.cell = cell;
   }
 
   /** The memory that holds the graph's first {@code batches} batches. */
   MemorySource at(FeatureContext featureContext, int batches, Progress progress) {
-    return (pass, upload, nodes) -> {
+    return (reader, upload, nodes) -> {
       Copy copy = nearest(featureContext, batches);
       FairExecutor.lock(copy.lock, () -> progress.report("Waiting for another call's replay", 0));
       try {
         copy.memory.aimAt(featureContext, batches);
         copy.memory.advance(pass, featureContext, batches, progress);
         // The rows are copied now: another thread may advance this memory once the lock is free.
-        Tensor rows = copy.memory.stage(new Upload(), nodes).get();
+        Tensor rows = Scope.current().compute(copy.memory.stage(new Upload(), nodes));
         return () -> rows;
       } finally {
         copy.lock.unlock();

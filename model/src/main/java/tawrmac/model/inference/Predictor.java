@@ -32,7 +32,6 @@ import tawrmac.model.sampling.Pairs;
 import tawrmac.model.sampling.Scorer;
 import tawrmac.model.tensor.Backend;
 import tawrmac.model.tensor.Scope;
-import tawrmac.model.tensor.Tensor;
 import tawrmac.model.tensor.TensorEngine;
 
 /** A model on a device. Thread-safe; close it when no call is running. */
@@ -44,6 +43,12 @@ public final class Predictor implements AutoCloseable {
   private final String device;
   private final Backend backend;
   private final Pass pass;
+
+  /** The same weights on the heap, and how many pairs they serve at most. */
+  private final Pass heapPass;
+
+  private final int heapPairs;
+
   private final @Nullable MemoryStore memory;
   private final FactorSource factors;
   private final int chunk;
@@ -75,19 +80,26 @@ public final class Predictor implements AutoCloseable {
     chunk = model.footprint().chunkPairs(backend.isGpu());
     candidatesAtOnce = model.footprint().candidatesAtOnce(backend.isGpu());
 
+    heapPairs = backend.isGpu() ? 0 : model.footprint().heapPairs();
     try (Scope scope = backend.scope()) {
-      List<Tensor> views =
-          network.parameters().views(scope.floats(model.weights(), model.weights().length).copy());
-      pass = network.servingPass(views.stream().map(scope::keep).toList(), scope);
+      pass = network.servingPass(model.weights(), scope);
+      heapPass = heapPairs == 0 ? pass : onHeap();
+
     } catch (RuntimeException e) {
       backend.close();
       throw e;
     }
     MemoryCell cell = network.memoryCell();
-    memory = cell == null ? null : new MemoryStore(backend, cell);
+    memory = cell == null ? null : new MemoryStore(backend, cell, pass);
   }
 
-  private Predictor(Predictor shared, FactorSource factors, FeatureCache cache) {
+  private Pass onHeap() {
+    try (Scope scope = backend.heapScope()) {
+      return network.servingPass(model.weights(), scope);
+    }
+  }
+
+  private Predictor(Predictor shared, FactorSource factors, @Nullable FeatureCache cache) {
     this.factors = factors;
     latest = cache;
     model = shared.model;
@@ -98,6 +110,9 @@ public final class Predictor implements AutoCloseable {
     device = shared.device;
     backend = shared.backend;
     pass = shared.pass;
+    heapPass = shared.heapPass;
+    heapPairs = shared.heapPairs;
+
     memory = shared.memory;
     chunk = shared.chunk;
   }
@@ -164,12 +179,7 @@ public final class Predictor implements AutoCloseable {
         ready -> {
           int[] members = ready.members();
           progress.report("Scoring", (double) members[0] / pairs.size());
-          float[] values =
-              backend.read(
-                  () ->
-                      network
-                          .logits(pass, encode(featureContext, ready.sample(), progress).features())
-                          .toArray());
+          float[] values = forward(featureContext, ready.sample(), progress);
           for (int i = 0; i < members.length; i++) {
             logits[members[i]] = ready.orders().logit(values, i);
             checkFinite(logits[members[i]]);
@@ -177,6 +187,17 @@ public final class Predictor implements AutoCloseable {
         });
     LinkChances.apply(this, graph, pairs, logits);
     return logits;
+  }
+
+  @SuppressWarnings("try") // The scope works by being open.
+  private float[] forward(
+      FeatureContext featureContext, FeatureContext.Sample sample, Progress progress) {
+    boolean small = sample.batch().size() <= heapPairs;
+    Pass weights = small ? heapPass : pass;
+    try (Scope scope = small ? backend.heapScope() : backend.scope()) {
+      return (network.logits(weights, encode(weights, featureContext, sample, progress).features()))
+          .toArray();
+    }
   }
 
   /** What all calls about this time share. */
@@ -297,7 +318,8 @@ public final class Predictor implements AutoCloseable {
     return backend.read(
         () -> {
           FeatureContext featureContext = featureContext(graph);
-          Network.Encoded encoded = encode(featureContext, featureContext.sample(pairs), progress);
+          Network.Encoded encoded =
+              encode(pass, featureContext, featureContext.sample(pairs), progress);
           return new Inspection(encoded.features().toArray(), encoded.restartProbabilities());
         });
   }
@@ -311,9 +333,13 @@ public final class Predictor implements AutoCloseable {
   }
 
   private Network.Encoded encode(
-      FeatureContext featureContext, FeatureContext.Sample sample, Progress progress) {
+      Pass weights,
+      FeatureContext featureContext,
+      FeatureContext.Sample sample,
+      Progress progress) {
     Cutoff cutoff = sample.batch().nodesAtTime().get(0).cutoff();
-    return network.encode(pass, featureContext, sample, memoryAt(featureContext, cutoff, progress));
+    return network.encode(
+        weights, featureContext, sample, memoryAt(featureContext, cutoff, progress));
   }
 
   private MemorySource memoryAt(FeatureContext featureContext, Cutoff cutoff, Progress progress) {

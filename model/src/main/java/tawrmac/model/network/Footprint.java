@@ -35,6 +35,14 @@ public record Footprint(ModelSpec spec, int eventFeatures, int nodeFeatures) {
   /** The tensors of one scoring chunk stay near this size, which suits processor caches too. */
   private static final long CHUNK_BYTES = 48L << 20;
 
+  /**
+   * The tensors of a forward pass on the heap take at most this much, and hold at least a list's
+   * best.
+   */
+  private static final long HEAP_PASS_BYTES = 2L << 20;
+
+  private static final int FEWEST_HEAP_PAIRS = 20;
+
   /** A GPU is idle on less than this many times as much. */
   private static final int GPU_FACTOR = 8;
 
@@ -147,6 +155,15 @@ public record Footprint(ModelSpec spec, int eventFeatures, int nodeFeatures) {
     long pairs = Math.min(1024, CHUNK_BYTES / tensorBytesPerPair());
     return (int)
         Math.max(1, gpu ? Math.min(GPU_FACTOR * pairs, CHUNK_BYTES / inputBytesPerPair()) : pairs);
+  }
+
+  /**
+   * Up to this many pairs are scored faster on the heap than by calls to PyTorch. A wide model has
+   * none.
+   */
+  public int heapPairs() {
+    long pairs = HEAP_PASS_BYTES / tensorBytesPerPair();
+    return pairs < FEWEST_HEAP_PAIRS ? 0 : (int) pairs;
   }
 
   /** How many candidates to rank at once. */

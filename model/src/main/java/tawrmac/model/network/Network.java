@@ -123,8 +123,10 @@ public final class Network {
     head = hasHead ? new Mlp(parameters, "head", headInputs, architecture.headWidth(), 1) : null;
   }
 
-  /** A pass for weights that no longer change. What it derives from them outlives the scope. */
-  public Pass servingPass(List<Tensor> weights, Scope scope) {
+  /** A pass for weights that no longer change. Its tensors outlive the scope. */
+  public Pass servingPass(float[] values, Scope scope) {
+    List<Tensor> weights = parameters.views(scope.floats(values, values.length).copy());
+    weights.forEach(scope::keep);
     if (head == null) {
       return new Pass(weights, null);
     }

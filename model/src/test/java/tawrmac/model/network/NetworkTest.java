@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -77,12 +78,23 @@ class NetworkTest {
     try (Predictor predictor = new Predictor(model, "cpu")) {
       assertThat(predictor.logits(graph, pairs, Prefetcher.NONE, Progress.NONE))
           .containsExactly(expected.toDoubleArray(), within(2e-4));
+      // So few pairs are scored on the heap, and many copies of them by PyTorch.
+      int few = pairs.size();
+      int copies = 1 + model.footprint().heapPairs();
+      assertThat(copies).isGreaterThan(few);
+      double[] many =
+          predictor.logits(
+              graph,
+              pairs.select(IntStream.range(0, copies * few).map(i -> i % few).toArray()),
+              Prefetcher.NONE,
+              Progress.NONE);
+      assertThat(Arrays.copyOf(many, few)).containsExactly(expected.toDoubleArray(), within(2e-4));
     }
     assertThat(expected.doubleStream().distinct().count()).isGreaterThan(20);
   }
 
   @Test
-  void aForecastWaitsForTheDeviceAsOftenForManySourcesAsForOne() {
+  void aForecastWaitsForTheDeviceAsOftenForTwiceAsManySources() {
     TrainedModel model = Logs.untrained(LOG, Logs.config(Map.of()));
     TemporalGraph graph = model.graphOf(LOG);
     Cutoff cutoff = LOG.cutoffAt(149);
@@ -90,16 +102,19 @@ class NetworkTest {
       RankingPipeline pipeline =
           RankingPipeline.of(predictor, graph, ListDirection.PER_SOURCE, Depths.of(1, 200));
       List<Query> queries =
-          IntStream.range(0, 12)
+          IntStream.range(0, 40)
               .mapToObj(
                   source ->
                       new Query(
-                          source, cutoff, NodeSet.seen(graph, cutoff), new LinkFilter(false, true)))
+                          source % 12,
+                          cutoff,
+                          NodeSet.seen(graph, cutoff),
+                          new LinkFilter(false, true)))
               .toList();
-      pipeline.rank(queries.subList(0, 1), Prefetcher.NONE, Progress.NONE);
-      long forOne = predictor.backend().downloads();
+      pipeline.rank(queries.subList(0, 20), Prefetcher.NONE, Progress.NONE);
+      long forHalf = predictor.backend().downloads();
       pipeline.rank(queries, Prefetcher.NONE, Progress.NONE);
-      assertThat(predictor.backend().downloads()).isEqualTo(2 * forOne);
+      assertThat(predictor.backend().downloads()).isEqualTo(2 * forHalf);
     }
   }
 
