@@ -48,7 +48,7 @@ public final class Predictor implements AutoCloseable {
   private final Pass heapPass;
 
   private final int heapPairs;
-
+  private final boolean rankerAlone;
   private final @Nullable MemoryStore memory;
   private final FactorSource factors;
   private final int chunk;
@@ -80,6 +80,7 @@ public final class Predictor implements AutoCloseable {
     chunk = model.footprint().chunkPairs(backend.isGpu());
     candidatesAtOnce = model.footprint().candidatesAtOnce(backend.isGpu());
 
+    rankerAlone = network.isRankerAlone(model.weights());
     heapPairs = backend.isGpu() ? 0 : model.footprint().heapPairs();
     try (Scope scope = backend.scope()) {
       pass = network.servingPass(model.weights(), scope);
@@ -112,7 +113,7 @@ public final class Predictor implements AutoCloseable {
     pass = shared.pass;
     heapPass = shared.heapPass;
     heapPairs = shared.heapPairs;
-
+    rankerAlone = shared.rankerAlone;
     memory = shared.memory;
     chunk = shared.chunk;
   }
@@ -174,7 +175,12 @@ public final class Predictor implements AutoCloseable {
         chunks(graph, order, pairs::cutoff, most),
         members -> {
           SymmetrizedPairs orders = SymmetrizedPairs.of(model.spec(), graph, pairs.select(members));
-          return new Chunk(members, orders, featureContext.sample(orders.pairs()));
+          return new Chunk(
+              members,
+              orders,
+              rankerAlone
+                  ? featureContext.featuresAlone(orders.pairs())
+                  : featureContext.sample(orders.pairs()));
         },
         ready -> {
           int[] members = ready.members();
@@ -195,7 +201,10 @@ public final class Predictor implements AutoCloseable {
     boolean small = sample.batch().size() <= heapPairs;
     Pass weights = small ? heapPass : pass;
     try (Scope scope = small ? backend.heapScope() : backend.scope()) {
-      return (network.logits(weights, encode(weights, featureContext, sample, progress).features()))
+      return (rankerAlone
+              ? network.rankerLogits(weights, network.upload(sample.features()))
+              : network.logits(
+                  weights, encode(weights, featureContext, sample, progress).features()))
           .toArray();
     }
   }

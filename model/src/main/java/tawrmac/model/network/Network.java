@@ -37,6 +37,15 @@ public final class Network {
    */
   static final double CORRECTION = 0.15;
 
+  /**
+   * The names of the matrices that have a column for each feature, and the prefix of the head's
+   * last layer.
+   */
+  public static final String RANKER_INPUTS = "ranker.hidden.weight";
+
+  public static final String SHORTLIST_INPUTS = "shortlist.hidden.weight";
+  public static final String CORRECTION_LAYER = "head.output";
+
   private final Parameters parameters = new Parameters();
   private final TimeEncoder time;
   private final @Nullable MemoryCell cell;
@@ -143,6 +152,20 @@ public final class Network {
 
   public Parameters parameters() {
     return parameters;
+  }
+
+  /**
+   * Whether the ranker alone gives the log-odds, as it does while the head's last layer is all
+   * zeros.
+   */
+  public boolean isRankerAlone(float[] weights) {
+    return ranker != null
+        && parameters.all().stream()
+            .filter(parameter -> parameter.name().startsWith(CORRECTION_LAYER))
+            .flatMapToInt(
+                parameter ->
+                    IntStream.range(parameter.offset(), parameter.offset() + parameter.size()))
+            .allMatch(i -> weights[i] == 0);
   }
 
   /** Null if the model has no memory component. */

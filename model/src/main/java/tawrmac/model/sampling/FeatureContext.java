@@ -59,6 +59,11 @@ public record FeatureContext(
         spec.readsFeatures() ? features(pairs) : List.of());
   }
 
+  /** A sample without what only the paper's encoders read. */
+  public Sample featuresAlone(Pairs pairs) {
+    return new Sample(PairBatch.of(pairs), null, null, features(pairs));
+  }
+
   /** The caller must close it. */
   public FeatureExtractor extractor() {
     return new FeatureExtractor(graph, layout, factors, cache);
