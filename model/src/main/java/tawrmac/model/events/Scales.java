@@ -5,6 +5,7 @@ package tawrmac.model.events;
  *
  * @param maxDegree the largest degree in training, for the degree-based restart
  * @param features for a row of features
+ * @param statistics what kind of graph the training events form; empty before format 4
  */
 public record Scales(
     TimeScale time,
@@ -12,7 +13,8 @@ public record Scales(
     Standardizer events,
     Standardizer nodes,
     Standardizer updates,
-    Standardizer features) {
+    Standardizer features,
+    float[] statistics) {
 
   /** The width of a node's own features: its properties, then those of its latest update. */
   public int nodeWidth() {
@@ -28,6 +30,6 @@ public record Scales(
   }
 
   public Scales withFeatures(Standardizer fitted) {
-    return new Scales(time, maxDegree, events, nodes, updates, fitted);
+    return new Scales(time, maxDegree, events, nodes, updates, fitted, statistics);
   }
 }

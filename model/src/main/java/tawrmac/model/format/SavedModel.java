@@ -16,6 +16,7 @@ import tawrmac.model.events.Moment;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.TimeScale;
+import tawrmac.model.features.GraphStatistics;
 import tawrmac.model.format1.Format1;
 import tawrmac.model.format3.Format3;
 import tawrmac.model.inference.TrainedModel;
@@ -75,6 +76,7 @@ public record SavedModel(
             treeOf(scales.features())));
     if (link.spec().format().version() > Format3.VERSION) {
       tree.put("origin", treeOf(scales.time().origin()));
+      tree.put("statistics", scales.statistics());
     }
     if (link.spec().format().version() != Format1.VERSION) {
       SavedSpec.write(link.spec(), tree);
@@ -157,7 +159,10 @@ public record SavedModel(
             standardizer(saved, "events", -1),
             standardizer(saved, "nodes", -1),
             standardizer(saved, "updates", -1),
-            standardizer(saved, "history", -1));
+            standardizer(saved, "history", -1),
+            version > Format3.VERSION
+                ? root.floats("statistics", GraphStatistics.COUNT)
+                : new float[0]);
     ModelSpec spec =
         version == Format1.VERSION
             ? Format1.spec(config)

@@ -147,7 +147,8 @@ public record Footprint(ModelSpec spec, int eventFeatures, int nodeFeatures) {
         Standardizer.ofWidth(eventFeatures),
         Standardizer.ofWidth(nodeFeatures),
         none,
-        none);
+        none,
+        new float[0]);
   }
 
   /** How many pairs to score at once. Their inputs lie on the heap whatever the device. */

@@ -12,6 +12,7 @@ import tawrmac.model.features.CollaborativeFeatures;
 import tawrmac.model.features.ColumnLayout;
 import tawrmac.model.features.Feature;
 import tawrmac.model.features.FeatureSet;
+import tawrmac.model.features.GraphStatistics;
 import tawrmac.model.features.HistoryFeatures;
 import tawrmac.model.features.PairContext;
 import tawrmac.model.features.SpreadFeatures;
@@ -69,7 +70,9 @@ public record ModelSpec(
     return new FeatureSet(
         HistoryFeatures.OF_NODES,
         HistoryFeatures.OF_LINKS,
-        Stream.concat(HistoryFeatures.OF_PAIRS.stream(), similarity.stream()).toList(),
+        Stream.of(HistoryFeatures.OF_PAIRS, List.of(GraphStatistics.FEATURE), similarity)
+            .flatMap(List::stream)
+            .toList(),
         spread,
         CollaborativeFeatures.of(parts),
         layout.targetTypes().isEmpty()

@@ -20,6 +20,7 @@ import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.events.TimeScale;
 import tawrmac.model.factors.FactorCache;
 import tawrmac.model.factors.FactorSource;
+import tawrmac.model.features.GraphStatistics;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.sampling.Pairs;
@@ -119,7 +120,8 @@ public record TrainingData(
                 .silence(Standardizer.fit(log.nodes().features(), IntStream.of(nodes)), true),
             Standardizer.fit(
                 updates.features(), IntStream.range(0, updates.through(log.time(log.size() - 1)))),
-            Standardizer.ofWidth(0));
+            Standardizer.ofWidth(0),
+            GraphStatistics.of(training, start));
     SeededRandom random =
         new SeededRandom(SeededRandom.mix(config.get(ModelKeys.RANDOM_SEED), "scales"));
     int width = spec.features().width(scales);

@@ -33,7 +33,7 @@ class SamplingTest {
     return new FeatureContext(
         graph,
         Format1.spec(Logs.config(linear)),
-        new Scales(graph.scale(), 1, NONE, NONE, NONE, NONE),
+        new Scales(graph.scale(), 1, NONE, NONE, NONE, NONE, new float[0]),
         1,
         FactorCache.forServing().source(() -> {}));
   }
