@@ -307,7 +307,7 @@ public final class ModelKeys {
     return config.get(TRAIN_NEGATIVES).equals("mixed") ? config.over(MIXED) : config;
   }
 
-  /** In the events' own units, and for dates in seconds; null without one. */
+  /** Its mean length in the events' own units, and for dates in seconds; null without one. */
   public static @Nullable Double horizon(Config config) {
     Object given = config.find(HORIZON);
     return given == null ? null : Periods.amount(given);

@@ -1,6 +1,9 @@
 package tawrmac.model.config;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAmount;
 import org.jspecify.annotations.Nullable;
 
@@ -19,8 +22,19 @@ public final class Periods {
           Double amount = amount(value);
           return amount == null || amount <= 0
               ? null
-              : value instanceof Number ? amount : duration(value);
+              : value instanceof Number ? amount : withMonths((TemporalAmount) value);
         });
+  }
+
+  /** Keeps the months apart. Null if, with days taken off, nothing is left of short months. */
+  private static @Nullable TemporalAmount withMonths(TemporalAmount amount) {
+    Duration mean = requireNonNull(duration(amount));
+    long months = amount.getUnits().contains(ChronoUnit.MONTHS) ? amount.get(ChronoUnit.MONTHS) : 0;
+    if (months <= 0) {
+      return mean;
+    }
+    Duration rest = mean.minus(ChronoUnit.MONTHS.getDuration().multipliedBy(months));
+    return rest.plusDays(28 * months).toSeconds() > 0 ? new CalendarDuration(months, rest) : null;
   }
 
   /** The value as a Duration, with months and years at their mean length; null if it is none. */

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tawrmac.model.config.CalendarDuration;
 import tawrmac.model.config.Key;
 
 /**
@@ -43,7 +44,8 @@ public final class Values {
     DATE(8),
     LOCAL_DATE_TIME(9),
     DATE_TIME(10),
-    DURATION(11);
+    DURATION(11),
+    CALENDAR_DURATION(12);
 
     final int tag;
 
@@ -103,6 +105,10 @@ public final class Values {
         writeText(key, out);
         write(map.get(key), out, depth + 1);
       }
+    } else if (value instanceof CalendarDuration duration) {
+      out.write(Tag.CALENDAR_DURATION.tag);
+      out.writeLong(duration.months());
+      writeText(duration.rest(), out);
     } else if (Key.items(value) != null) {
       List<?> items = requireNonNull(Key.items(value));
       out.write(Tag.LIST.tag);
@@ -166,6 +172,7 @@ public final class Values {
       case LOCAL_DATE_TIME -> LocalDateTime.parse(readText(in));
       case DATE_TIME -> ZonedDateTime.parse(readText(in));
       case DURATION -> Duration.parse(readText(in));
+      case CALENDAR_DURATION -> new CalendarDuration(in.getLong(), Duration.parse(readText(in)));
       case FLOATS -> {
         float[] floats = new float[length(in, Float.BYTES)];
         in.asFloatBuffer().get(floats);

@@ -1,12 +1,15 @@
 package tawrmac.model.format3;
 
+import static java.util.Objects.requireNonNull;
 
+import tawrmac.model.config.Periods;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Definitions;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.LatestLinks;
 import tawrmac.model.events.TimeScale;
 import tawrmac.model.spec.ModelFormat;
+import tawrmac.model.times.TimeSpan;
 
 /** Formats 2 and 3, with the rules that their models were trained under. */
 public record Format3(int version) implements ModelFormat, Definitions {
@@ -25,6 +28,12 @@ public record Format3(int version) implements ModelFormat, Definitions {
   @Override
   public boolean hasActivityModel() {
     return version == VERSION;
+  }
+
+  /** Every month has the mean length. */
+  @Override
+  public TimeSpan horizon(Object period) {
+    return TimeSpan.fixed(requireNonNull(Periods.amount(period)));
   }
 
   @Override

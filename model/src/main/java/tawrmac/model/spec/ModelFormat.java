@@ -5,6 +5,7 @@ import tawrmac.model.features.ColumnLayout;
 import tawrmac.model.features.FeatureCache;
 import tawrmac.model.retrieval.MixtureRetriever;
 import tawrmac.model.retrieval.Retriever;
+import tawrmac.model.times.TimeSpan;
 
 /** What differs between the versions of the saved format, beyond what a model stores. */
 public interface ModelFormat {
@@ -24,6 +25,11 @@ public interface ModelFormat {
    */
   default boolean hasActivityModel() {
     return true;
+  }
+
+  /** How the model reads a period that the key {@code horizon} gives. */
+  default TimeSpan horizon(Object period) {
+    return TimeSpan.of(period);
   }
 
   /** The rules by which the model reads a graph. */

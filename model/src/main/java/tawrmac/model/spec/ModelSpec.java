@@ -2,6 +2,7 @@ package tawrmac.model.spec;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.config.Components;
@@ -16,6 +17,7 @@ import tawrmac.model.features.GraphStatistics;
 import tawrmac.model.features.HistoryFeatures;
 import tawrmac.model.features.PairContext;
 import tawrmac.model.features.SpreadFeatures;
+import tawrmac.model.times.TimeSpan;
 
 /** What a model is, apart from what it has learned. */
 public record ModelSpec(
@@ -99,6 +101,12 @@ public record ModelSpec(
    */
   public boolean hasShortlist() {
     return architecture.hasHistory() && architecture.hasFactors();
+  }
+
+  /** The period that probabilities refer to; null without one. */
+  public @Nullable TimeSpan horizon(Config config) {
+    Object given = config.find(ModelKeys.HORIZON);
+    return given == null ? null : format.horizon(given);
   }
 
   public boolean hasActivityModel() {

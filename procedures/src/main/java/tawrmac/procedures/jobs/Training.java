@@ -205,7 +205,7 @@ public final class Training {
     StoredModel initial = services.catalog().read(initialName);
     Config shape = initial.saved().link().config().only(ModelKeys.SHAPE);
     for (Key<?> key : ModelKeys.SHAPE) {
-      if (config.has(key) && !agrees(key, config, shape)) {
+      if (config.has(key) && !agrees(key, config, shape, initial.saved().link().spec())) {
         throw UserError.of(
             "`%s` is %s, but the initial model `%s` has %s. Leave the key out, or train without"
                 + " `initialModel`.",
@@ -227,7 +227,11 @@ public final class Training {
    * Whether a given key says what the initial model has. A list of components, or the preset
    * 'fast', may differ in the collaborative ones, so that released calls keep working.
    */
-  private static boolean agrees(Key<?> key, Config given, Config initial) {
+  private static boolean agrees(Key<?> key, Config given, Config initial, ModelSpec spec) {
+    if (key.equals(ModelKeys.HORIZON)) {
+      return Objects.equals(spec.horizon(given), spec.horizon(initial))
+          && (given.find(key) instanceof Number) == (initial.find(key) instanceof Number);
+    }
     if (key.equals(ModelKeys.COMPONENTS)) {
       List<String> named = given.get(ModelKeys.COMPONENTS);
       List<String> kept = initial.get(ModelKeys.COMPONENTS);
