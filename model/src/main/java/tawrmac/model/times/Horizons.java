@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Periods;
@@ -73,7 +74,7 @@ public final class Horizons {
           + DateText.compactPattern(Long.toString(last))
           + "'.";
     }
-    Optional<Unit> unit = UNITS.stream().filter(each -> each.covers(first, last)).findFirst();
+    Optional<Unit> unit = epochUnit(log);
     if (unit.isEmpty()) {
       return range
           + ", in an unknown unit. Give a number in that unit, such as horizon: "
@@ -94,6 +95,18 @@ public final class Horizons {
             + " "
             + plain(usualSeconds(longest / perSecond) * perSecond)
             + ".";
+  }
+
+  /** How many units of a log's numeric times make a second, if they look like epoch times. */
+  public static OptionalDouble perSecond(EventLog log) {
+    return epochUnit(log).stream().mapToDouble(Unit::perSecond).findFirst();
+  }
+
+  private static Optional<Unit> epochUnit(EventLog log) {
+    InlierRange inliers = InlierRange.of(log);
+    long first = log.time(inliers.start()).whole();
+    long last = log.time(inliers.end() - 1).whole();
+    return UNITS.stream().filter(unit -> unit.covers(first, last)).findFirst();
   }
 
   /** The longest that fits of four weeks, a week, a day, an hour and a minute. */
