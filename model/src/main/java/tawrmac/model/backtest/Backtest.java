@@ -31,6 +31,7 @@ import tawrmac.model.ranking.Query;
 import tawrmac.model.ranking.RankedNode;
 import tawrmac.model.ranking.RankingPipeline;
 import tawrmac.model.sampling.Scorer;
+import tawrmac.model.times.TimeSpan;
 
 /**
  * Predicts each source's top k at some cutoffs, and compares them with its targets in the window
@@ -68,7 +69,7 @@ public final class Backtest {
   public record Setup(
       List<String> scorers,
       int topK,
-      @Nullable Double horizon,
+      @Nullable TimeSpan horizon,
       IntPredicate sources,
       Function<Cutoff, NodeSet> targets,
       IntFunction<int[]> excluded) {}
@@ -100,9 +101,10 @@ public final class Backtest {
 
   /** Evenly spaced cutoffs from an event on, each followed by a whole window if that can be. */
   public List<Moment> cutoffsFrom(int start) {
-    Double horizon = setup.horizon();
+    TimeSpan horizon = setup.horizon();
     int end = InlierRange.of(log).end();
-    int last = horizon == null ? Math.max(start, end - window()) : log.followedBy(horizon, end) - 1;
+    int last =
+        horizon == null ? Math.max(start, end - window()) : horizon.eventsFollowed(log, end) - 1;
     return start >= end
         ? List.of()
         : Cutoffs.between(start, last).mapToObj(log::time).distinct().toList();
@@ -120,15 +122,15 @@ public final class Backtest {
             .toList();
     for (Moment time : cutoffs) {
       Cutoff cutoff = log.cutoff(time);
-      Double horizon = setup.horizon();
+      TimeSpan horizon = setup.horizon();
       int end =
           horizon == null
               ? log.tieEnd(Math.min(log.size(), cutoff.events() + window()) - 1)
-              : log.before(time.plus(horizon));
+              : horizon.endFrom(log, time);
       int begin =
           horizon == null
               ? Math.max(0, cutoff.events() - window())
-              : log.beforeOffset(cutoff.offset() - horizon);
+              : log.beforeOffset(horizon.shift(log, cutoff.offset(), -1));
       Cutoff earlier = log.cutoffAt(Math.min(begin, log.size() - 1));
       HoldoutWindow window =
           new HoldoutWindow(

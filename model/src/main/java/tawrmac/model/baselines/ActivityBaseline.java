@@ -6,6 +6,7 @@ import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
+import tawrmac.model.times.TimeSpan;
 
 /**
  * The chance that a source acts within a period, by recency alone: the share who acted in the last
@@ -23,10 +24,10 @@ public final class ActivityBaseline {
   private final int[] sources = new int[GROUPS];
   private final int[] acted = new int[GROUPS];
 
-  public ActivityBaseline(TemporalGraph graph, Cutoff cutoff, double horizon) {
+  public ActivityBaseline(TemporalGraph graph, Cutoff cutoff, TimeSpan horizon) {
     this.graph = graph;
     this.cutoff = cutoff;
-    this.horizon = horizon;
+    this.horizon = horizon.length();
     EventLog log = graph.log();
     // The latest event that a whole period follows before the cutoff.
     Cutoff earlier =
@@ -34,15 +35,18 @@ public final class ActivityBaseline {
             Math.max(
                 0,
                 Bisect.first(
-                        0, cutoff.events(), event -> log.offset(event) + horizon > cutoff.offset())
+                        0,
+                        cutoff.events(),
+                        event -> horizon.shift(log, log.offset(event), 1) > cutoff.offset())
                     - 1));
+    double until = horizon.shift(log, earlier.offset(), 1);
     for (int source :
-        earlier.offset() + horizon > cutoff.offset()
+        until > cutoff.offset()
             ? new int[0]
             : graph.nodesWhere(node -> graph.isSource(node, earlier))) {
       sources[group(source, earlier)]++;
       acted[group(source, earlier)] +=
-          graph.actsWithin(new NodeAtTime(source, earlier), horizon) ? 1 : 0;
+          graph.actsUntil(new NodeAtTime(source, earlier), until) ? 1 : 0;
     }
   }
 

@@ -196,12 +196,12 @@ public final class TemporalGraph {
   }
 
   /**
-   * Whether a source has one of this log's events within a period from its cutoff. This reads the
+   * Whether a source has one of this log's events from its cutoff until an offset. This reads the
    * future, for labels.
    */
-  public boolean actsWithin(NodeAtTime source, double period) {
+  public boolean actsUntil(NodeAtTime source, double until) {
     Adjacency own = adjacency(source.node());
-    int end = log.beforeOffset(source.cutoff().offset() + period);
+    int end = log.beforeOffset(until);
     return own.outgoingAmong(own.before(end))
         > own.outgoingAmong(own.before(source.cutoff().events()));
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.activity.ActivityModel;
+import tawrmac.model.activity.ActivitySpec;
 import tawrmac.model.classification.Classifier;
 import tawrmac.model.classification.ClassifierFeatures;
 import tawrmac.model.classification.ClassifierHead;
@@ -21,6 +22,7 @@ import tawrmac.model.format1.Format1;
 import tawrmac.model.format3.Format3;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.network.Network;
+import tawrmac.model.spec.ModelFormat;
 import tawrmac.model.spec.ModelSpec;
 import tawrmac.model.training.Split;
 
@@ -88,7 +90,11 @@ public record SavedModel(
     if (activity != null) {
       tree.put(
           "activity", Map.of("inputs", treeOf(activity.features()), "weights", activity.weights()));
+      if (link.spec().format().hasActivitySpec()) {
+        tree.put("activitySpec", SavedActivitySpec.treeOf(activity.spec()));
+      }
     }
+
     tree.put(
         "split",
         Map.of(
@@ -184,13 +190,19 @@ public record SavedModel(
         root.floats("weights", network.parameters().size()),
         root.floats("headMeans", network.featureWidth()),
         root.floats("stateMeans", spec.architecture().stateWidth()),
-        spec.hasActivityModel() ? readActivity(root.fields("activity")) : null);
+        spec.hasActivityModel() ? readActivity(root, spec.format()) : null);
   }
 
-  private static ActivityModel readActivity(Fields saved) {
+  private static ActivityModel readActivity(Fields root, ModelFormat format) {
+    ActivitySpec spec =
+        format.hasActivitySpec()
+            ? SavedActivitySpec.read(root.fields("activitySpec"))
+            : ActivitySpec.PLAIN;
+    Fields saved = root.fields("activity");
     return new ActivityModel(
-        standardizer(saved, "inputs", ActivityModel.FEATURES),
-        saved.floats("weights", ActivityModel.weightCount()));
+        spec,
+        standardizer(saved, "inputs", spec.width()),
+        saved.floats("weights", ActivityModel.weightCount(spec)));
   }
 
   private static Classifier readClassifier(Fields saved, TrainedModel link) {

@@ -30,6 +30,11 @@ public record Format3(int version) implements ModelFormat, Definitions {
     return version == VERSION;
   }
 
+  @Override
+  public boolean hasActivitySpec() {
+    return false;
+  }
+
   /** Every month has the mean length. */
   @Override
   public TimeSpan horizon(Object period) {

@@ -14,6 +14,7 @@ import tawrmac.model.factors.FactorCache;
 import tawrmac.model.network.Footprint;
 import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.spec.ModelSpec;
+import tawrmac.model.times.TimeSpan;
 
 /**
  * A link model: weights, scales and configuration. It holds no node ids and no node memory, so it
@@ -51,9 +52,9 @@ public record TrainedModel(
         config, spec, directedness, scales, weights, ofHead, ofStates, activity);
   }
 
-  /** The period that probabilities refer to, in the events' own units; null without one. */
-  public @Nullable Double horizon() {
-    return ModelKeys.horizon(config);
+  /** The period that probabilities refer to; null without one. */
+  public @Nullable TimeSpan horizon() {
+    return spec.horizon(config);
   }
 
   public Footprint footprint() {

@@ -27,6 +27,11 @@ public interface ModelFormat {
     return true;
   }
 
+  /** Whether the activity model follows cycles, and stores what it reads. */
+  default boolean hasActivitySpec() {
+    return true;
+  }
+
   /** How the model reads a period that the key {@code horizon} gives. */
   default TimeSpan horizon(Object period) {
     return TimeSpan.of(period);

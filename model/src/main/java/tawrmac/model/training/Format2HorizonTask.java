@@ -9,13 +9,14 @@ import tawrmac.model.config.Config;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.metrics.Mean;
+import tawrmac.model.times.TimeSpan;
 
 /**
  * Continues a format 2 model with a horizon. It has no activity model, so one binary loss teaches
  * both whether a source acts and with whom.
  */
 final class Format2HorizonTask extends HorizonTask {
-  Format2HorizonTask(TrainingData data, Config config, double horizon, Prefetcher prefetcher) {
+  Format2HorizonTask(TrainingData data, Config config, TimeSpan horizon, Prefetcher prefetcher) {
     super(data, config, horizon, prefetcher);
   }
 
@@ -49,7 +50,7 @@ final class Format2HorizonTask extends HorizonTask {
 
   @Override
   public @Nullable ActivityModel fitActivity(
-      TemporalGraph graph, String device, Progress progress) {
+      TemporalGraph events, String device, Progress progress) {
     return null;
   }
 }

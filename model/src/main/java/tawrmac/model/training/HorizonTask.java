@@ -10,6 +10,7 @@ import tawrmac.model.Progress;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.WithoutReplacement;
 import tawrmac.model.activity.ActivityModel;
+import tawrmac.model.activity.ActivitySpec;
 import tawrmac.model.activity.ActivityTrainer;
 import tawrmac.model.baselines.ActivityBaseline;
 import tawrmac.model.config.Config;
@@ -28,6 +29,9 @@ import tawrmac.model.ranking.LinkFilter;
 import tawrmac.model.ranking.ListDirection;
 import tawrmac.model.ranking.Query;
 import tawrmac.model.ranking.RankingPipeline;
+import tawrmac.model.times.Horizons;
+import tawrmac.model.times.TimeSpan;
+import tawrmac.model.times.Times;
 
 /**
  * With a horizon: how likely is each link within a period? That is the chance that its source acts,
@@ -44,14 +48,21 @@ class HorizonTask extends RankingTask {
   private static final int LEAST_PERIODS = 8;
 
   private final TrainingData data;
-  private final double horizon;
+  private final TimeSpan horizon;
+  private final boolean dates;
   private final long seed;
   private final Prefetcher prefetcher;
 
-  HorizonTask(TrainingData data, Config config, double horizon, Prefetcher prefetcher) {
-    super(data, config, examples(config, horizon), examples(config, horizon), prefetcher);
+  HorizonTask(TrainingData data, Config config, TimeSpan horizon, Prefetcher prefetcher) {
+    super(
+        data,
+        config,
+        examples(config, horizon.length()),
+        examples(config, horizon.length()),
+        prefetcher);
     this.data = data;
     this.horizon = horizon;
+    dates = Horizons.suits(config.get(ModelKeys.HORIZON), Times.Kind.DATE);
     seed = config.get(ModelKeys.RANDOM_SEED);
     this.prefetcher = prefetcher;
   }
@@ -69,11 +80,16 @@ class HorizonTask extends RankingTask {
 
   @Override
   public @Nullable ActivityModel fitActivity(
-      TemporalGraph graph, String device, Progress progress) {
-    EventLog log = graph.log();
-    int periodsBack = log.beforeOffset(log.offset(log.size() - 1) - LEAST_PERIODS * horizon);
+      TemporalGraph events, String device, Progress progress) {
+    EventLog log = events.log();
+    int periodsBack =
+        log.beforeOffset(horizon.shift(log, log.offset(log.size() - 1), -LEAST_PERIODS));
     int start = Math.min(data.start(), Math.max(InlierRange.of(log).start(), periodsBack));
-    return ActivityTrainer.fit(graph, start, horizon, seed, device, progress);
+    ActivitySpec spec =
+        data.spec().format().hasActivitySpec()
+            ? ActivityTrainer.specFor(events, start, horizon, dates, seed, progress)
+            : ActivitySpec.PLAIN;
+    return ActivityTrainer.fit(events, spec, start, horizon, seed, device, progress);
   }
 
   /** The activity model beside its baseline, if a whole period fits into the range. */
@@ -83,16 +99,17 @@ class HorizonTask extends RankingTask {
     if (predictor.model().activity() == null || cutoffs.length == 0) {
       return Map.of();
     }
-    TemporalGraph graph = data.whole();
+    TemporalGraph whole = data.whole();
     Calibration ours = new Calibration();
     Calibration theirs = new Calibration();
     for (int event : cutoffs) {
-      Cutoff cutoff = graph.log().cutoffAt(event);
+      Cutoff cutoff = whole.log().cutoffAt(event);
       List<NodeAtTime> sources = NodeAtTime.all(knownSources(cutoff, MEASURED_SOURCES), cutoff);
-      double[] chances = predictor.activity(graph, sources);
-      ActivityBaseline baseline = new ActivityBaseline(graph, cutoff, horizon);
+      double[] chances = predictor.activity(whole, sources);
+      ActivityBaseline baseline = new ActivityBaseline(whole, cutoff, horizon);
       for (int i = 0; i < chances.length; i++) {
-        boolean acted = graph.actsWithin(sources.get(i), horizon);
+        boolean acted =
+            whole.actsUntil(sources.get(i), horizon.shift(whole.log(), cutoff.offset(), 1));
         ours.add(chances[i], acted);
         theirs.add(baseline.probability(sources.get(i).node()), acted);
       }
@@ -155,19 +172,19 @@ class HorizonTask extends RankingTask {
 
   /** The last event that a whole period follows before the event {@code end}. */
   private int lastCutoff(int end) {
-    return data.whole().log().followedBy(horizon, end) - 1;
+    return horizon.eventsFollowed(data.whole().log(), end) - 1;
   }
 
   /** Sets the top tens of sampled sources, at the times of some events, beside what happened. */
   private Calibration measure(Predictor predictor, int[] cutoffs, int sources, Progress progress) {
-    TemporalGraph graph = data.whole();
+    TemporalGraph whole = data.whole();
     RankingPipeline pipeline =
         RankingPipeline.of(
-            predictor, graph, ListDirection.PER_SOURCE, Depths.of(10, Depths.DEFAULT_CANDIDATES));
+            predictor, whole, ListDirection.PER_SOURCE, Depths.of(10, Depths.DEFAULT_CANDIDATES));
     Calibration calibration = new Calibration();
     for (int event : cutoffs) {
-      Cutoff cutoff = graph.log().cutoffAt(event);
-      int until = graph.log().before(graph.log().time(event).plus(horizon));
+      Cutoff cutoff = whole.log().cutoffAt(event);
+      int until = horizon.endFrom(whole.log(), whole.log().time(event));
 
       NodeSet targets = data.targets(cutoff);
       List<Query> queries =
@@ -180,7 +197,7 @@ class HorizonTask extends RankingTask {
               link ->
                   calibration.add(
                       link.probability(),
-                      graph.adjacency(link.owner()).latestWith(link.node(), true, until)
+                      whole.adjacency(link.owner()).latestWith(link.node(), true, until)
                           >= cutoff.events()));
     }
     return calibration;

@@ -8,10 +8,10 @@ import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
 import tawrmac.model.activity.ActivityModel;
 import tawrmac.model.config.Config;
-import tawrmac.model.config.ModelKeys;
 import tawrmac.model.evaluation.Evaluation;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Predictor;
+import tawrmac.model.times.TimeSpan;
 
 /**
  * What a model learns to predict. A task owns its examples, its loss, the validation score that
@@ -23,7 +23,7 @@ interface Task {
       return new PairTask(
           data.featureContext(config), data.negatives(), config, validation, prefetcher);
     }
-    Double horizon = ModelKeys.horizon(config);
+    TimeSpan horizon = data.spec().horizon(config);
     if (horizon == null) {
       return new NextEventTask(data, config, prefetcher);
     }

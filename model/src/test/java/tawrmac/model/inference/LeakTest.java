@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -17,7 +18,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tawrmac.model.Logs;
 import tawrmac.model.Progress;
 import tawrmac.model.activity.ActivityModel;
+import tawrmac.model.activity.ActivitySpec;
 import tawrmac.model.activity.ActivityTrainer;
+import tawrmac.model.activity.Cycle;
 import tawrmac.model.config.Components;
 import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
@@ -32,11 +35,21 @@ import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.features.Trend;
 import tawrmac.model.retrieval.MixtureRetriever;
 import tawrmac.model.sampling.FeatureContext;
+import tawrmac.model.tensor.Backend;
+import tawrmac.model.times.TimeSpan;
 
 /** Nothing at or after a time may reach what is computed for that time. */
 class LeakTest {
   private static final int NODES = 40;
   private static final long NOW = 60;
+
+  /** The repeats of the second cycle, which is shorter than the horizon, could reach past now. */
+  private static final ActivitySpec ACTIVITY =
+      new ActivitySpec(
+          List.of(new Cycle(TimeSpan.fixed(12), true), new Cycle(TimeSpan.fixed(5), true)),
+          1,
+          50,
+          10);
 
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3, 4})
@@ -82,7 +95,8 @@ class LeakTest {
       }
       readings.add(new Trend(graph, cutoff).chance(node));
       readings.add(
-          FloatArrayList.wrap(ActivityModel.rows(graph, List.of(new NodeAtTime(node, cutoff)), 8)));
+          Arrays.toString(
+              ACTIVITY.rows(graph, List.of(new NodeAtTime(node, cutoff)), TimeSpan.fixed(8))));
       readings.add(
           IntStream.of(
                   candidates.retrieve(
@@ -93,13 +107,36 @@ class LeakTest {
     return readings;
   }
 
+  /** With so short a horizon, many sources have been silent for longer than training saw. */
+  @Test
+  void chancesOfActingIgnoreTheFuture() {
+    TimeSpan horizon = TimeSpan.fixed(1);
+    ActivitySpec spec = new ActivitySpec(ACTIVITY.cycles(), 1, 20, 2);
+    ActivityModel model =
+        ActivityTrainer.fit(Logs.graph(log(1, 0), 10), spec, 0, horizon, 1, "cpu", Progress.NONE);
+    try (Backend backend = new Backend("cpu")) {
+      Function<EventLog, float[]> logits =
+          log -> {
+            int[] all = LongStream.range(0, NODES).mapToInt(log.nodes()::indexOf).toArray();
+            return model.logits(
+                Logs.graph(log, 10),
+                NodeAtTime.all(all, log.cutoff(Moment.of(NOW))),
+                horizon,
+                backend);
+          };
+      assertThat(logits.apply(log(1, 300))).isEqualTo(logits.apply(log(1, 0)));
+    }
+  }
+
   @Test
   void noActivityLabelComesFromBeyondTheGraphsEnd() {
     Function<Integer, float[]> fitted =
         later -> {
           EventLog log = log(1, later);
           TemporalGraph known = Logs.graph(log, 10).head(400);
-          return ActivityTrainer.fit(known, 0, 8, 1, "cpu", Progress.NONE).weights();
+          TimeSpan horizon = TimeSpan.fixed(8);
+          ActivitySpec spec = ActivityTrainer.specFor(known, 0, horizon, true, 1, Progress.NONE);
+          return ActivityTrainer.fit(known, spec, 0, horizon, 1, "cpu", Progress.NONE).weights();
         };
     assertThat(fitted.apply(300)).isEqualTo(fitted.apply(0));
   }

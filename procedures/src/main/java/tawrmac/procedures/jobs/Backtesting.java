@@ -20,6 +20,7 @@ import tawrmac.model.metrics.TopKMetrics;
 import tawrmac.model.ranking.ListDirection;
 import tawrmac.model.ranking.RankingPipeline;
 import tawrmac.model.times.Horizons;
+import tawrmac.model.times.TimeSpan;
 import tawrmac.model.times.Times;
 import tawrmac.procedures.limits.JobBoard;
 import tawrmac.procedures.serving.OpenModel;
@@ -132,7 +133,7 @@ public final class Backtesting {
         model.stored().saved(), model.source().times(), model.stored().schema().timeKind());
   }
 
-  private static @Nullable Double horizon(OpenModel model, Config config) {
+  private static @Nullable TimeSpan horizon(OpenModel model, Config config) {
     Object given = config.find(HORIZON);
     if (given == null) {
       return model.predictor().model().horizon();
@@ -143,7 +144,7 @@ public final class Backtesting {
       int last = InlierRange.of(log).end() - 1;
       throw Horizons.mismatch(given, log, first < last ? log.offset(last) - log.offset(first) : 0);
     }
-    return Periods.amount(given);
+    return model.predictor().model().spec().format().horizon(given);
   }
 
   private static List<Moment> cutoffs(OpenModel model, Config config, Backtest backtest) {
