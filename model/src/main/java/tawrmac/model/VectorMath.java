@@ -19,6 +19,11 @@ public final class VectorMath {
     return count < LOG1P.length ? LOG1P[count] : (float) Math.log(1.0 + count);
   }
 
+  /** The logarithm of one more than e to the x, without overflow. */
+  public static double softplus(double x) {
+    return Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
+  }
+
   public static void addScaled(float[] sum, float[] vector, float multiplier) {
     for (int i = 0; i < sum.length; i++) {
       sum[i] += multiplier * vector[i];

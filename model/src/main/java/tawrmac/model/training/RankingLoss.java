@@ -1,5 +1,7 @@
 package tawrmac.model.training;
 
+import static tawrmac.model.VectorMath.softplus;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -38,6 +40,39 @@ record RankingLoss(double value, float[] slopes) {
     return new RankingLoss(value / examples.size(), slopes);
   }
 
+  /** The mean binary loss alone. */
+  static double binaryOf(List<TrainingExample> examples, double[] logits) {
+    double sum = 0;
+    int at = 0;
+    for (TrainingExample example : examples) {
+      for (Candidate candidate : example.candidates()) {
+        sum += example.losses().binary() * binaryLoss(candidate, logits[at++]);
+      }
+    }
+    return sum / Math.max(1, examples.size());
+  }
+
+  private static double binaryLoss(Candidate candidate, double logit) {
+    return candidate.label() * softplus(-logit) + candidate.inclusion().weight() * softplus(logit);
+  }
+
+  /** The slope of the binary loss in a shift of all logits. */
+  static double slopeOfShift(List<TrainingExample> examples, double[] logits, double shift) {
+    double slope = 0;
+    int at = 0;
+    for (TrainingExample example : examples) {
+      for (Candidate candidate : example.candidates()) {
+        slope += example.losses().binary() * binarySlope(candidate, logits[at++] + shift);
+      }
+    }
+    return slope;
+  }
+
+  private static double binarySlope(Candidate candidate, double logit) {
+    double probability = Predictor.probability(logit);
+    return candidate.label() * (probability - 1) + candidate.inclusion().weight() * probability;
+  }
+
   /** Sets the slopes. */
   private static double softmaxes(TrainingExample example, float[] logits, double[] slopes) {
     List<Candidate> candidates = example.candidates();
@@ -59,10 +94,6 @@ record RankingLoss(double value, float[] slopes) {
       slopes[i] *= Predictor.probability(-logits[i]);
     }
     return value;
-  }
-
-  private static double softplus(double x) {
-    return Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
   }
 
   private static double softmax(
@@ -104,16 +135,8 @@ record RankingLoss(double value, float[] slopes) {
     double value = 0;
     for (int i = 0; i < logits.length; i++) {
       Candidate candidate = candidates.get(i);
-      double probability = Predictor.probability(logits[i]);
-      double softplus = softplus(logits[i]);
-      value +=
-          weight
-              * (candidate.label() * (softplus - logits[i])
-                  + candidate.inclusion().weight() * softplus);
-      slopes[i] +=
-          weight
-              * (candidate.label() * (probability - 1)
-                  + candidate.inclusion().weight() * probability);
+      value += weight * binaryLoss(candidate, logits[i]);
+      slopes[i] += weight * binarySlope(candidate, logits[i]);
     }
     return value;
   }
