@@ -4,8 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -245,6 +249,25 @@ public final class TemporalGraph {
     return IntStream.range(0, count)
         .map(i -> from + random.nextInt(batchEnd(batch) - from))
         .toArray();
+  }
+
+  /**
+   * Cuts items that are in time order into groups of at most this size whose cutoffs see the same
+   * node memory.
+   */
+  public List<int[]> byMemory(int[] items, IntUnaryOperator eventsBefore, int most) {
+    IntUnaryOperator batchAt = place -> batchesWithin(eventsBefore.applyAsInt(items[place]));
+    List<int[]> groups = new ArrayList<>();
+    for (int from = 0, to = 0; from < items.length; from = to) {
+      int batch = batchAt.applyAsInt(from);
+      to =
+          Bisect.first(
+              from,
+              Math.min(items.length, from + most),
+              place -> batchAt.applyAsInt(place) > batch);
+      groups.add(Arrays.copyOfRange(items, from, to));
+    }
+    return groups;
   }
 
   /** The nodes that pass a test, in the order of the caller's ids. */

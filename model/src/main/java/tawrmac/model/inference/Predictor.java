@@ -2,18 +2,14 @@ package tawrmac.model.inference;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Architecture;
-import tawrmac.model.events.Bisect;
 import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
@@ -172,7 +168,7 @@ public final class Predictor implements AutoCloseable {
     double[] logits = new double[pairs.size()];
     int most = model.directedness().symmetric() ? (chunk + 1) / 2 : chunk;
     prefetcher.inOrder(
-        chunks(graph, order, pairs::cutoff, most),
+        graph.byMemory(order, pair -> pairs.cutoff(pair).events(), most),
         members -> {
           SymmetrizedPairs orders = SymmetrizedPairs.of(model.spec(), graph, pairs.select(members));
           return new Chunk(
@@ -303,7 +299,10 @@ public final class Predictor implements AutoCloseable {
     FeatureContext featureContext = featureContext(graph);
     IntFunction<Cutoff> cutoffOf = nodeAtTime -> nodesAtTime.get(nodeAtTime).cutoff();
     for (int[] members :
-        chunks(graph, Cutoff.inOrder(nodesAtTime.size(), cutoffOf), cutoffOf, 2 * chunk)) {
+        graph.byMemory(
+            Cutoff.inOrder(nodesAtTime.size(), cutoffOf),
+            i -> cutoffOf.apply(i).events(),
+            2 * chunk)) {
       progress.report("Embedding", (double) members[0] / nodesAtTime.size());
       List<NodeAtTime> some = IntStream.of(members).mapToObj(nodesAtTime::get).toList();
       NeighborSample sample = requireNonNull(featureContext.neighbors(some));
@@ -355,23 +354,6 @@ public final class Predictor implements AutoCloseable {
     int batches = featureContext.graph().batchesWithin(cutoff.events());
     return (current, upload, nodes) ->
         requireNonNull(memory).at(featureContext, batches, progress).stage(current, upload, nodes);
-  }
-
-  /** Groups pairs that are in time order into chunks that share their node memory. */
-  private static List<int[]> chunks(
-      TemporalGraph graph, int[] order, IntFunction<Cutoff> cutoffOf, int most) {
-    int count = order.length;
-    IntUnaryOperator batchAt = place -> graph.batchesWithin(cutoffOf.apply(order[place]).events());
-    List<int[]> chunks = new ArrayList<>();
-    for (int from = 0; from < count; ) {
-      int batch = batchAt.applyAsInt(from);
-      int to =
-          Bisect.first(
-              from, Math.min(count, from + most), place -> batchAt.applyAsInt(place) > batch);
-      chunks.add(Arrays.copyOfRange(order, from, to));
-      from = to;
-    }
-    return chunks;
   }
 
   private static double checkFinite(double value) {

@@ -27,8 +27,13 @@ public final class Trainer {
   /** Validation and test each use at most this many events, in evenly spaced batches. */
   private static final int EVALUATED_EVENTS = 30_000;
 
-  /** The same for a model that computes a spread for each. */
-  private static final int EVALUATED_SPREADS = 3_000;
+  /**
+   * A model that passes over each source's neighbourhood is measured on this many, in groups of
+   * this size.
+   */
+  private static final int EVALUATED_SOURCES = 800;
+
+  private static final int GROUP_SIZE = 5;
 
   /** A refit has one epoch for this many that validation chose, rounded up. */
   private static final int EPOCHS_PER_REFIT = 3;
@@ -202,13 +207,20 @@ public final class Trainer {
   }
 
   private Evaluation evaluation(int from, int to) {
-    int most = data.spec().architecture().scoresBySource() ? EVALUATED_SPREADS : EVALUATED_EVENTS;
-    int stride = (to - from + most - 1) / most;
+    long seed = config.get(ModelKeys.RANDOM_SEED);
+    int stride = (to - from + EVALUATED_EVENTS - 1) / EVALUATED_EVENTS;
     int[] events =
-        IntStream.range(from, to)
-            .filter(event -> (event - from) / Metrics.BATCH % stride == 0)
-            .toArray();
-    return new Evaluation(
-        data.whole(), data.pools(), events, from, to, config.get(ModelKeys.RANDOM_SEED));
+        data.spec().architecture().scoresBySource()
+            ? EventSample.draw(
+                data.whole(),
+                from,
+                to,
+                EVALUATED_SOURCES,
+                GROUP_SIZE,
+                new SeededRandom(SeededRandom.mix(seed, from)))
+            : IntStream.range(from, to)
+                .filter(event -> (event - from) / Metrics.BATCH % stride == 0)
+                .toArray();
+    return new Evaluation(data.whole(), data.pools(), events, from, to, seed);
   }
 }
