@@ -1,6 +1,8 @@
 package tawrmac.model;
 
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * SplitMix64. Stored models depend on these exact numbers for their walks and embeddings, and the
@@ -44,6 +46,13 @@ public final class SeededRandom {
   /** Uniform in [0, bound). */
   public int nextInt(int bound) {
     return (int) (((nextLong() >>> 32) * bound) >>> 32);
+  }
+
+  /** The items in a random order. */
+  public <T> List<T> shuffled(List<T> items) {
+    int[] order = IntStream.range(0, items.size()).toArray();
+    shuffle(order);
+    return IntStream.of(order).mapToObj(items::get).toList();
   }
 
   /** Puts the values in a random order. */

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.events.Adjacency;
+import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Scales;
 import tawrmac.model.events.TemporalGraph;
@@ -104,6 +105,12 @@ public record FeatureContext(
   public @Nullable NeighborSample neighbors(List<NodeAtTime> nodesAtTime) {
     Architecture.MemoryShape memory = architecture().memory();
     return memory == null ? null : NeighborSample.of(this, memory, nodesAtTime);
+  }
+
+  /** The same feature context, with a cache of its own for many pairs at one cutoff. */
+  public FeatureContext sharing(Cutoff cutoff) {
+    return new FeatureContext(
+        graph, spec, scales, seed, factors, layout, new FeatureCache(graph, cutoff));
   }
 
   /** The same feature context with other random choices, for another epoch. */

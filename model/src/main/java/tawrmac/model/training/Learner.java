@@ -99,6 +99,17 @@ final class Learner implements AutoCloseable {
     return value;
   }
 
+  /** The log-odds that the ranker, as it would be kept, gives a table of features. */
+  float[] rankerLogits(List<float[]> features) {
+    return backend.read(
+        () ->
+            network
+                .rankerLogits(
+                    new Pass(network.parameters().views(requireNonNull(ranker).average(), 0), null),
+                    network.upload(features))
+                .toArray());
+  }
+
   /** Empties the node memory, for a new pass through time. */
   void forget() {
     MemoryCell cell = network.memoryCell();

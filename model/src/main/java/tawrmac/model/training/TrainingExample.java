@@ -86,6 +86,19 @@ record TrainingExample(int source, Cutoff cutoff, List<Candidate> candidates, Lo
     return new TrainingExample(source, cutoff, kept, losses);
   }
 
+  /** The candidates of this source, which a softmax compares. */
+  List<Candidate> withoutIdlePairs() {
+    return candidates.stream().filter(candidate -> candidate.chance() > 0).toList();
+  }
+
+  /** The features of all candidates of the examples, in order. */
+  static List<float[]> features(List<TrainingExample> examples) {
+    List<float[]> rows = new ArrayList<>();
+    examples.forEach(
+        example -> example.candidates.forEach(candidate -> rows.add(candidate.features())));
+    return rows;
+  }
+
   /** All candidates of the examples, in order. */
   static Pairs pairs(List<TrainingExample> examples) {
     Pairs pairs = new Pairs();
