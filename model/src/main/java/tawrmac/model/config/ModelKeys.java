@@ -32,8 +32,8 @@ public final class ModelKeys {
           1,
           1_000_000,
           "Training examples in an epoch, each a source with its targets and some dozens of"
-              + " negatives. By default it follows the number of training events, from 3,000 to"
-              + " 6,000 but at most one an event.");
+              + " negatives. By default 3,000, or all that a small graph has; from random weights,"
+              + " up to 6,000 fresh ones in each epoch.");
   public static final Key<Integer> PATIENCE =
       Key.integer(
           "patience",

@@ -14,7 +14,6 @@ import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Prefetcher;
-import tawrmac.model.SeededRandom;
 
 /**
  * A log as one model sees it: indexed by node, and divided into the {@link Batches} that update
@@ -240,15 +239,6 @@ public final class TemporalGraph {
   /** The end of a batch; for the last, incomplete one, the end of the log. */
   public int batchEnd(int batch) {
     return batch < batches.count() ? batches.start(batch + 1) : log.size();
-  }
-
-  /** Draws events, none before {@code first}, that see the same node memory as the given one. */
-  public int[] drawFromBatchOf(int event, int first, int count, SeededRandom random) {
-    int batch = batchesWithin(event);
-    int from = Math.max(first, batchStart(batch));
-    return IntStream.range(0, count)
-        .map(i -> from + random.nextInt(batchEnd(batch) - from))
-        .toArray();
   }
 
   /**

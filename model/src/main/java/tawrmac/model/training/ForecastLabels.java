@@ -5,6 +5,7 @@ import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import tawrmac.model.SeededRandom;
+import tawrmac.model.WithoutReplacement;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
@@ -23,25 +24,28 @@ record ForecastLabels(TemporalGraph graph, Cutoff cutoff, int end) {
   private static final int SCANNED_EVENTS = 2048;
 
   /**
-   * One of the wanted sources that act in the window, or -1. A forecast serves quiet sources as
+   * Up to so many of the wanted sources that act in the window. A forecast serves quiet sources as
    * much as busy ones, so an event is taken only if it is its source's first.
    */
-  int source(IntPredicate wanted, SeededRandom random) {
+  int[] sources(IntPredicate wanted, int most, SeededRandom random) {
     EventLog log = graph.log();
-    for (int attempt = 0; attempt < SOURCE_DRAWS; attempt++) {
-      int event = cutoff.events() + random.nextInt(end - cutoff.events());
-      int source =
-          graph.directedness() == Directedness.UNDIRECTED && random.nextInt(2) == 0
-              ? log.target(event)
-              : log.source(event);
+    int sides = graph.directedness() == Directedness.UNDIRECTED ? 2 : 1;
+    WithoutReplacement ends = new WithoutReplacement(sides * cutoff.events(), sides * end, random);
+    IntLinkedOpenHashSet sources = new IntLinkedOpenHashSet();
+    for (long draws = 0;
+        !ends.isEmpty() && sources.size() < most && draws < (long) SOURCE_DRAWS * most;
+        draws++) {
+      int drawn = ends.draw();
+      int event = drawn / sides;
+      int source = drawn % sides == 0 ? log.source(event) : log.target(event);
       Adjacency own = graph.adjacency(source);
       if (wanted.test(source)
           && own.outgoingAmong(own.before(event))
               == own.outgoingAmong(own.before(cutoff.events()))) {
-        return source;
+        sources.add(source);
       }
     }
-    return -1;
+    return sources.toIntArray();
   }
 
   /**

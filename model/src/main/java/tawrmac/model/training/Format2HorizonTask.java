@@ -28,11 +28,10 @@ final class Format2HorizonTask extends HorizonTask {
   @Override
   public double validate(Predictor predictor, Progress progress) {
     Mean likelihood = new Mean();
-    validation.forEachGroup(
+    forEachValidationGroup(
         examples -> {
           double[] logits =
-              predictor.logits(
-                  validation.graph, TrainingExample.pairs(examples), Prefetcher.NONE, progress);
+              predictor.logits(graph, TrainingExample.pairs(examples), Prefetcher.NONE, progress);
           float[] rounded = new float[logits.length];
           IntStream.range(0, logits.length).forEach(i -> rounded[i] = (float) logits[i]);
           likelihood.add(-RankingLoss.of(examples, rounded).value(), 1);

@@ -3,6 +3,7 @@ package tawrmac.model.training;
 import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.config.Config;
@@ -15,6 +16,7 @@ import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.retrieval.CandidateMixture;
 import tawrmac.model.sampling.FeatureContext;
+import tawrmac.model.times.TimeSpan;
 
 /**
  * Asks which links a source makes within a period. In the binary loss each candidate weighs as many
@@ -23,7 +25,7 @@ import tawrmac.model.sampling.FeatureContext;
  * <p>Beside an activity model the source is one that acts, and the ranking losses apply too. A
  * format 2 model has none, and so its source, idle or not, is chosen by its past alone.
  */
-final class HorizonExamples implements ExampleGenerator {
+final class HorizonExamples extends Forecasts {
   /**
    * Active sources have most of the links to learn from, so this share is drawn from recent events.
    */
@@ -32,11 +34,9 @@ final class HorizonExamples implements ExampleGenerator {
   /** Recent is this share of the training events. */
   private static final double RECENT = 0.3;
 
-  private final FeatureContext featureContext;
-  private final TemporalGraph graph;
   private final NegativePool negatives;
   private final CandidateMixture mixture;
-  private final double horizon;
+  private final TimeSpan horizon;
   private final int end;
   private final boolean givenActive;
 
@@ -44,13 +44,12 @@ final class HorizonExamples implements ExampleGenerator {
   private final double typicalTargets;
 
   HorizonExamples(
-      FeatureContext featureContext, NegativePool negatives, Config config, double horizon) {
-    this.featureContext = featureContext;
+      FeatureContext featureContext, NegativePool negatives, Config config, TimeSpan horizon) {
+    super(featureContext);
     this.negatives = negatives;
     this.horizon = horizon;
-    graph = featureContext.graph();
     mixture = CandidateMixture.of(config);
-    end = graph.log().followedBy(horizon, graph.log().size());
+    end = horizon.eventsFollowed(graph.log(), graph.log().size());
     givenActive = featureContext.spec().hasActivityModel();
     typicalTargets = typicalTargets();
   }
@@ -66,36 +65,49 @@ final class HorizonExamples implements ExampleGenerator {
   }
 
   @Override
+  public List<Supplier<List<TrainingExample>>> groups(
+      int from, int to, int count, SeededRandom random) {
+    int last = Math.max(from + 1, Math.min(to, end));
+    boolean all = givenActive && ExampleGenerator.takesAll(from, to, count);
+    return inTimeOrder(
+        forecasts(from, last, all ? Math.min(count, 2 * (to - from)) : count, all, random));
+  }
+
+  @Override
   public int end() {
     return end;
   }
 
   @Override
-  public List<TrainingExample> at(int[] events, SeededRandom random) {
-    try (FeatureExtractor extractor = featureContext.extractor()) {
-      return IntStream.of(events)
-          .mapToObj(event -> example(Math.min(event, end - 1), extractor, random))
-          .toList();
-    }
+  ForecastLabels window(int event, int number) {
+    EventLog log = graph.log();
+    return new ForecastLabels(
+        graph, log.cutoffAt(event), Math.max(event + 1, horizon.endFrom(log, log.time(event))));
   }
 
-  private TrainingExample example(int now, FeatureExtractor extractor, SeededRandom random) {
+  @Override
+  int[] sources(ForecastLabels window, int most, SeededRandom random) {
+    return givenActive
+        ? window.sources(any -> true, most, random)
+        : IntStream.range(0, most).map(i -> source(window.cutoff(), random)).toArray();
+  }
+
+  @Override
+  TrainingExample example(
+      ForecastLabels window, int source, FeatureExtractor extractor, SeededRandom random) {
     EventLog log = graph.log();
-    Cutoff cutoff = log.cutoffAt(now);
-    int until = log.before(log.time(now).plus(horizon));
-    ForecastLabels window = new ForecastLabels(graph, cutoff, Math.max(until, now + 1));
-    int drawnSource = givenActive ? window.source(any -> true, random) : source(cutoff, random);
-    int source = drawnSource < 0 ? log.source(now) : drawnSource;
+    Cutoff cutoff = window.cutoff();
     Adjacency own = graph.adjacency(source);
     IntSet coming = own.targetsBetween(cutoff.events(), window.end());
     int count = Math.max(1, coming.size());
     Int2DoubleMap labels = window.targets(source, random);
     List<Candidate> candidates =
-        new NegativeSampler(negatives, extractor, new NodeAtTime(source, cutoff), mixture, until)
+        new NegativeSampler(
+                negatives, extractor, new NodeAtTime(source, cutoff), mixture, window.end())
             .candidates(labels, target -> coming.contains(target) ? 0 : 1.0 / count, random);
     // Unweighted, the binary loss would drown the softmaxes, and a busy source all others. Its
     // weight may rest on its past alone, or the chances would be biased.
-    int before = log.beforeOffset(cutoff.offset() - horizon);
+    int before = log.beforeOffset(horizon.shift(log, cutoff.offset(), -1));
     double usual =
         givenActive
             ? 2 * Math.max(typicalTargets, own.targetsBetween(before, cutoff.events()).size())

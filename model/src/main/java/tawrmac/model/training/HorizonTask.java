@@ -47,32 +47,35 @@ class HorizonTask extends RankingTask {
    */
   private static final int LEAST_PERIODS = 8;
 
+  /** The first level of the chances is fitted on one group of examples in this many. */
+  private static final int LEVEL_EVERY = 4;
+
+  /** It is sought within this many hundredths of the log-odds on either side. */
+  private static final int SHIFT_STEPS = 2500;
+
   private final TrainingData data;
   private final TimeSpan horizon;
   private final boolean dates;
   private final long seed;
-  private final Prefetcher prefetcher;
 
   HorizonTask(TrainingData data, Config config, TimeSpan horizon, Prefetcher prefetcher) {
     super(
         data,
         config,
-        examples(config, horizon.length()),
-        examples(config, horizon.length()),
+        (featureContext, negatives) ->
+            new HorizonExamples(featureContext, negatives, config, horizon),
         prefetcher);
     this.data = data;
     this.horizon = horizon;
     dates = Horizons.suits(config.get(ModelKeys.HORIZON), Times.Kind.DATE);
     seed = config.get(ModelKeys.RANDOM_SEED);
-    this.prefetcher = prefetcher;
   }
 
-  private static ExampleGenerator.Factory examples(Config config, double horizon) {
-    return (featureContext, negatives) ->
-        new HorizonExamples(featureContext, negatives, config, horizon);
-  }
-
-  /** From even odds, the first gradients would be so large that Adam stays timid for long. */
+  /**
+   * The shift at which the binary loss of some training examples is least. Random weights start
+   * from even odds, and the pre-trained ones give the odds against a random target, and both are
+   * far above a link's chance.
+   */
   @Override
   public double initialShift() {
     return -Math.log(data.pools().targetsWithin(data.split().trainEnd()));

@@ -2,7 +2,9 @@ package tawrmac.model.training;
 
 import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
 import it.unimi.dsi.fastutil.ints.Int2DoubleMaps;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.config.Config;
@@ -11,14 +13,16 @@ import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.NodeAtTime;
-import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.retrieval.CandidateMixture;
 import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.training.TrainingExample.Losses;
 
-/** Makes training examples about the events of a graph from {@code start} on. */
-final class NextEventExamples implements ExampleGenerator {
+/**
+ * Makes the default task's examples: about single events, and forecasts over windows of several
+ * lengths.
+ */
+final class NextEventExamples extends Forecasts {
 
   /** Most positives among a forecast's candidates. */
   static final int POSITIVES = 16;
@@ -39,8 +43,12 @@ final class NextEventExamples implements ExampleGenerator {
   /** Only the binary loss can learn from idle pairs which sources are active. */
   private static final Losses WITH_IDLE_PAIRS = new Losses(1, 0, 10, false);
 
-  private final FeatureContext featureContext;
-  private final TemporalGraph graph;
+  /** Examples about single events are drawn in groups of this size. */
+  private static final int GROUP_SIZE = 10;
+
+  /** Its multiples, less their whole parts, spread the windows' lengths evenly. */
+  private static final double GOLDEN_RATIO = 0.6180339887;
+
   private final EventLog log;
   private final NegativePool negatives;
   private final CandidateMixture mixture;
@@ -49,49 +57,79 @@ final class NextEventExamples implements ExampleGenerator {
 
   NextEventExamples(
       FeatureContext featureContext, NegativePool negatives, Config config, boolean idlePairs) {
-    this.featureContext = featureContext;
+    super(featureContext);
     this.negatives = negatives;
     this.idlePairs = idlePairs;
-    graph = featureContext.graph();
     log = graph.log();
     mixture = CandidateMixture.of(config);
     forecastShare = config.get(ModelKeys.FORECAST_FRACTION);
   }
 
-  /** An example at the time of each event: about that event, or a forecast from then on. */
   @Override
-  public List<TrainingExample> at(int[] events, SeededRandom random) {
+  public List<Supplier<List<TrainingExample>>> groups(
+      int from, int to, int count, SeededRandom random) {
+    boolean all = ExampleGenerator.takesAll(from, to, count);
+    int forecasts =
+        (int) Math.round(forecastShare * (all ? Math.min(count, 2 * (to - from)) : count));
+    int singles = all && forecastShare < 1 ? to - from : all ? 0 : count - forecasts;
+    List<PlannedGroup> groups = new ArrayList<>(forecasts(from, to, forecasts, all, random));
+    for (int[] events :
+        graph.byMemory(
+            EventSample.draw(graph, from, to, singles, GROUP_SIZE, random),
+            event -> event,
+            5 * GROUP_SIZE)) {
+      long seed = random.nextLong();
+      groups.add(new PlannedGroup(events[0], () -> at(events, new SeededRandom(seed))));
+    }
+    return inTimeOrder(groups);
+  }
+
+  @Override
+  public int end() {
+    return log.size();
+  }
+
+  /** An example about each event. */
+  private List<TrainingExample> at(int[] events, SeededRandom random) {
     try (FeatureExtractor extractor = featureContext.extractor()) {
-      return IntStream.of(events).mapToObj(event -> example(event, extractor, random)).toList();
+      return IntStream.of(events).mapToObj(event -> nextEvent(event, extractor, random)).toList();
     }
   }
 
-  private TrainingExample example(int now, FeatureExtractor extractor, SeededRandom random) {
+  @Override
+  ForecastLabels window(int event, int number) {
+    double share =
+        SHORTEST_HORIZON + (0.5 + number * GOLDEN_RATIO) % 1 * (LONGEST_HORIZON - SHORTEST_HORIZON);
+    return new ForecastLabels(
+        graph,
+        log.cutoffAt(event),
+        log.tieEnd((int) Math.min(log.size() - 1, event + share * graph.scale().events())));
+  }
+
+  @Override
+  int[] sources(ForecastLabels window, int most, SeededRandom random) {
+    Cutoff cutoff = window.cutoff();
+    return window.sources(
+        node -> graph.degree(node, cutoff.events()) > 0 || graph.isSource(node, cutoff),
+        most,
+        random);
+  }
+
+  @Override
+  TrainingExample example(
+      ForecastLabels window, int source, FeatureExtractor extractor, SeededRandom random) {
+    NodeAtTime asked = new NodeAtTime(source, window.cutoff());
+    // A forecast's pair is itself idle at the cutoff, and would blur what the idle pairs teach.
+    return new TrainingExample(
+        source,
+        window.cutoff(),
+        candidates(
+            asked, window.targets(source, random), window.end(), new int[0], extractor, random),
+        idlePairs ? FORECAST.withoutBinary() : FORECAST);
+  }
+
+  private TrainingExample nextEvent(int now, FeatureExtractor extractor, SeededRandom random) {
     Cutoff cutoff = log.cutoffAt(now);
-    if (random.nextDouble() < forecastShare) {
-      double share = SHORTEST_HORIZON + random.nextDouble() * (LONGEST_HORIZON - SHORTEST_HORIZON);
-      int end = log.tieEnd((int) Math.min(log.size() - 1, now + share * graph.scale().events()));
-      ForecastLabels coming = new ForecastLabels(graph, cutoff, end);
-      int source =
-          coming.source(
-              node ->
-                  graph.adjacency(node).before(cutoff.events()) > 0 || graph.isSource(node, cutoff),
-              random);
-      if (source >= 0) {
-        Int2DoubleMap labels = coming.targets(source, random);
-        // A forecast's pair is itself idle at the cutoff, and would blur what the idle pairs teach.
-        return new TrainingExample(
-            source,
-            cutoff,
-            candidates(new NodeAtTime(source, cutoff), labels, end, new int[0], extractor, random),
-            idlePairs ? FORECAST.withoutBinary() : FORECAST);
-      }
-    }
-    return nextEvent(now, cutoff, extractor, random);
-  }
-
-  private TrainingExample nextEvent(
-      int now, Cutoff cutoff, FeatureExtractor extractor, SeededRandom random) {
     boolean swap = swapped(random);
     int source = swap ? log.target(now) : log.source(now);
     Int2DoubleMap labels = Int2DoubleMaps.singleton(swap ? log.source(now) : log.target(now), 1);
@@ -139,10 +177,5 @@ final class NextEventExamples implements ExampleGenerator {
               Candidate.Inclusion.idle(NegativePool.IDLE_SHARE / idle.length)));
     }
     return candidates;
-  }
-
-  @Override
-  public int end() {
-    return log.size();
   }
 }

@@ -17,8 +17,6 @@ final class NextEventTask extends RankingTask {
                 negatives,
                 config,
                 config.get(ModelKeys.TRAIN_NEGATIVES).equals("mixed")),
-        (featureContext, negatives) ->
-            new NextEventExamples(featureContext, negatives, config, false),
         prefetcher);
   }
 }

@@ -6,6 +6,7 @@ import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
 import tawrmac.model.config.Config;
 import tawrmac.model.evaluation.Evaluation;
+import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.metrics.Mean;
 import tawrmac.model.sampling.FeatureContext;
@@ -16,22 +17,26 @@ import tawrmac.model.tensor.Tensor;
  * The paper's training, for models without a ranker: every event in time order, against one
  * negative each, watching AP.
  */
-record PairTask(
-    FeatureContext featureContext,
-    NegativePool negatives,
-    Config config,
-    Evaluation validation,
-    Prefetcher prefetcher)
+record PairTask(TrainingData data, Config config, Evaluation validation, Prefetcher prefetcher)
     implements Task {
   @Override
-  public double epoch(int number, Learner learner, DoubleConsumer progress) {
-    FeatureContext salted = featureContext.salted(number);
+  public Mean epoch(int number, Learner learner, DoubleConsumer progress) {
+    return epoch(data.training(), number, learner, progress);
+  }
+
+  @Override
+  public void refit(int number, Learner learner, DoubleConsumer progress) {
+    epoch(data.learned(), number, learner, progress);
+  }
+
+  private Mean epoch(TemporalGraph graph, int number, Learner learner, DoubleConsumer progress) {
+    FeatureContext salted = data.featureContext(graph, config).salted(number);
     Mean loss = new Mean();
     learner.forget();
     prefetcher.inOrder(
-        new PairSteps(salted, negatives, config),
+        new PairSteps(salted, new NegativePool(graph, data.start()), config),
         step -> {
-          double fraction = loss.weight() / examples();
+          double fraction = loss.weight() / (graph.log().size() - data.start());
           progress.accept(fraction);
           double value =
               learner.step(
@@ -48,7 +53,7 @@ record PairTask(
                   (task, replayed) -> progress.accept(fraction));
           loss.add(value, step.events());
         });
-    return loss.value();
+    return loss;
   }
 
   /**
@@ -57,11 +62,6 @@ record PairTask(
   static Tensor loss(Scope scope, Tensor logits, int count) {
     Tensor signs = Tensor.concat(0, List.of(scope.full(-1, count), scope.full(1, count)));
     return logits.mul(signs).softplus().sum().times(0.5 / count);
-  }
-
-  @Override
-  public int examples() {
-    return featureContext.graph().log().size() - negatives.start();
   }
 
   @Override

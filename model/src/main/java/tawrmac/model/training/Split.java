@@ -134,14 +134,12 @@ public record Split(int start, int trainEnd, int validationEnd, int end) {
     return hash | 1;
   }
 
-  /** The history that training sees: no later event, and none of a hidden node. */
-  public EventLog trainingLog(EventLog log, Config config) {
-    return log.head(trainEnd, hiddenNodes(log, config));
-  }
-
-  /** The same for all that the finished model has learned from. */
-  public EventLog learnedLog(EventLog log, Config config) {
-    return log.head(learnedEnd(config), hiddenNodes(log, config));
+  /**
+   * The history that training sees up to the event {@code limit}, in which no hidden node has a
+   * part.
+   */
+  public EventLog visibleLog(EventLog log, Config config, int limit) {
+    return log.head(limit, hiddenNodes(log, config));
   }
 
   /** The end of the events that the finished model has learned from. */
@@ -151,7 +149,7 @@ public record Split(int start, int trainEnd, int validationEnd, int end) {
 
   /** The events of a period with an end that training did not see. */
   public int[] withUnseenEnd(EventLog log, Config config, int from, int to) {
-    EventLog training = learnedLog(log, config);
+    EventLog training = visibleLog(log, config, learnedEnd(config));
     IntOpenHashSet seen = new IntOpenHashSet(training.nodesBetween(0, training.size()));
     return IntStream.range(from, to)
         .filter(event -> !seen.contains(log.source(event)) || !seen.contains(log.target(event)))

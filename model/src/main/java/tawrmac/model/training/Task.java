@@ -11,6 +11,7 @@ import tawrmac.model.config.Config;
 import tawrmac.model.evaluation.Evaluation;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.Predictor;
+import tawrmac.model.metrics.Mean;
 import tawrmac.model.times.TimeSpan;
 
 /**
@@ -20,8 +21,7 @@ import tawrmac.model.times.TimeSpan;
 interface Task {
   static Task of(TrainingData data, Config config, Evaluation validation, Prefetcher prefetcher) {
     if (!data.spec().hasRanker()) {
-      return new PairTask(
-          data.featureContext(config), data.negatives(), config, validation, prefetcher);
+      return new PairTask(data, config, validation, prefetcher);
     }
     TimeSpan horizon = data.spec().horizon(config);
     if (horizon == null) {
@@ -37,11 +37,14 @@ interface Task {
     return 0;
   }
 
-  /** Trains for one epoch, whose number seeds its examples, and gives the mean loss. */
-  double epoch(int number, Learner learner, DoubleConsumer progress);
+  /**
+   * Trains for one epoch, whose number seeds its examples, and gives the mean loss, in which each
+   * example weighs 1.
+   */
+  Mean epoch(int number, Learner learner, DoubleConsumer progress);
 
-  /** The examples in an epoch. */
-  int examples();
+  /** Trains for one epoch in which the validation period is learned too. */
+  void refit(int number, Learner learner, DoubleConsumer progress);
 
   /** The validation figure; higher is better. */
   double validate(Predictor predictor, Progress progress);

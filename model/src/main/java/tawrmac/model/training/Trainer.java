@@ -18,6 +18,7 @@ import tawrmac.model.config.ModelKeys;
 import tawrmac.model.evaluation.Evaluation;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.inference.TrainedModel;
+import tawrmac.model.metrics.Mean;
 import tawrmac.model.metrics.Metrics;
 import tawrmac.model.network.Network;
 import tawrmac.model.sampling.Scorer;
@@ -77,6 +78,7 @@ public final class Trainer {
     List<Double> losses = new ArrayList<>();
     List<Double> scores = new ArrayList<>();
     long trainingNanos = 0;
+    double examples = 0;
     try (Learner learner = new Learner(network, config, best, device)) {
       int epochs = config.get(ModelKeys.MAX_EPOCHS);
       for (int epoch = 0; epoch < epochs && !stopping.done(); epoch++) {
@@ -94,11 +96,13 @@ public final class Trainer {
                         Collections.max(scores)));
         double before = epoch;
         long started = System.nanoTime();
-        losses.add(
+        Mean loss =
             task.epoch(
                 epoch,
                 learner,
-                fraction -> progress.report(status, (before + 0.9 * fraction) / epochs)));
+                fraction -> progress.report(status, (before + 0.9 * fraction) / epochs));
+        losses.add(loss.value());
+        examples += loss.weight();
         trainingNanos += System.nanoTime() - started;
         float[] weights = learner.weights();
         Progress validating =
@@ -126,7 +130,7 @@ public final class Trainer {
     info.put("bestEpoch", (long) stopping.bestEpoch());
     info.put("epochLosses", losses);
     info.put("epochValidationScores", scores);
-    info.put("eventsPerSecond", 1e9 * task.examples() * losses.size() / (double) trainingNanos);
+    info.put("eventsPerSecond", 1e9 * examples / (double) Math.max(1, trainingNanos));
     info.put("device", device);
     TrainedModel validated = model(best, task.fitActivity(data.training(), device, progress));
     double shift;
@@ -139,7 +143,13 @@ public final class Trainer {
     return finish(
         calibrated.apply(validated),
         calibrated.apply(
-            config.get(ModelKeys.REFIT) ? refit(network, best, stopping.bestEpoch()) : validated),
+            config.get(ModelKeys.REFIT)
+                ? refit(
+                    network,
+                    task,
+                    best,
+                    (stopping.bestEpoch() + EPOCHS_PER_REFIT - 1) / EPOCHS_PER_REFIT)
+                : validated),
         task,
         validation,
         info);
@@ -150,19 +160,12 @@ public final class Trainer {
   }
 
   /** Goes on from the best weights, over the validation period too. */
-  private TrainedModel refit(Network network, float[] weights, int bestEpoch) {
-    TrainingData longer = data.withValidationPeriod(config, () -> progress.report("Refitting", 1));
-    Task task =
-        Task.of(
-            longer,
-            config,
-            evaluation(data.split().trainEnd(), data.split().validationEnd()),
-            prefetcher);
+  private TrainedModel refit(Network network, Task task, float[] weights, int epochs) {
     try (Learner learner = new Learner(network, config, weights, device)) {
-      for (int epoch = 0; epoch < (bestEpoch + EPOCHS_PER_REFIT - 1) / EPOCHS_PER_REFIT; epoch++) {
-        task.epoch(-1 - epoch, learner, fraction -> progress.report("Refitting", 1));
+      for (int epoch = 0; epoch < epochs; epoch++) {
+        task.refit(-1 - epoch, learner, fraction -> progress.report("Refitting", 1));
       }
-      return model(learner.weights(), task.fitActivity(longer.training(), device, progress));
+      return model(learner.weights(), task.fitActivity(data.learned(), device, progress));
     }
   }
 

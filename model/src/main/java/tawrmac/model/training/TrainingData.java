@@ -30,6 +30,7 @@ import tawrmac.model.spec.ModelSpec;
  * A log split and indexed for one training.
  *
  * @param training the history that training sees
+ * @param learned the same, going on through the validation period
  * @param start the first event of {@code training} to learn from
  * @param whole all events, the history of validation and test
  * @param pools those of {@code whole}
@@ -42,6 +43,7 @@ public record TrainingData(
     ModelSpec spec,
     Scales scales,
     TemporalGraph training,
+    TemporalGraph learned,
     int start,
     TemporalGraph whole,
     SamplingPools pools,
@@ -51,7 +53,12 @@ public record TrainingData(
   /** Examples that the features' means and spreads are taken from. */
   private static final int HISTORY_EXAMPLES = 500;
 
-  /** Splits the log. An earlier model, if given, passes on its specification and scales. */
+  /** The recent events are this share of the training events, or this many. */
+  private static final double RECENT_SHARE = 0.4;
+
+  private static final int RECENT_EVENTS = 20_000;
+
+  /** Splits a log whose columns are plain numbers. */
   public static TrainingData of(
       EventLog log, Config config, Directedness directedness, @Nullable TrainedModel earlier) {
     return of(
@@ -76,7 +83,7 @@ public record TrainingData(
     Split split = Split.of(log, config);
     FactorCache cache = FactorCache.forTraining(split.validationEnd() - split.start());
     FactorSource factors = cache.source(checkRunning);
-    EventLog seen = split.trainingLog(log, config);
+    EventLog seen = split.visibleLog(log, config, split.trainEnd());
     int start = seen.before(log.time(split.start()));
     if (seen.size() - start < 2) {
       throw new UserError(
@@ -86,8 +93,14 @@ public record TrainingData(
     TemporalGraph whole =
         TemporalGraph.empty(TrainedModel.settings(config, spec, time, directedness))
             .updatedTo(log, Prefetcher.NONE, checkRunning);
-    TemporalGraph training = graphOf(seen, split.trainEnd(), whole, checkRunning);
-
+    // Nothing reads past a cutoff, so without hidden nodes a beginning of the log can share the
+    // whole's index.
+    EventLog longer = split.visibleLog(log, config, split.validationEnd());
+    TemporalGraph learned =
+        longer.size() == split.validationEnd()
+            ? whole.head(longer.size())
+            : whole.updatedTo(longer, Prefetcher.NONE, checkRunning);
+    TemporalGraph training = learned.head(seen.size());
     Scales scales =
         earlier == null ? fit(training, start, spec, config, factors) : earlier.scales();
     return new TrainingData(
@@ -95,6 +108,7 @@ public record TrainingData(
         spec,
         scales,
         training,
+        learned,
         start,
         whole,
         new SamplingPools(whole),
@@ -163,54 +177,21 @@ public record TrainingData(
                 .copy(row < log.size() ? row : row - log.size(), out, 0));
   }
 
-  /**
-   * Nothing reads past a cutoff, so without hidden nodes a beginning of the log can share the
-   * whole's index.
-   */
-  private static TemporalGraph graphOf(
-      EventLog seen, int end, TemporalGraph whole, Runnable checkRunning) {
-    return seen.size() == end
-        ? whole.head(end)
-        : whole.updatedTo(seen, Prefetcher.NONE, checkRunning);
-  }
-
-  /** The data of the refit, whose training events go on through the validation period. */
-  TrainingData withValidationPeriod(Config config, Runnable checkRunning) {
-    return new TrainingData(
-        split,
-        spec,
-        scales,
-        graphOf(split.learnedLog(whole.log(), config), split.validationEnd(), whole, checkRunning),
-        start,
-        whole,
-        pools,
-        labelledTargets,
-        factors,
-        exactFactors);
-  }
-
-  /**
-   * The first event that examples are drawn at. A refit dwells on the validation period, and on as
-   * many events before it.
-   */
-  int firstExample() {
-    int known = training.log().through(whole.log().time(split.trainEnd() - 1));
-    return known == training.log().size()
-        ? start
-        : Math.max(start, 2 * known - training.log().size());
-  }
-
   /** How many events training learns from. */
   public int trainEvents() {
     return training.log().size() - start;
   }
 
-  FeatureContext featureContext(Config config) {
-    return new FeatureContext(training, spec, scales, config.get(ModelKeys.RANDOM_SEED), factors);
+  /**
+   * The first of the recent events before {@code end}. They are most like the time to come, so a
+   * model that has learned before takes its examples from them.
+   */
+  int firstRecent(int end) {
+    return Math.max(start, end - (int) Math.max(RECENT_EVENTS, RECENT_SHARE * trainEvents()));
   }
 
-  NegativePool negatives() {
-    return new NegativePool(training, start);
+  FeatureContext featureContext(TemporalGraph graph, Config config) {
+    return new FeatureContext(graph, spec, scales, config.get(ModelKeys.RANDOM_SEED), factors);
   }
 
   /** The targets that a prediction at this time chooses from. */

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -21,6 +22,7 @@ import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.retrieval.CandidateMixture;
+import tawrmac.model.times.TimeSpan;
 
 class RankingTest {
   private static final EventLog LOG = Logs.random(4, 60, 900);
@@ -30,10 +32,14 @@ class RankingTest {
   private static final NegativePool NEGATIVES = new NegativePool(GRAPH, 0);
   private static final int ROUNDS = 20_000;
 
-  private static List<TrainingExample> examples(TemporalGraph graph, Config config, int... events) {
-    return new NextEventExamples(
-            MODEL.featureContext(graph), new NegativePool(graph, 0), config, true)
-        .at(events, new SeededRandom(1));
+  private static List<TrainingExample> examples(ExampleGenerator generator, int from, int count) {
+    return generator.groups(from, generator.end(), count, new SeededRandom(1)).stream()
+        .flatMap(group -> group.get().stream())
+        .toList();
+  }
+
+  private static ExampleGenerator nextEvents(Config config) {
+    return new NextEventExamples(MODEL.featureContext(GRAPH), NEGATIVES, config, true);
   }
 
   private static float[] randomLogits(List<TrainingExample> examples) {
@@ -70,16 +76,18 @@ class RankingTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void theLossEqualsItsPlainStatementAndItsSlopesEqualFiniteDifferences(boolean horizon) {
-    int[] events = {0, 100, 400, 500, 600, 899};
+
     List<TrainingExample> examples =
         horizon
-            ? new HorizonExamples(
+            ? examples(
+                new HorizonExamples(
                     Logs.untrained(LOG, Logs.config(Map.of("horizon", 80))).featureContext(GRAPH),
                     NEGATIVES,
                     CONFIG,
-                    80)
-                .at(events, new SeededRandom(1))
-            : examples(GRAPH, CONFIG, events);
+                    TimeSpan.fixed(80)),
+                0,
+                4)
+            : examples(nextEvents(CONFIG), 0, 4).subList(0, 6);
     float[] logits = randomLogits(examples);
     RankingLoss loss = RankingLoss.of(examples, logits);
     assertThat(loss.value()).isCloseTo(plainLoss(examples, logits), within(1e-6));
@@ -141,7 +149,7 @@ class RankingTest {
   @Test
   void thinningKeepsOneRightAnswerAndTrueChances() {
     TrainingExample example =
-        examples(GRAPH, Logs.config(Map.of("forecastFraction", 1)), 500).get(0);
+        examples(nextEvents(Logs.config(Map.of("forecastFraction", 1))), 500, 1).get(0);
     float[] logits = randomLogits(List.of(example));
     Map<Integer, Double> represented = new HashMap<>();
     SeededRandom random = new SeededRandom(2);
@@ -164,6 +172,23 @@ class RankingTest {
   }
 
   @Test
+  void aShortRangeGivesEveryExampleWhateverTheSeed() {
+    Function<Long, List<String>> asked =
+        seed ->
+            nextEvents(CONFIG).groups(700, 900, 300, new SeededRandom(seed)).stream()
+                .flatMap(group -> group.get().stream())
+                .map(example -> example.source() + " at " + example.cutoff().events())
+                .sorted()
+                .toList();
+    assertThat(asked.apply(1L))
+        .isEqualTo(asked.apply(2L))
+        .containsAll(
+            IntStream.range(700, 900)
+                .mapToObj(event -> LOG.source(event) + " at " + LOG.tieStart(event))
+                .toList());
+  }
+
+  @Test
   void aForecastAsksAboutQuietSourcesAsOftenAsAboutBusyOnes() {
     EventLog log =
         Logs.parse(
@@ -174,9 +199,11 @@ class RankingTest {
     TrainedModel model = Logs.untrained(log, config);
     TemporalGraph graph = model.graphOf(log);
     List<TrainingExample> examples =
-        new NextEventExamples(
-                model.featureContext(graph), new NegativePool(graph, 0), config, false)
-            .at(IntStream.range(100, 900).toArray(), new SeededRandom(1));
+        examples(
+            new NextEventExamples(
+                model.featureContext(graph), new NegativePool(graph, 0), config, false),
+            100,
+            800);
     assertThat(examples.stream().filter(example -> log.nodes().id(example.source()) == 'Q').count())
         .isBetween(340L, 460L);
     // Nor is a node that is never a target ever a negative.

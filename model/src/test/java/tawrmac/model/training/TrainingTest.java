@@ -145,7 +145,7 @@ class TrainingTest {
   void hiddenNodesHaveNoTrainingEvents() {
     Config config = Logs.config(Map.of("newNodeFraction", 0.25));
     Split split = Split.of(LOG, config);
-    EventLog training = split.trainingLog(LOG, config);
+    EventLog training = split.visibleLog(LOG, config, split.trainEnd());
     assertThat(training.nodesBetween(0, training.size())).hasSize(15);
   }
 
@@ -153,7 +153,8 @@ class TrainingTest {
   void theHiddenShareIsOfTheLatestEventsNodes() {
     EventLog log = Logs.parse("EF1 GH2 IJ3 KL4 AB5 CD6 AB7 CD8 AB9 CD10 AB11 CD12 AB13 CD14");
     Config config = Logs.config(Map.of("newNodeFraction", 0.25, "latestEvents", 10));
-    EventLog training = Split.of(log, config).trainingLog(log, config);
+    EventLog training =
+        Split.of(log, config).visibleLog(log, config, Split.of(log, config).trainEnd());
     // One of A to D goes, and its partner with it.
     assertThat(training.nodesBetween(0, training.size())).hasSize(10);
   }
