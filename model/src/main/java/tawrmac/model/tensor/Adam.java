@@ -3,6 +3,7 @@ package tawrmac.model.tensor;
 import static java.util.Objects.requireNonNull;
 
 import ai.djl.pytorch.jni.JniUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Adam over one flat vector, as PyTorch defines it. DJL's own places epsilon differently and never
@@ -18,15 +19,24 @@ public final class Adam {
   private final Tensor weights;
   private final Tensor mean;
   private final Tensor variance;
+  private final @Nullable Tensor rates;
   private int steps;
 
   public Adam(Backend backend, float[] initial, double learningRate) {
+    this(backend, initial, learningRate, null);
+  }
+
+  /** The same, with a multiplier of the learning rate for each weight. */
+  public Adam(
+      Backend backend, float[] initial, double learningRate, float @Nullable [] multipliers) {
     this.backend = backend;
     this.learningRate = learningRate;
     try (Scope scope = backend.scope()) {
       weights = scope.keep(scope.floats(initial, initial.length).copy());
       mean = scope.keep(scope.full(0, initial.length));
       variance = scope.keep(scope.full(0, initial.length));
+      rates =
+          multipliers == null ? null : scope.keep(scope.floats(multipliers, initial.length).copy());
     }
     weights.array().setRequiresGradient(true);
   }
@@ -51,7 +61,10 @@ public final class Adam {
       double correction = Math.sqrt(1 - Math.pow(BETA2, steps));
       Tensor rate = scope.full((float) (learningRate * correction / (1 - Math.pow(BETA1, steps))));
       JniUtils.subi(
-          weights.array(), mean.div(variance.sqrt().plus(EPSILON * correction)).mul(rate).array());
+          weights.array(),
+          mean.div(variance.sqrt().plus(EPSILON * correction))
+              .mul(rates == null ? rate : rates.mul(rate))
+              .array());
       JniUtils.zeroGrad(weights.array());
     }
   }

@@ -61,12 +61,13 @@ final class Learner implements AutoCloseable {
       ranker =
           split == 0
               ? null
-              : new Optimiser(backend, Arrays.copyOf(initial, split), config, RANKER_RATE);
+              : new Optimiser(
+                  backend, Arrays.copyOf(initial, split), config, weight -> RANKER_RATE);
       rest =
           split == initial.length
               ? null
               : new Optimiser(
-                  backend, Arrays.copyOfRange(initial, split, initial.length), config, 1);
+                  backend, Arrays.copyOfRange(initial, split, initial.length), config, weight -> 1);
     } catch (RuntimeException e) {
       backend.close();
       throw e;

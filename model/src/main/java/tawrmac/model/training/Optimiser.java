@@ -1,5 +1,6 @@
 package tawrmac.model.training;
 
+import java.util.function.DoubleUnaryOperator;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
@@ -19,11 +20,19 @@ final class Optimiser {
   private final Tensor average;
   private int steps;
 
-  Optimiser(Backend backend, float[] initial, Config config, double rateFactor) {
+  /**
+   * {@code rateOf} gives, from a weight's first value, the multiple of the learning rate at which
+   * it moves.
+   */
+  Optimiser(Backend backend, float[] initial, Config config, DoubleUnaryOperator rateOf) {
+    float[] rates = new float[initial.length];
+    for (int i = 0; i < rates.length; i++) {
+      rates[i] = (float) rateOf.applyAsDouble(initial[i]);
+    }
     this.backend = backend;
     averaging = config.get(ModelKeys.WEIGHT_AVERAGING);
     try (Scope scope = backend.scope()) {
-      adam = new Adam(backend, initial, rateFactor * config.get(ModelKeys.LEARNING_RATE));
+      adam = new Adam(backend, initial, config.get(ModelKeys.LEARNING_RATE), rates);
       average = scope.keep(adam.weights().copy());
     }
   }
