@@ -164,11 +164,7 @@ class TrainTest extends CypherTest {
   @Test
   void warnsOfWeakModelsAndOfNodesThatNeverRecur() {
     assertThat(db.sample().train("weak", "learningRate: 1e-9").get("warnings").toString())
-        .contains(
-            "does not beat the edgeBank baseline",
-            "does not beat the habits baseline",
-            "MRR",
-            "hits@10");
+        .contains("does not beat the habits baseline", "MRR", "hits@10");
     db.run("UNWIND range(1, 200) AS i CREATE ()-[:ONCE {at: i}]->()");
     assertThat(db.train("strangers", "relationshipTypes: 'ONCE'").get("warnings").toString())
         .contains("hardly ever recur");

@@ -10,8 +10,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
-import tawrmac.model.SeededRandom;
-import tawrmac.model.WithoutReplacement;
 import tawrmac.model.evaluation.Evaluation;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.TemporalGraph;
@@ -34,31 +32,40 @@ import tawrmac.model.sampling.Scorer;
 final class NextEventRanks {
   static final String MODEL = "model";
 
-  /** Events ranked; a model without a ranker scores every candidate in full, and gets fewer. */
-  private static final int EVENTS = 400;
+  /**
+   * Events ranked at first: all of a period that has up to twice as many. A model without a ranker
+   * scores every candidate in full, and gets fewer.
+   */
+  private static final int EVENTS = 200;
 
   private static final int EVENTS_WITHOUT_RANKER = 50;
-
-  /** Events are drawn in groups that are close in time, and so mostly share their node memory. */
-  private static final int GROUP_SIZE = 10;
+  private static final int CLOSELY = 4;
 
   /** Further down, a rank among candidates says little of the rank among all, and counts 0. */
   private static final int DEEPEST = Depths.DEFAULT_CANDIDATES / 2;
 
   private NextEventRanks() {}
 
-  /** The metrics of the model, under {@link #MODEL}, and of each baseline. */
+  /**
+   * The metrics of the model, under {@link #MODEL}, and of each baseline. With {@code closely}, a
+   * ranker is measured on {@link #CLOSELY} times as many events.
+   */
   static Map<String, RankMetrics> measure(
       Predictor predictor,
       TrainingData data,
       Evaluation evaluation,
       Map<String, Scorer> baselines,
+      boolean closely,
       Prefetcher prefetcher,
       Progress progress) {
     TemporalGraph graph = data.whole();
     EventLog log = graph.log();
     int[] events =
-        sample(evaluation, data.spec().hasRanker() ? EVENTS : EVENTS_WITHOUT_RANKER)
+        sample(
+                evaluation,
+                !data.spec().hasRanker()
+                    ? EVENTS_WITHOUT_RANKER
+                    : closely ? CLOSELY * EVENTS : EVENTS)
             .filter(
                 event ->
                     LinkFilter.ALL_LINKS.allows(
@@ -115,18 +122,15 @@ final class NextEventRanks {
     return metrics;
   }
 
+  /** Whether measuring closely would rank more events. */
+  static boolean hasMore(TrainingData data, Evaluation evaluation) {
+    return data.spec().hasRanker() && evaluation.events().length > 2 * EVENTS;
+  }
+
   private static IntStream sample(Evaluation evaluation, int most) {
     int[] events = evaluation.events();
-    int count = (Math.min(most, events.length) + GROUP_SIZE - 1) / GROUP_SIZE;
-    SeededRandom random = new SeededRandom(SeededRandom.mix(evaluation.seed(), "top tens"));
-    return IntStream.range(0, count)
-        .flatMap(
-            group -> {
-              int from = group * events.length / count;
-              return IntStream.of(
-                      WithoutReplacement.sample(
-                          (group + 1) * events.length / count - from, GROUP_SIZE, random))
-                  .map(i -> events[from + i]);
-            });
+    return events.length <= 2 * most
+        ? IntStream.of(events)
+        : IntStream.range(0, most).map(i -> events[(int) ((long) i * events.length / most)]);
   }
 }

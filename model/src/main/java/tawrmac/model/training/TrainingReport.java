@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import tawrmac.model.Prefetcher;
@@ -15,6 +16,7 @@ import tawrmac.model.SeededRandom;
 import tawrmac.model.WithoutReplacement;
 import tawrmac.model.baselines.Baseline;
 import tawrmac.model.baselines.BaselineHistory;
+import tawrmac.model.baselines.PaperBaselines;
 import tawrmac.model.evaluation.Evaluation;
 import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
@@ -39,6 +41,12 @@ final class TrainingReport {
 
   /** Sampling moves the gap in hits@10 between two scorers by about this much. */
   private static final double HITS_MARGIN = 0.02;
+
+  /**
+   * With fewer validation events than this whose target has been seen before, no figure means
+   * anything.
+   */
+  private static final int FEWEST_MEASURABLE = 30;
 
   private final List<String> warnings = new ArrayList<>();
 
@@ -90,7 +98,34 @@ final class TrainingReport {
           "The learned embeddings have collapsed: all nodes get nearly the same vector. Lower"
               + " `learningRate`, or train on more events.");
     }
-    checkRecurrence(validation);
+    Optional<String> rare = lackOfRecurrence(validation);
+    int events = data.split().validationEnd() - data.split().trainEnd();
+    if (isTooSmall(data) && (rare.isEmpty() || events * RECURRING_SHARE < FEWEST_MEASURABLE)) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "The graph is too small to measure a model on: fewer than %d of its %d validation"
+                  + " events have a target that was seen before. %s Add events.%s",
+              FEWEST_MEASURABLE,
+              events,
+              "The figures say little.",
+              rare.map(" "::concat).orElse("")));
+    } else {
+      rare.ifPresent(warnings::add);
+    }
+  }
+
+  /** Whether the validation period has too few events that a list could have foreseen. */
+  static boolean isTooSmall(TrainingData data) {
+    EventLog log = data.whole().log();
+    return IntStream.range(data.split().trainEnd(), data.split().validationEnd())
+            .filter(
+                event ->
+                    log.source(event) != log.target(event)
+                        && data.targets(log.cutoffAt(event)).contains(log.target(event)))
+            .limit(FEWEST_MEASURABLE)
+            .count()
+        < FEWEST_MEASURABLE;
   }
 
   static boolean collapsed(float[] states, float[] means) {
@@ -103,7 +138,7 @@ final class TrainingReport {
     return states.length > 0 && Math.sqrt(spread) <= COLLAPSED_SPREAD * Math.sqrt(size);
   }
 
-  private void checkRecurrence(Evaluation validation) {
+  private static Optional<String> lackOfRecurrence(Evaluation validation) {
     TemporalGraph graph = validation.graph();
     EventLog log = graph.log();
     long recurring =
@@ -113,16 +148,16 @@ final class TrainingReport {
                     graph.adjacency(log.source(event)).before(log.tieStart(event)) > 0
                         && graph.adjacency(log.target(event)).before(log.tieStart(event)) > 0)
             .count();
-    if (recurring < RECURRING_SHARE * validation.events().length) {
-      warnings.add(
-          String.format(
-              Locale.ROOT,
-              "Nodes hardly ever recur: only %d of %d validation events join two nodes seen before."
-                  + " If one end is the event itself, such as an order, use `eventNode` or"
-                  + " `eventQuery` to join the lasting nodes around it.",
-              recurring,
-              validation.events().length));
-    }
+    return recurring >= RECURRING_SHARE * validation.events().length
+        ? Optional.empty()
+        : Optional.of(
+            String.format(
+                Locale.ROOT,
+                "Nodes hardly ever recur: only %d of %d validation events join two nodes seen"
+                    + " before. If one end is the event itself, such as an order, use `eventNode`"
+                    + " or `eventQuery` to join the lasting nodes around it.",
+                recurring,
+                validation.events().length));
   }
 
   /**
@@ -131,14 +166,28 @@ final class TrainingReport {
    */
   Map<String, Object> report(Predictor predictor, String part, Evaluation evaluation, Task task) {
     TemporalGraph graph = evaluation.graph();
-    Map<String, Scorer> baselines = new LinkedHashMap<>(evaluation.baselines());
+    Map<String, Scorer> baselines =
+        new LinkedHashMap<>(
+            PaperBaselines.of(
+                graph, IntStream.range(evaluation.start(), evaluation.targetEnd()).toArray()));
 
     baselines.putAll(
         Baseline.untuned(
             new BaselineHistory(
                 graph, graph.log().cutoffAt(evaluation.start()), () -> progress.report("", 1))));
+    boolean judged = task.ranksNextEvent() && !isTooSmall(data);
+    Map<String, RankMetrics> first =
+        NextEventRanks.measure(predictor, data, evaluation, baselines, false, prefetcher, progress);
+    // So few events often put a close baseline ahead by chance, so no warning rests on them alone.
+    boolean inDoubt =
+        judged
+            && NextEventRanks.hasMore(data, evaluation)
+            && baselines.keySet().stream().anyMatch(name -> !beats(first, name));
     Map<String, RankMetrics> ranks =
-        NextEventRanks.measure(predictor, data, evaluation, baselines, prefetcher, progress);
+        inDoubt
+            ? NextEventRanks.measure(
+                predictor, data, evaluation, baselines, true, prefetcher, progress)
+            : first;
     RankMetrics ours = requireNonNull(ranks.get(NextEventRanks.MODEL));
     Map<String, Object> report =
         figures(evaluation, predictor.scorer(graph, prefetcher, progress), ours);
@@ -150,9 +199,7 @@ final class TrainingReport {
           RankMetrics theirs = requireNonNull(ranks.get(name));
           report.put(name, figures(evaluation, baseline, theirs));
 
-          if (task.ranksNextEvent()
-              && (theirs.mrr() >= ours.mrr()
-                  || theirs.hitsAt10() > ours.hitsAt10() + HITS_MARGIN)) {
+          if (judged && !beats(ranks, name)) {
             warnings.add(
                 String.format(
                     Locale.ROOT,
@@ -169,6 +216,12 @@ final class TrainingReport {
           }
         });
     return report;
+  }
+
+  private static boolean beats(Map<String, RankMetrics> ranks, String baseline) {
+    RankMetrics ours = requireNonNull(ranks.get(NextEventRanks.MODEL));
+    RankMetrics theirs = requireNonNull(ranks.get(baseline));
+    return ours.mrr() > theirs.mrr() && theirs.hitsAt10() <= ours.hitsAt10() + HITS_MARGIN;
   }
 
   private static Map<String, Object> figures(
