@@ -14,6 +14,7 @@ import tawrmac.model.events.TimeScale;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.network.Network;
 import tawrmac.model.tensor.Parameters;
+import tawrmac.model.training.StartingPoint;
 import tawrmac.model.training.TrainingData;
 
 /** Small event logs and untrained models for tests. */
@@ -104,7 +105,7 @@ public final class Logs {
    * output.
    */
   public static TrainedModel untrained(EventLog log, Config config) {
-    TrainingData data = TrainingData.of(log, config, Directedness.DIRECTED, null);
+    TrainingData data = TrainingData.of(log, config, Directedness.DIRECTED, StartingPoint.RANDOM);
     Network network = new Network(data.spec(), data.scales());
     float[] weights = network.parameters().initial(new SeededRandom(1));
     for (Parameters.Parameter parameter : network.parameters().all()) {

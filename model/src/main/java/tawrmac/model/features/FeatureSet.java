@@ -1,7 +1,9 @@
 package tawrmac.model.features;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Components;
@@ -58,6 +60,44 @@ public record FeatureSet(
         + width(spread, scales)
         + collaborative.values().stream().mapToInt(features -> width(features, scales)).sum()
         + (context == null ? 0 : context.width(scales));
+  }
+
+  /**
+   * A name for each column of a row, by its subject and its feature, such as {@code source.events}
+   * or {@code target.nodeFeatures[2]}. A name means the same in every model.
+   */
+  public List<String> columns(Scales scales) {
+    List<String> names = new ArrayList<>();
+    addHistory("", scales, names);
+    if (context != null) {
+      context.addHistory("context.", scales, names);
+    }
+    add("spread.", spread, scales, names);
+    add("context.spread.", context == null ? List.of() : context.spread, scales, names);
+    collaborative.forEach((component, features) -> add(component + ".", features, scales, names));
+    return names;
+  }
+
+  private void addHistory(String prefix, Scales scales, List<String> names) {
+    add(prefix + "source.", nodes, scales, names);
+    add(prefix + "target.", nodes, scales, names);
+    add(prefix + "link.", links, scales, names);
+    add(prefix + "linkBack.", links, scales, names);
+    add(prefix + "pair.", pairs, scales, names);
+  }
+
+  private static <T> void add(
+      String prefix, List<Feature<T>> features, Scales scales, List<String> names) {
+    for (Feature<T> feature : features) {
+      int width = feature.width().applyAsInt(scales);
+      IntStream.range(0, width)
+          .forEach(i -> names.add(prefix + feature.name() + (width > 1 ? "[" + i + "]" : "")));
+    }
+  }
+
+  /** The features without the collaborative ones, which end a row. */
+  public FeatureSet withoutCollaborative() {
+    return new FeatureSet(nodes, links, pairs, spread, Map.of(), context);
   }
 
   public static <T> int width(List<Feature<T>> features, Scales scales) {

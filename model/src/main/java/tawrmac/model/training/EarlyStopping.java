@@ -21,6 +21,11 @@ public final class EarlyStopping {
     this(config.get(ModelKeys.PATIENCE), config.get(ModelKeys.TOLERANCE));
   }
 
+  /** Takes the score of the model before its first epoch, which then counts as epoch 0. */
+  void startFrom(double score) {
+    best = score;
+  }
+
   /** Takes the next epoch's score. */
   public boolean isBest(double score) {
     epochs++;
@@ -37,7 +42,7 @@ public final class EarlyStopping {
     return idle >= patience;
   }
 
-  /** Counting from 1. */
+  /** Counting from 1; 0 if no epoch has beaten the start. */
   public int bestEpoch() {
     return bestEpoch;
   }

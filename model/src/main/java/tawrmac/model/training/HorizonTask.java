@@ -1,8 +1,10 @@
 package tawrmac.model.training;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Prefetcher;
@@ -15,6 +17,7 @@ import tawrmac.model.activity.ActivityTrainer;
 import tawrmac.model.baselines.ActivityBaseline;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
+import tawrmac.model.events.Bisect;
 import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Cutoffs;
 import tawrmac.model.events.EventLog;
@@ -77,8 +80,26 @@ class HorizonTask extends RankingTask {
    * far above a link's chance.
    */
   @Override
-  public double initialShift() {
-    return -Math.log(data.pools().targetsWithin(data.split().trainEnd()));
+  public double initialShift(Predictor predictor, Progress progress) {
+    List<Supplier<List<TrainingExample>>> groups = training.groups(0);
+    List<TrainingExample> examples = new ArrayList<>();
+    prefetcher.inOrder(
+        new SeededRandom(seed)
+            .shuffled(groups)
+            .subList(0, (groups.size() + LEVEL_EVERY - 1) / LEVEL_EVERY)
+            .iterator(),
+        group -> {
+          progress.report("Calibrating", 0);
+          examples.addAll(group);
+        });
+    double[] logits = predictor.rankerLogits(graph, TrainingExample.pairs(examples));
+    int step =
+        Bisect.first(
+            0,
+            2 * SHIFT_STEPS,
+            tried ->
+                RankingLoss.slopeOfShift(examples, logits, (tried - SHIFT_STEPS) / 100.0) >= 0);
+    return (step - SHIFT_STEPS) / 100.0;
   }
 
   @Override

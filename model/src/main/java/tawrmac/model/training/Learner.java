@@ -29,8 +29,17 @@ import tawrmac.model.tensor.Tensor;
  * steps: the rest learns to correct the ranker as it will be kept.
  */
 final class Learner implements AutoCloseable {
-  /** The ranker is shallow and its weights are averaged, so it bears this many times the rate. */
+  /**
+   * The ranker is shallow and its weights are averaged, so from random weights it bears this many
+   * times the rate.
+   */
   private static final double RANKER_RATE = 2.5;
+
+  /**
+   * A ranker that has learned before moves at the plain rate on a graph of this many training
+   * events. Its rate grows with their root, as a small graph could only spoil what it knows.
+   */
+  private static final double EVENTS_AT_PLAIN_RATE = 16_000;
 
   /** The shortlist ranker learns in one step of this many. */
   private static final int SHORTLIST_EVERY = 2;
@@ -49,7 +58,18 @@ final class Learner implements AutoCloseable {
     double backward(Scope scope, Tensor logits);
   }
 
-  Learner(Network network, Config config, float[] initial, String device) {
+  /** How many times the plain rate the ranker's weights move at. */
+  static double rankerRate(StartingPoint origin, int trainEvents) {
+    return origin.isWarm()
+        ? Math.min(RANKER_RATE, Math.sqrt(trainEvents / EVENTS_AT_PLAIN_RATE))
+        : RANKER_RATE;
+  }
+
+  /**
+   * A weight of the ranker that starts at zero has everything to learn, and so moves at the full
+   * rate.
+   */
+  Learner(Network network, Config config, float[] initial, double rankerRate, String device) {
     this.network = network;
     dropout =
         new Dropout(
@@ -62,7 +82,10 @@ final class Learner implements AutoCloseable {
           split == 0
               ? null
               : new Optimiser(
-                  backend, Arrays.copyOf(initial, split), config, weight -> RANKER_RATE);
+                  backend,
+                  Arrays.copyOf(initial, split),
+                  config,
+                  weight -> weight == 0 ? RANKER_RATE : rankerRate);
       rest =
           split == initial.length
               ? null

@@ -51,7 +51,11 @@ abstract class RankingTask implements Task {
     graph = data.learned();
     EpochPlan plan =
         EpochPlan.of(
-            config, data.spec(), data.scales().features().width(), data.trainEvents(), false);
+            config,
+            data.spec(),
+            data.scales().features().width(),
+            data.trainEvents(),
+            data.origin().isWarm());
     FeatureContext featureContext = data.featureContext(graph, config);
     epochs = new RankingEpochs(featureContext, plan, prefetcher);
     int end = data.training().log().size();

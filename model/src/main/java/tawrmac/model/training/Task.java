@@ -32,8 +32,8 @@ interface Task {
         : new Format2HorizonTask(data, config, horizon, prefetcher);
   }
 
-  /** How much all log-odds are raised before the first step. */
-  default double initialShift() {
+  /** How much all log-odds of a model that is new to the task are raised before the first step. */
+  default double initialShift(Predictor predictor, Progress progress) {
     return 0;
   }
 

@@ -39,6 +39,16 @@ public final class Trainer {
   /** A refit has one epoch for this many that validation chose, rounded up. */
   private static final int EPOCHS_PER_REFIT = 3;
 
+  /**
+   * A graph on which training has gained much over the pre-trained model has more to teach. Its
+   * refit gets an epoch of fresh examples for each gain of this share, as far as it has this many
+   * validation events for each, and up to this many.
+   */
+  private static final double GAIN_PER_REFIT = 0.025;
+
+  private static final int EVENTS_PER_REFIT = 6000;
+  private static final int MOST_REFITS = 3;
+
   private final TrainingData data;
   private final Config config;
   private final String device;
@@ -61,26 +71,44 @@ public final class Trainer {
     this.progress = progress;
   }
 
-  /** Trains from the given weights, or from random ones. */
-  public TrainingResult train(float @Nullable [] initial) {
+  public TrainingResult train() {
     Network network = new Network(data.spec(), data.scales());
-    long seed = config.get(ModelKeys.RANDOM_SEED);
     Split split = data.split();
+    StartingPoint origin = data.origin();
     Evaluation validation = evaluation(split.trainEnd(), split.validationEnd());
     Task task = Task.of(data, config, validation, prefetcher);
     float[] best =
-        initial != null
-            ? initial
-            : network.shifted(
-                network.parameters().initial(new SeededRandom(SeededRandom.mix(seed, "weights"))),
-                task.initialShift());
+        origin.weights(network, data.spec(), data.scales(), config.get(ModelKeys.RANDOM_SEED));
+    if (origin.continued() == null) {
+      try (Predictor predictor = predictor(model(best, null))) {
+        best = network.shifted(best, task.initialShift(predictor, progress));
+      }
+    }
+    // Without events to validate on, nothing could tell whether an epoch has spoiled the
+    // pre-trained model.
+    int epochs =
+        origin.pretrained() && TrainingReport.isTooSmall(data)
+            ? 0
+            : config.get(ModelKeys.MAX_EPOCHS);
+    Map<String, Object> info = new LinkedHashMap<>();
     EarlyStopping stopping = new EarlyStopping(config);
+    double startingScore = 0;
+    if (origin.pretrained() && epochs > 0) {
+      double score =
+          validate(
+              best,
+              task,
+              validation,
+              (step, fraction) -> progress.report("Validating the pre-trained model", 0));
+      stopping.startFrom(score);
+      info.put("pretrainedValidationScore", score);
+      startingScore = score;
+    }
     List<Double> losses = new ArrayList<>();
     List<Double> scores = new ArrayList<>();
     long trainingNanos = 0;
     double examples = 0;
-    try (Learner learner = new Learner(network, config, best, device)) {
-      int epochs = config.get(ModelKeys.MAX_EPOCHS);
+    try (Learner learner = learner(network, best)) {
       for (int epoch = 0; epoch < epochs && !stopping.done(); epoch++) {
         String status =
             "Epoch "
@@ -107,21 +135,13 @@ public final class Trainer {
         float[] weights = learner.weights();
         Progress validating =
             (step, fraction) -> progress.report(status + ", validating", (before + 0.9) / epochs);
-        try (Predictor predictor = predictor(model(weights, null))) {
-          double score = task.validate(predictor, validating);
-          if (config.get(ModelKeys.TRAIN_NEGATIVES).equals("mixed")) {
-            Scorer scorer = predictor.scorer(data.whole(), prefetcher, validating);
-            score =
-                (score + validation.areas(scorer, Evaluation.NegativeSampling.HISTORICAL).ap()) / 2;
-          }
-          scores.add(score);
-          if (stopping.isBest(score)) {
-            best = weights;
-          }
+        scores.add(validate(weights, task, validation, validating));
+        if (stopping.isBest(scores.get(epoch))) {
+          best = weights;
         }
       }
     }
-    Map<String, Object> info = new LinkedHashMap<>();
+    info.put("pretrained", origin.pretrained());
     info.put("eventCount", (long) split.end());
 
     info.put("trainEvents", (long) data.trainEvents());
@@ -140,28 +160,52 @@ public final class Trainer {
 
     UnaryOperator<TrainedModel> calibrated =
         model -> model(network.shifted(model.weights(), shift), model.activity());
-    return finish(
-        calibrated.apply(validated),
+    double gain =
+        startingScore > 0 && stopping.bestEpoch() > 0
+            ? scores.get(stopping.bestEpoch() - 1) / startingScore - 1
+            : 0;
+    TrainedModel fitted =
         calibrated.apply(
             config.get(ModelKeys.REFIT)
-                ? refit(
-                    network,
-                    task,
-                    best,
-                    (stopping.bestEpoch() + EPOCHS_PER_REFIT - 1) / EPOCHS_PER_REFIT)
-                : validated),
-        task,
-        validation,
-        info);
+                ? refit(network, task, best, refitEpochs(stopping.bestEpoch(), gain))
+                : validated);
+
+    return finish(calibrated.apply(validated), fitted, task, validation, info);
+  }
+
+  private double validate(float[] weights, Task task, Evaluation validation, Progress validating) {
+    try (Predictor predictor = predictor(model(weights, null))) {
+      double score = task.validate(predictor, validating);
+      if (config.get(ModelKeys.TRAIN_NEGATIVES).equals("random")) {
+        return score;
+      }
+      Scorer scorer = predictor.scorer(data.whole(), prefetcher, validating);
+      return (score + validation.areas(scorer, Evaluation.NegativeSampling.HISTORICAL).ap()) / 2;
+    }
+  }
+
+  private Learner learner(Network network, float[] weights) {
+    return new Learner(
+        network, config, weights, Learner.rankerRate(data.origin(), data.trainEvents()), device);
   }
 
   private Predictor predictor(TrainedModel model) {
     return new Predictor(model, device, data.exactFactors());
   }
 
+  /**
+   * {@code gain} is the share by which the best epoch has raised the pre-trained model's validation
+   * score.
+   */
+  private int refitEpochs(int bestEpoch, double gain) {
+    int usual = (bestEpoch + EPOCHS_PER_REFIT - 1) / EPOCHS_PER_REFIT;
+    int room = (data.split().validationEnd() - data.split().trainEnd()) / EVENTS_PER_REFIT;
+    return Math.max(usual, Math.min(Math.min(MOST_REFITS, room), (int) (gain / GAIN_PER_REFIT)));
+  }
+
   /** Goes on from the best weights, over the validation period too. */
   private TrainedModel refit(Network network, Task task, float[] weights, int epochs) {
-    try (Learner learner = new Learner(network, config, weights, device)) {
+    try (Learner learner = learner(network, weights)) {
       for (int epoch = 0; epoch < epochs; epoch++) {
         task.refit(-1 - epoch, learner, fraction -> progress.report("Refitting", 1));
       }
@@ -176,6 +220,7 @@ public final class Trainer {
       Evaluation validation,
       Map<String, Object> info) {
     Split split = data.split();
+
     Progress finishing = (step, fraction) -> progress.report("Testing", 1);
     try (Predictor beforeRefit = predictor(validated);
         Predictor predictor = predictor(fitted)) {

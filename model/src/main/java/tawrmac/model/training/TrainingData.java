@@ -20,6 +20,7 @@ import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.events.TimeScale;
 import tawrmac.model.factors.FactorCache;
 import tawrmac.model.factors.FactorSource;
+import tawrmac.model.features.FeatureSet;
 import tawrmac.model.features.GraphStatistics;
 import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.sampling.FeatureContext;
@@ -40,6 +41,7 @@ import tawrmac.model.spec.ModelSpec;
  */
 public record TrainingData(
     Split split,
+    StartingPoint origin,
     ModelSpec spec,
     Scales scales,
     TemporalGraph training,
@@ -60,14 +62,15 @@ public record TrainingData(
 
   /** Splits a log whose columns are plain numbers. */
   public static TrainingData of(
-      EventLog log, Config config, Directedness directedness, @Nullable TrainedModel earlier) {
+      EventLog log, Config config, Directedness directedness, StartingPoint origin) {
+    TrainedModel earlier = origin.continued();
     return of(
         log,
         config,
         earlier == null ? ModelSpec.of(config) : earlier.spec(),
         directedness,
         null,
-        earlier,
+        origin,
         () -> {});
   }
 
@@ -78,8 +81,9 @@ public record TrainingData(
       ModelSpec spec,
       Directedness directedness,
       @Nullable NodeSet targets,
-      @Nullable TrainedModel earlier,
+      StartingPoint origin,
       Runnable checkRunning) {
+    TrainedModel earlier = origin.continued();
     Split split = Split.of(log, config);
     FactorCache cache = FactorCache.forTraining(split.validationEnd() - split.start());
     FactorSource factors = cache.source(checkRunning);
@@ -101,10 +105,18 @@ public record TrainingData(
             ? whole.head(longer.size())
             : whole.updatedTo(longer, Prefetcher.NONE, checkRunning);
     TemporalGraph training = learned.head(seen.size());
-    Scales scales =
-        earlier == null ? fit(training, start, spec, config, factors) : earlier.scales();
+    Scales scales = earlier == null ? scalesOf(training, start, spec) : earlier.scales();
+    if (earlier == null) {
+      scales =
+          scales.withFeatures(
+              origin.over(
+                  featureScale(training, start, spec, scales, config, origin, factors),
+                  spec.features(),
+                  scales));
+    }
     return new TrainingData(
         split,
+        origin,
         spec,
         scales,
         training,
@@ -117,28 +129,44 @@ public record TrainingData(
         cache.exactFor(whole).source(checkRunning));
   }
 
-  private static Scales fit(
-      TemporalGraph training, int start, ModelSpec spec, Config config, FactorSource factors) {
+  /** All scales but those of the features. */
+  static Scales scalesOf(TemporalGraph training, int start, ModelSpec spec) {
     EventLog log = training.log();
     int[] nodes = log.nodesBetween(start, log.size());
     NodeUpdates updates = log.updates();
-    Scales scales =
-        new Scales(
-            training.scale(),
-            IntStream.of(nodes)
-                .map(node -> training.adjacency(node).before(log.size()))
-                .max()
-                .orElseThrow(),
-            spec.layout().silence(eventScale(log, start), false),
-            spec.layout()
-                .silence(Standardizer.fit(log.nodes().features(), IntStream.of(nodes)), true),
-            Standardizer.fit(
-                updates.features(), IntStream.range(0, updates.through(log.time(log.size() - 1)))),
-            Standardizer.ofWidth(0),
-            GraphStatistics.of(training, start));
+    return new Scales(
+        training.scale(),
+        IntStream.of(nodes)
+            .map(node -> training.adjacency(node).before(log.size()))
+            .max()
+            .orElseThrow(),
+        spec.layout().silence(eventScale(log, start), false),
+        spec.layout().silence(Standardizer.fit(log.nodes().features(), IntStream.of(nodes)), true),
+        Standardizer.fit(
+            updates.features(), IntStream.range(0, updates.through(log.time(log.size() - 1)))),
+        Standardizer.ofWidth(0),
+        GraphStatistics.of(training, start));
+  }
+
+  /** The means and spreads of the features, as far as the starting point lacks them. */
+  private static Standardizer featureScale(
+      TemporalGraph training,
+      int start,
+      ModelSpec spec,
+      Scales scales,
+      Config config,
+      StartingPoint origin,
+      FactorSource factors) {
+    if (!origin.lacksAny(spec.features(), scales)) {
+      return Standardizer.ofWidth(0);
+    }
+    FeatureSet features =
+        origin.pretrained() ? spec.features().withoutCollaborative() : spec.features();
+    EventLog log = training.log();
+    int[] nodes = log.nodesBetween(start, log.size());
     SeededRandom random =
         new SeededRandom(SeededRandom.mix(config.get(ModelKeys.RANDOM_SEED), "scales"));
-    int width = spec.features().width(scales);
+    int width = features.width(scales);
     Pairs pairs = new Pairs();
     for (int i :
         WithoutReplacement.sample(
@@ -155,8 +183,8 @@ public record TrainingData(
       pairs.add(source, nodes[random.nextInt(nodes.length)], log.cutoffAt(event));
     }
     float[] rows =
-        new FeatureContext(training, spec, scales, 0, factors).rawFeatures(pairs, spec.features());
-    return scales.withFeatures(Standardizer.fit(rows, width, IntStream.range(0, pairs.size())));
+        new FeatureContext(training, spec, scales, 0, factors).rawFeatures(pairs, features);
+    return Standardizer.fit(rows, width, IntStream.range(0, pairs.size()));
   }
 
   /** Over the training period's events of every kind. */

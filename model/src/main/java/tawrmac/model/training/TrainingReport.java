@@ -108,7 +108,9 @@ final class TrainingReport {
                   + " events have a target that was seen before. %s Add events.%s",
               FEWEST_MEASURABLE,
               events,
-              "The figures say little.",
+              data.origin().pretrained()
+                  ? "The pre-trained model was stored as it is, and the figures say little."
+                  : "The figures say little.",
               rare.map(" "::concat).orElse("")));
     } else {
       rare.ifPresent(warnings::add);

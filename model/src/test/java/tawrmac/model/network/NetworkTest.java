@@ -35,6 +35,7 @@ import tawrmac.model.ranking.Query;
 import tawrmac.model.ranking.RankingPipeline;
 import tawrmac.model.sampling.Pairs;
 import tawrmac.model.tensor.TensorEngine;
+import tawrmac.model.training.StartingPoint;
 import tawrmac.model.training.Trainer;
 import tawrmac.model.training.TrainingData;
 
@@ -153,9 +154,9 @@ class NetworkTest {
   void cudaAgreesWithTheCpu() {
     assumeTrue(TensorEngine.cuda().devices() > 0, "There is no CUDA device");
     Config config = Logs.config(Map.of());
-    TrainingData data = TrainingData.of(LOG, config, Directedness.DIRECTED, null);
+    TrainingData data = TrainingData.of(LOG, config, Directedness.DIRECTED, StartingPoint.RANDOM);
     TrainedModel model =
-        new Trainer(data, config, "cuda:0", Prefetcher.NONE, Progress.NONE).train(null).model();
+        new Trainer(data, config, "cuda:0", Prefetcher.NONE, Progress.NONE).train().model();
     Pairs pairs = new Pairs();
     IntStream.range(0, LOG.size())
         .forEach(event -> pairs.add(LOG.source(event), LOG.target(event), LOG.cutoffAt(event)));

@@ -47,7 +47,7 @@ class TrainingTest {
   @MethodSource("components")
   void stepsLeaveNoTensorsBehindAndMakeFewTransfers(List<String> components) {
     Config config = Logs.config(Map.of("components", components));
-    TrainingData data = TrainingData.of(LOG, config, Directedness.DIRECTED, null);
+    TrainingData data = TrainingData.of(LOG, config, Directedness.DIRECTED, StartingPoint.RANDOM);
     TrainedModel model = Logs.untrained(LOG, config);
     int before = Backend.allLiveTensors();
     Network network = new Network(model.spec(), model.scales());
@@ -58,7 +58,7 @@ class TrainingTest {
             RankingEpochs.backward(
                 scope, logits, new RankingLoss(logits.toArray()[0], new float[] {1, -1}));
     List<long[]> steps = new ArrayList<>();
-    try (Learner learner = new Learner(network, config, model.weights(), "cpu")) {
+    try (Learner learner = new Learner(network, config, model.weights(), 1, "cpu")) {
       Backend backend = learner.backend();
       learner.forget();
       for (int step = 0; step < 20; step++) {
@@ -120,14 +120,20 @@ class TrainingTest {
   @MethodSource("components")
   void samplingOnOtherThreadsChangesNothing(List<String> components) {
     Config config =
-        Logs.config(Map.of("batchSize", 100, "trainNegatives", "mixed", "components", components));
-    TrainingData data = TrainingData.of(LOG, config, Directedness.DIRECTED, null);
+        Logs.config(
+            Map.of(
+                "batchSize",
+                100,
+                "trainNegatives",
+                "mixed",
+                "components",
+                components,
+                "questionsPerEpoch",
+                300));
+    TrainingData data = TrainingData.of(LOG, config, Directedness.DIRECTED, StartingPoint.RANDOM);
     Function<Prefetcher, float[]> weights =
         prefetcher ->
-            new Trainer(data, config, "cpu", prefetcher, Progress.NONE)
-                .train(null)
-                .model()
-                .weights();
+            new Trainer(data, config, "cpu", prefetcher, Progress.NONE).train().model().weights();
     assertThat(weights.apply(new Prefetcher(work -> new Thread(work).start(), 3)))
         .isEqualTo(weights.apply(Prefetcher.NONE));
   }
@@ -167,7 +173,8 @@ class TrainingTest {
                 .mapToObj(i -> List.of("XA", "AB", "BA", "YB").get(i % 4) + i)
                 .collect(Collectors.joining(" ")));
     Config config = Logs.config(Map.of("partnerFraction", 0.9));
-    TemporalGraph graph = TrainingData.of(log, config, Directedness.DIRECTED, null).training();
+    TemporalGraph graph =
+        TrainingData.of(log, config, Directedness.DIRECTED, StartingPoint.RANDOM).training();
     PairSteps examples =
         new PairSteps(
             Logs.untrained(log, config).featureContext(graph), new NegativePool(graph, 0), config);

@@ -30,6 +30,7 @@ import tawrmac.model.tensor.TensorEngine;
 import tawrmac.model.times.Horizons;
 import tawrmac.model.times.Times;
 import tawrmac.model.training.Split;
+import tawrmac.model.training.StartingPoint;
 import tawrmac.model.training.Trainer;
 import tawrmac.model.training.TrainingData;
 import tawrmac.procedures.catalog.ModelCatalog;
@@ -312,11 +313,11 @@ public final class Training {
                   spec,
                   plan.source().directedness(),
                   targets,
-                  initial,
+                  new StartingPoint(initial, false),
                   call::checkRunning);
           return new Trainer(
                   data, config, device, workers.trainingPrefetcher(concurrency), progress)
-              .train(initial == null ? null : initial.weights());
+              .train();
         });
   }
 }
