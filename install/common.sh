@@ -63,10 +63,15 @@ gather() {
   fi
 }
 
+# What a caller may add to the JVM that launch starts.
+java_options=()
+first_on_class_path=""
+
 # Runs a main class of the launcher or the benchmarks with the remaining arguments.
 launch() {
   local terminal=false
   if [[ -t 1 ]]; then terminal=true; fi
   exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" -Dtawrmac.root="$root" -Dtawrmac.terminal=$terminal -Dfile.encoding=UTF-8 \
-    -cp "$root/launcher/target/classes:$root/benchmarks/target/classes:$root/launcher/target/lib/*" "$@"
+    ${java_options[@]+"${java_options[@]}"} \
+    -cp "${first_on_class_path:+$first_on_class_path:}$root/launcher/target/classes:$root/benchmarks/target/classes:$root/launcher/target/lib/*" "$@"
 }

@@ -63,6 +63,16 @@
       <resource>
         <directory>src/main/resources</directory>
         <filtering>true</filtering>
+        <includes>
+          <include>*.properties</include>
+        </includes>
+      </resource>
+      <resource>
+        <!-- Filtering would damage the pre-trained model's bytes. -->
+        <directory>src/main/resources</directory>
+        <excludes>
+          <exclude>*.properties</exclude>
+        </excludes>
       </resource>
     </resources>
   </build>

@@ -10,8 +10,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import tawrmac.launcher.Checkout;
 import tawrmac.launcher.Commands;
 import tawrmac.launcher.Problem;
+import tawrmac.model.format.PretrainedModel;
 
 /** benchmarks/run. Tables go to standard output as Markdown, and progress to standard error. */
 @Command(
@@ -24,18 +26,20 @@ public final class Benchmarks implements Callable<Integer> {
       index = "0",
       paramLabel = "BENCHMARK",
       description =
-          "forecast, kinds, horizon, audience, aisles, next, last, tgb, accuracy, paper, ablation,"
-              + " embedding, classification, speed, cypher, compare, device, live, load, writes,"
-              + " scale or memory.")
+          "forecast, small, kinds, horizon, audience, aisles, baskets, sessions, anomalies, next,"
+              + " last, tgb, accuracy, paper, ablation, embedding, classification, speed, cypher,"
+              + " compare, device, live, load, writes, scale or memory; or pretrain, which makes"
+              + " the pre-trained model and needs no data.")
   private String benchmark;
 
   @Parameters(
       index = "1",
+      arity = "0..1",
       paramLabel = "DATA",
       description =
           "A folder of NAME.csv.gz or NAME.csv files (source,target,time), or of the paper's"
               + " ml_NAME.csv.")
-  private Path data;
+  private @Nullable Path data;
 
   @Option(
       names = "--sets",
@@ -115,6 +119,23 @@ public final class Benchmarks implements Callable<Integer> {
   private @Nullable Path chart;
 
   @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "For pretrain: the seed of the graphs and the weights.")
+  private long seed = 1;
+
+  @Option(
+      names = "--graphs",
+      paramLabel = "N",
+      description = "For pretrain: how many graphs are generated.")
+  private int graphs = Pretraining.GRAPHS;
+
+  @Option(
+      names = "--encoders",
+      description = "For pretrain: the paper's three components learn too.")
+  private boolean encoders;
+
+  @Option(
       names = {"-h", "--help"},
       usageHelp = true,
       description = "Shows this help.")
@@ -126,6 +147,19 @@ public final class Benchmarks implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
+    if (benchmark.equals("pretrain")) {
+      if (graphs < 1) {
+        throw new Problem("--graphs is " + graphs + ". Give 1 or more.");
+      }
+      Path file =
+          Checkout.root().resolve("model/src/main/resources").resolve(PretrainedModel.RESOURCE);
+      Files.write(file, Pretraining.run(seed, graphs, encoders));
+      System.out.println("Wrote " + file + ". The next build puts it into the jar.");
+      return 0;
+    }
+    if (data == null) {
+      throw new Problem("Name the folder of data sets: benchmarks/run " + benchmark + " DATA.");
+    }
     DataFolder folder = new DataFolder(data, sets, jobs, jar);
     for (Path given : Arrays.asList(jar, against)) {
       if (given != null && !Files.isRegularFile(given)) {

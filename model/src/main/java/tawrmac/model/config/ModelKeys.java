@@ -17,6 +17,15 @@ public final class ModelKeys {
           "'fast' is the ranker alone, without the paper's components. 'paper' is the paper's"
               + " model, widths and optimiser settings, without our additions. Any other key"
               + " overrides it.");
+  public static final Key<Boolean> PRETRAINED =
+      new Key<>(
+          "pretrained",
+          "true or false",
+          null,
+          "Starts from the [pre-trained model](architecture.md#the-pre-trained-model), and not from"
+              + " random weights. By default true, except with `initialModel`, preset: 'paper',"
+              + " `components` without 'history', or another `historyDimension`.",
+          value -> value instanceof Boolean flag ? flag : null);
   public static final Key<Integer> MAX_EPOCHS =
       Key.integer(
           "maxEpochs",
@@ -212,6 +221,7 @@ public final class ModelKeys {
   public static final List<Key<?>> FITTING =
       List.of(
           PRESET,
+          PRETRAINED,
           MAX_EPOCHS,
           QUESTIONS_PER_EPOCH,
           PATIENCE,

@@ -53,6 +53,9 @@ public record SavedModel(
     Map<String, Object> config = link.config().toMap(ModelKeys.ALL);
     // The configuration of formats 1 and 2 has no such key, and a model may keep those formats.
     tree.put("refit", config.remove(ModelKeys.REFIT.name()));
+    if (link.spec().format().version() <= Format3.VERSION) {
+      config.remove(ModelKeys.PRETRAINED.name());
+    }
     tree.put("config", config);
     tree.put("directedness", link.directedness().name());
     tree.put(
