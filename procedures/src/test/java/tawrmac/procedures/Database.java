@@ -52,14 +52,19 @@ final class Database implements AutoCloseable {
           ModelProcedures.class,
           SystemProcedures.class);
 
-  /** The events of {@link #sample}, and a training that takes a fraction of a second. */
+  /**
+   * The events of {@link #sample}, and a training that takes a fraction of a second. It starts from
+   * random weights, with which every input shows in the scores: the pre-trained model ignores the
+   * paper's encoders and the user's features until it has learned them.
+   */
   static final String QUICK =
-      "relationshipTypes: 'SENT', timeProperty: 'at', maxEpochs: 1, batchSize: 40";
+      "relationshipTypes: 'SENT', timeProperty: 'at', pretrained: false, maxEpochs: 1, batchSize:"
+          + " 40";
 
   /** A key that changes no event, but keeps a call from sharing the log of calls without it. */
   static final String COLD = "queryParameters: {cold: true}, ";
 
-  static final String SHORT_EPOCH = ", questionsPerEpoch: 80";
+  static final String SHORT_EPOCH = ", questionsPerEpoch: 60, refit: false";
 
   static final int PEOPLE = 30;
   static final int EVENTS = 600;
@@ -168,7 +173,8 @@ final class Database implements AutoCloseable {
 
   /**
    * Trains on the sample's events, with further keys in Cypher, and gives the modelInfo. A test
-   * that asks for one epoch needs no good model, and gets a short epoch.
+   * that asks for one epoch needs no good model, and gets a short epoch. One that asks for another
+   * number starts from the pre-trained model.
    */
   Map<?, ?> train(String name, String keys) {
     return (Map<?, ?>)
@@ -178,7 +184,9 @@ final class Database implements AutoCloseable {
                 + "} AS quick CALL tawrmac.train($name, quick {.*"
                 + (!keys.contains("maxEpochs")
                     ? SHORT_EPOCH
-                    : keys.matches(".*maxEpochs: 1\\b.*") ? ", questionsPerEpoch: 300" : "")
+                    : keys.matches(".*maxEpochs: 1\\b.*")
+                        ? ", questionsPerEpoch: 300"
+                        : ", pretrained: null, batchSize: 100")
                 + (keys.isEmpty() ? "" : ", " + keys)
                 + "}) YIELD modelInfo RETURN modelInfo",
             "name",

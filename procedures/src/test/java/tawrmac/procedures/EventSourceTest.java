@@ -133,7 +133,7 @@ class EventSourceTest extends CypherTest {
     db.train("plain", "");
     db.run(
         "CALL tawrmac.train($name, {relationshipTypes: $name, timeProperty: $name, sourceNodeLabel:"
-            + " $name, maxEpochs: 1, batchSize: 40"
+            + " $name, pretrained: false, maxEpochs: 1, batchSize: 40"
             + Database.SHORT_EPOCH
             + "})",
         "name",

@@ -33,7 +33,7 @@ class ExamplesTest extends CypherTest {
       Pattern.compile("```cypher\\n(.*?)```\\n\\n((?:\\|[^\\n]*\\n)*)", Pattern.DOTALL);
 
   /** Processors round differently, and a training carries that into its results. */
-  private static final double TOLERANCE = 0.1;
+  private static final double TOLERANCE = 0.03;
 
   static List<Path> scripts() throws IOException {
     return filesIn(EXAMPLES).filter(file -> !file.equals(SAMPLE)).toList();
@@ -82,7 +82,7 @@ class ExamplesTest extends CypherTest {
     }
   }
 
-  /** Five epochs for every script would take minutes, and show nothing more. */
+  /** Whole epochs for every script would take minutes, and show nothing more. */
   private static String briefly(String statement) {
     return statement.contains("maxEpochs")
         ? statement

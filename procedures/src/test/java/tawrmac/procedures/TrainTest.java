@@ -163,7 +163,11 @@ class TrainTest extends CypherTest {
 
   @Test
   void warnsOfWeakModelsAndOfNodesThatNeverRecur() {
-    assertThat(db.sample().train("weak", "learningRate: 1e-9").get("warnings").toString())
+    assertThat(
+            db.sample()
+                .train("weak", "learningRate: 1e-9, pretrained: false")
+                .get("warnings")
+                .toString())
         .contains("does not beat the habits baseline", "MRR", "hits@10");
     db.run("UNWIND range(1, 200) AS i CREATE ()-[:ONCE {at: i}]->()");
     assertThat(db.train("strangers", "relationshipTypes: 'ONCE'").get("warnings").toString())
@@ -193,7 +197,8 @@ class TrainTest extends CypherTest {
           timeProperty: 'id'                   | 600 events have no time
           sourceNodeLabel: 'Persn'             | Did you mean `Person`?
           learnRate: 1                         | Unknown configuration key `learnRate`. Did you mean `learningRate`?
-          maxEpochs: 0                         | `maxEpochs` must be an integer from 1 to 10000, but is 0
+          maxEpochs: -1                        | `maxEpochs` must be an integer from 0 to 10000, but is -1
+          maxEpochs: 0, pretrained: false      | `maxEpochs` is 0, which stores the pre-trained model
           batchSize: 2.5                       | `batchSize` must be an integer
           dropout: 0.0 / 0                     | but is NaN
           components: []                       | `components` must be one or a list of

@@ -30,10 +30,12 @@ public final class ModelKeys {
       Key.integer(
           "maxEpochs",
           5,
-          1,
+          0,
           10_000,
-          "Most epochs. With a ranker, which any component beyond the paper's brings, an epoch is"
-              + " `questionsPerEpoch` examples; without, a pass over the training events.");
+          "Most epochs; from the pre-trained model the default is 3, and 0 stores that model with"
+              + " this graph's scales and figures. With a ranker, which any component beyond the"
+              + " paper's brings, an epoch is `questionsPerEpoch` examples; without, a pass over"
+              + " the training events.");
   public static final Key<Integer> QUESTIONS_PER_EPOCH =
       Key.integer(
           "questionsPerEpoch",
@@ -304,7 +306,17 @@ public final class ModelKeys {
   /** Only examples about the next event teach which pairs are idle. */
   private static final Config MIXED = Config.parse(Map.of("forecastFraction", 0), ALL);
 
+  private static final Config FEW_EPOCHS = Config.parse(Map.of("maxEpochs", 3), ALL);
+
   private ModelKeys() {}
+
+  /**
+   * The given values over the defaults for the pre-trained model, which has less to learn unless it
+   * must learn of idle pairs.
+   */
+  public static Config forPretrained(Config given) {
+    return given.get(TRAIN_NEGATIVES).equals("mixed") ? given : given.over(FEW_EPOCHS);
+  }
 
   /** The given values over their preset's. */
   public static Config withPreset(Config given) {

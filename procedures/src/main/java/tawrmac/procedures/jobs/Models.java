@@ -1,6 +1,7 @@
 package tawrmac.procedures.jobs;
 
 import java.time.ZonedDateTime;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -63,17 +64,24 @@ public final class Models {
     return Stream.of(describe(modelName));
   }
 
+  /**
+   * A link model that was stored before there was a pre-trained one does not say that it is none.
+   */
+  private static Map<String, Object> infoOf(StoredModel model) {
+    Map<String, Object> info = new LinkedHashMap<>(model.saved().info());
+    if (model.saved().classifier() == null) {
+      info.putIfAbsent("pretrained", false);
+    }
+    return info;
+  }
+
   /** A damaged model is listed with its fault, so that it can be found and dropped. */
   private Listed describe(String name) {
     ModelCatalog catalog = services.catalog();
     try {
       StoredModel model = catalog.read(name);
       return new Listed(
-          name,
-          model.type(),
-          model.saved().info(),
-          model.trainConfig(),
-          catalog.creationTime(name));
+          name, model.type(), infoOf(model), model.trainConfig(), catalog.creationTime(name));
     } catch (UserError e) {
       return new Listed(
           name,

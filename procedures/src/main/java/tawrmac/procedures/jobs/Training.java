@@ -23,8 +23,8 @@ import tawrmac.model.config.Spelling;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeSet;
+import tawrmac.model.format.PretrainedModel;
 import tawrmac.model.format.SavedModel;
-import tawrmac.model.inference.TrainedModel;
 import tawrmac.model.spec.ModelSpec;
 import tawrmac.model.tensor.TensorEngine;
 import tawrmac.model.times.Horizons;
@@ -59,7 +59,11 @@ public final class Training {
 
   /** A training's checked configuration and its reader. */
   private record TrainingPlan(
-      Config config, EventSource source, EventLoader loader, @Nullable SavedModel initial) {
+      Config config,
+      EventSource source,
+      EventLoader loader,
+      @Nullable SavedModel initial,
+      StartingPoint origin) {
     ModelSpec spec() {
       return initial == null
           ? ModelSpec.of(config, loader.schema().layout(config.get(ModelKeys.TARGET_TYPE)))
@@ -194,12 +198,19 @@ public final class Training {
     Split.checkFractions(config);
     String initialName = given.find(INITIAL_MODEL);
     if (initialName == null) {
+      StartingPoint origin = PretrainedModel.startingPoint(config, null);
       EventSource source = new EventSource(config);
       EventLoader loader =
           EventLoader.discovering(
               call, services.limits(), source, !config.get(ModelKeys.TARGET_TYPE).isEmpty());
       checkTask(config, loader);
-      TrainingPlan plan = new TrainingPlan(config, source, loader, null);
+      TrainingPlan plan =
+          new TrainingPlan(
+              origin.pretrained() ? ModelKeys.forPretrained(config) : config,
+              source,
+              loader,
+              null,
+              origin);
       checkHorizon(plan);
       return plan;
     }
@@ -221,7 +232,11 @@ public final class Training {
     Config kept =
         initial.saved().link().config().only(List.of(ModelKeys.BATCH_SIZE, ModelKeys.RANDOM_SEED));
     return new TrainingPlan(
-        shape.over(config).over(kept).over(source.config()), source, loader, initial.saved());
+        shape.over(config).over(kept).over(source.config()),
+        source,
+        loader,
+        initial.saved(),
+        PretrainedModel.startingPoint(config, initial.saved().link()));
   }
 
   /**
@@ -290,8 +305,7 @@ public final class Training {
   private Trainer.TrainingResult fit(
       TrainingPlan plan, EventLog log, String device, Progress progress) {
     Config config = plan.config().only(ModelKeys.ALL);
-    SavedModel saved = plan.initial();
-    TrainedModel initial = saved == null ? null : saved.link();
+
     String label = plan.config().find(EventKeys.TARGET_LABEL);
     LongArrayList members = label == null ? new LongArrayList() : plan.loader().nodesWith(label);
     EventLog all = log.withNodes(members, plan.loader()::nodeFeatures);
@@ -313,7 +327,7 @@ public final class Training {
                   spec,
                   plan.source().directedness(),
                   targets,
-                  new StartingPoint(initial, false),
+                  plan.origin(),
                   call::checkRunning);
           return new Trainer(
                   data, config, device, workers.trainingPrefetcher(concurrency), progress)
