@@ -51,7 +51,7 @@ public final class Benchmarks implements Callable<Integer> {
   @Option(
       names = "--seeds",
       paramLabel = "N",
-      description = "Seeds that the accuracy table averages over.")
+      description = "Seeds that forecast, small, anomalies and accuracy average over.")
   private int seeds = 3;
 
   @Option(
@@ -171,7 +171,8 @@ public final class Benchmarks implements Callable<Integer> {
           case "accuracy" -> Accuracy.run(folder, seeds, chart);
           case "paper" -> List.of(Variants.paper(folder, epochs));
           case "ablation" -> List.of(Variants.ablation(folder, cutoff, epochs));
-          case "forecast" -> TopTenRecall.run(folder, cutoff, exact, chart);
+          case "forecast" -> TopTenRecall.run(folder, cutoff, seeds, exact, chart);
+          case "small" -> List.of(SmallGraphs.run(folder, cutoff, seeds));
           case "next" ->
               List.of(NextEvents.amongAllTargets(folder, events == null ? 1000 : events));
           case "tgb" ->

@@ -12,6 +12,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.launcher.Checkout;
@@ -58,11 +59,21 @@ record DataFolder(Path folder, @Nullable List<String> chosen, int jobs, @Nullabl
    */
   <T> List<T> each(List<String> usual, boolean gds, BiFunction<DataSet, Bench, T> work)
       throws InterruptedException {
+    return each(usual, gds, whole -> whole, work);
+  }
+
+  /** The same for a part of each set. */
+  <T> List<T> each(
+      List<String> usual,
+      boolean gds,
+      UnaryOperator<DataSet> part,
+      BiFunction<DataSet, Bench, T> work)
+      throws InterruptedException {
     List<Callable<T>> runs = new ArrayList<>();
     for (String name : names(usual)) {
       runs.add(
           () -> {
-            DataSet set = read(name);
+            DataSet set = part.apply(read(name));
             try (Bench bench =
                 new Bench(
                     home ->

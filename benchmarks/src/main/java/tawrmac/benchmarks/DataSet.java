@@ -87,6 +87,13 @@ record DataSet(String name, List<Event> events, List<String> features) {
         .orElseThrow(() -> new Problem(name + " has no events after the cutoff. Lower --cutoff."));
   }
 
+  /** Whether there is a {@link #timeAfter} this share. */
+  boolean hasEventsAfter(double share) {
+    List<Event> ordered = inTimeOrder();
+    return time(ordered.get((int) (share * (ordered.size() - 1))))
+        < time(ordered.get(ordered.size() - 1));
+  }
+
   static double time(Event event) {
     return ((Number) requireNonNull(event.properties().get("time"))).doubleValue();
   }

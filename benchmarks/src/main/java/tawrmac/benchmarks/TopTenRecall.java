@@ -16,7 +16,19 @@ import org.jspecify.annotations.Nullable;
 /** Recall@10 of the default model by tawrmac.backtest, beside the baselines. */
 final class TopTenRecall {
   static final List<String> SETS =
-      List.of("uci", "enron", "wikipedia", "bitcoin-otc", "retail", "beauty");
+      List.of(
+          "uci",
+          "enron",
+          "wikipedia",
+          "bitcoin-otc",
+          "retail",
+          "beauty",
+          "factory-email",
+          "digg-replies",
+          "foursquare-nyc",
+          "punk-trades",
+          "icews14",
+          "tennis");
 
   /** The share of the events that tawrmac.backtest looks ahead. */
   static final double WINDOW = 0.05;
@@ -29,20 +41,29 @@ final class TopTenRecall {
   /**
    * The recalls for one kind of link, at one cutoff or as the mean over the cutoffs.
    *
+   * @param ours the mean over the seeds
+   * @param untrained with {@code maxEpochs: 0}
    * @param exact with {@code candidates: 'all'}, or NaN
    * @param baselines in the order of {@link #BASELINES}
    */
   record Recalls(
-      String set, boolean newOnly, String cutoff, double ours, double exact, double[] baselines) {
+      String set,
+      boolean newOnly,
+      String cutoff,
+      double ours,
+      double untrained,
+      double exact,
+      double[] baselines) {
     double overBestBaseline() {
       return ours / DoubleStream.of(baselines).max().orElseThrow();
     }
   }
 
-  static List<Table> run(DataFolder folder, double cutoff, boolean exact, @Nullable Path chart)
+  static List<Table> run(
+      DataFolder folder, double cutoff, int seeds, boolean exact, @Nullable Path chart)
       throws InterruptedException, IOException {
     List<List<Recalls>> series =
-        folder.each(SETS, false, (set, bench) -> measure(set, bench, cutoff, exact)).stream()
+        folder.each(SETS, false, (set, bench) -> measure(set, bench, cutoff, seeds, exact)).stream()
             .flatMap(List::stream)
             .sorted(Comparator.comparing(cutoffs -> cutoffs.get(0).newOnly()))
             .toList();
@@ -50,18 +71,29 @@ final class TopTenRecall {
     if (chart != null) {
       Files.writeString(chart, Chart.ofForecasts(means));
     }
-    Table overall = new Table("Links", "Over the best baseline, geometric mean");
+    Table overall =
+        new Table("Links", "Over the best baseline, geometric mean", "Untrained over trained");
     for (boolean newOnly : List.of(false, true)) {
-      double logRatio =
-          means.stream()
-              .filter(result -> result.newOnly() == newOnly)
-              .mapToDouble(result -> Math.log(result.overBestBaseline()))
-              .average()
-              .orElseThrow();
-      overall.add(newOnly ? "new" : "all", Table.format("%.2f", Math.exp(logRatio)));
+      List<Recalls> some = means.stream().filter(result -> result.newOnly() == newOnly).toList();
+      overall.add(
+          newOnly ? "new" : "all",
+          geometricMean(some, Recalls::overBestBaseline),
+          geometricMean(some, result -> result.untrained() / result.ours()));
     }
     return List.of(
         table(series.stream().flatMap(List::stream).toList(), exact), table(means, exact), overall);
+  }
+
+  static String geometricMean(List<Recalls> results, ToDoubleFunction<Recalls> ratio) {
+    return Table.format(
+        "%.2f",
+        Math.exp(
+            results.stream()
+                .mapToDouble(ratio)
+                .map(Math::log)
+                .filter(Double::isFinite)
+                .average()
+                .orElse(Double.NaN)));
   }
 
   /** The training keys for a model that has seen nothing after the cutoff. */
@@ -74,28 +106,42 @@ final class TopTenRecall {
    */
   static List<Double> cutoffs(DataSet set, double first) {
     return IntStream.range(0, 3)
-        .filter(i -> i == 0 || first + (i + 0.5) * WINDOW < 1)
+        .filter(
+            i ->
+                i == 0
+                    || (first + (i + 0.5) * WINDOW < 1 && set.hasEventsAfter(first + i * WINDOW)))
         .mapToObj(i -> set.timeAfter(first + i * WINDOW))
         .toList();
   }
 
-  private static List<List<Recalls>> measure(
-      DataSet set, Bench bench, double first, boolean exact) {
-    bench.train("forecast", trainedUpTo(first));
+  /**
+   * For all links and then for new ones, the recalls at each cutoff. It leaves the models "seed1",
+   * "seed2" and so on.
+   */
+  static List<List<Recalls>> measure(
+      DataSet set, Bench bench, double first, int seeds, boolean exact) {
+    bench.train("untrained", UseCases.with(first, "maxEpochs", 0));
+    IntStream.rangeClosed(1, seeds)
+        .forEach(seed -> bench.train("seed" + seed, UseCases.with(first, "randomSeed", seed)));
     List<List<Recalls>> series = List.of(new ArrayList<>(), new ArrayList<>());
     for (double cutoff : cutoffs(set, first)) {
       Map<String, Double> recalls =
           bench.backtest(
-              "forecast",
+              "untrained",
               Map.of(
                   "asOf",
                   cutoff,
                   "scorers",
                   Stream.concat(Stream.of("model"), BASELINES.stream()).toList()));
+      List<Map<String, Double>> trained =
+          IntStream.rangeClosed(1, seeds)
+              .mapToObj(
+                  seed -> bench.backtest("seed" + seed, Map.of("asOf", cutoff, "scorers", "model")))
+              .toList();
       Map<String, Double> exactly =
           exact
               ? bench.backtest(
-                  "forecast", Map.of("asOf", cutoff, "scorers", "model", "candidates", "all"))
+                  "seed1", Map.of("asOf", cutoff, "scorers", "model", "candidates", "all"))
               : Map.of();
       String name = Table.format("%.0f%%", 100 * (first + series.get(0).size() * WINDOW));
       for (String links : List.of("all", "new")) {
@@ -107,6 +153,10 @@ final class TopTenRecall {
                     set.name(),
                     newOnly,
                     name,
+                    trained.stream()
+                        .mapToDouble(own -> own.getOrDefault("model " + links, Double.NaN))
+                        .average()
+                        .orElseThrow(),
                     recalls.getOrDefault("model " + links, Double.NaN),
                     exactly.getOrDefault("model " + links, Double.NaN),
                     BASELINES.stream()
@@ -118,7 +168,7 @@ final class TopTenRecall {
     return series;
   }
 
-  private static Recalls mean(List<Recalls> cutoffs) {
+  static Recalls mean(List<Recalls> cutoffs) {
     ToDoubleFunction<ToDoubleFunction<Recalls>> mean =
         figure -> cutoffs.stream().mapToDouble(figure).average().orElseThrow();
     return new Recalls(
@@ -126,6 +176,7 @@ final class TopTenRecall {
         cutoffs.get(0).newOnly(),
         "mean",
         mean.applyAsDouble(Recalls::ours),
+        mean.applyAsDouble(Recalls::untrained),
         mean.applyAsDouble(Recalls::exact),
         IntStream.range(0, BASELINES.size())
             .mapToDouble(baseline -> mean.applyAsDouble(result -> result.baselines()[baseline]))
@@ -133,7 +184,8 @@ final class TopTenRecall {
   }
 
   private static Table table(List<Recalls> results, boolean exact) {
-    List<String> header = new ArrayList<>(List.of("Data set", "Links", "Cutoff", "Ours"));
+    List<String> header =
+        new ArrayList<>(List.of("Data set", "Links", "Cutoff", "Ours", "Untrained"));
     header.addAll(BASELINES);
     header.add("Over the best baseline");
     if (exact) {
@@ -143,7 +195,9 @@ final class TopTenRecall {
     for (Recalls result : results) {
       List<String> cells =
           new ArrayList<>(List.of(result.set(), result.newOnly() ? "new" : "all", result.cutoff()));
-      DoubleStream.concat(DoubleStream.of(result.ours()), DoubleStream.of(result.baselines()))
+      DoubleStream.concat(
+              DoubleStream.of(result.ours(), result.untrained()),
+              DoubleStream.of(result.baselines()))
           .forEach(recall -> cells.add(Table.format("%.3f", recall)));
       cells.add(Table.format("%.2f", result.overBestBaseline()));
       if (exact) {
