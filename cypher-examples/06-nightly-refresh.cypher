@@ -10,9 +10,10 @@ YIELD relationshipsWritten
 RETURN relationshipsWritten;
 
 // Now and then: go on training on the latest events. The old model serves until this commits.
-CALL tawrmac.train('mail', {initialModel: 'mail', latestEvents: 1000, maxEpochs: 2, overwrite: true})
+// With testFraction: 0 it learns from the very newest events too, and so has no test figures.
+CALL tawrmac.train('mail', {initialModel: 'mail', latestEvents: 1000, testFraction: 0, maxEpochs: 2, overwrite: true})
 YIELD modelInfo
-RETURN modelInfo.metrics.test AS test, modelInfo.warnings AS warnings;
+RETURN modelInfo.validationEnd AS learnedUpTo, modelInfo.warnings AS warnings;
 
 MATCH link = (:Person {team: 0})-[:LIKELY_NEXT]->()
 RETURN link;

@@ -222,6 +222,18 @@ class HorizonTest extends CypherTest {
                     .hasMessageContaining(message));
   }
 
+  @Test
+  void anErrorNamesLatestEventsWhereThatIsTheCause() {
+    for (String keys : List.of("horizon: 100, latestEvents: 200", "latestEvents: 3")) {
+      assertThatThrownBy(() -> db.train("m", keys))
+          .hasMessageContaining("Raise `latestEvents`")
+          .hasMessageContaining("of the 4000 events");
+    }
+    assertThatThrownBy(() -> db.train("m", "horizon: 1500, latestEvents: 200"))
+        .hasMessageContaining("Add events")
+        .hasMessageNotContaining("latestEvents");
+  }
+
   /** The backtest has the last 600 steps to look at, and so less room than the training. */
   @ParameterizedTest
   @CsvSource(

@@ -324,11 +324,6 @@ public final class EventLog {
     return Bisect.first(0, size, event -> offset(event) >= offset);
   }
 
-  /** How many events are followed by a whole period within the first {@code limit}. */
-  public int followedBy(double period, int limit) {
-    return Bisect.first(0, limit, event -> offset(event) + period > offset(limit - 1));
-  }
-
   public Cutoff cutoff(Moment time) {
     return new Cutoff(
         before(time),

@@ -3,6 +3,7 @@ package tawrmac.model.training;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import tawrmac.model.SeededRandom;
@@ -13,6 +14,7 @@ import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.InlierRange;
 import tawrmac.model.events.Moment;
+import tawrmac.model.times.TimeSpan;
 
 /**
  * Where training, validation and test events begin and end in a log. Ties go to the earlier part.
@@ -69,15 +71,32 @@ public record Split(int start, int trainEnd, int validationEnd, int end) {
         || (test > 0 && split.validationEnd == size)) {
       throw UserError.of(
           "There are too few events or distinct times to split: %d events give %d for training, %d"
-              + " for validation and %d for testing, and tied events stay together. Add events, use"
+              + " for validation and %d for testing, and tied events stay together. %s, use"
               + " finer times, or change `validationFraction` and `testFraction` (which may be 0).",
           size - start,
           split.trainEnd - start,
           split.validationEnd - split.trainEnd,
-          size - split.validationEnd);
+          size - split.validationEnd,
+          moreEvents(log, config, start));
     }
     Double horizon = ModelKeys.horizon(config);
-    return horizon == null ? split : split.withRoomFor(log, horizon);
+    return horizon == null ? split : split.withRoomFor(log, config, horizon);
+  }
+
+  /**
+   * How to get more events to split. If all of them would not do either, this fails with that
+   * error, as {@code latestEvents} is then not the cause.
+   */
+  private static String moreEvents(EventLog log, Config config, int start) {
+    if (start == InlierRange.of(log).start()) {
+      return "Add events";
+    }
+    Split whole = of(log, config.without(List.of(ModelKeys.LATEST_EVENTS)));
+    return "Raise `latestEvents`, which keeps only "
+        + (whole.end - start)
+        + " of the "
+        + (whole.end - whole.start)
+        + " events";
   }
 
   /** A horizon up to this leaves room for training and validation, with half a period to spare. */
@@ -88,15 +107,17 @@ public record Split(int start, int trainEnd, int validationEnd, int end) {
   /**
    * No label may reach past its part's end, so both training and validation must outlast a period.
    */
-  private Split withRoomFor(EventLog log, double horizon) {
-    int latest = log.followedBy(ROOM * horizon, validationEnd) - 1;
+  private Split withRoomFor(EventLog log, Config config, double horizon) {
+    int latest = TimeSpan.fixed(ROOM * horizon).eventsFollowed(log, validationEnd) - 1;
     int begin = latest < 0 ? 0 : Math.min(trainEnd, log.tieStart(latest));
     if (begin - start < 2 || log.offset(begin - 1) - log.offset(start) < ROOM * horizon) {
       throw UserError.of(
           "The history is too short for this `horizon`: training and validation each need %.1f"
-              + " times that period, and together they span %.2f times it. Shorten `horizon`, add"
-              + " events, or lower `testFraction`.",
-          ROOM, (log.offset(validationEnd - 1) - log.offset(start)) / horizon);
+              + " times that period, and together they span %.2f times it. %s, shorten"
+              + " `horizon`, or lower `testFraction`.",
+          ROOM,
+          (log.offset(validationEnd - 1) - log.offset(start)) / horizon,
+          moreEvents(log, config, start));
     }
     return new Split(start, begin, validationEnd, end);
   }
