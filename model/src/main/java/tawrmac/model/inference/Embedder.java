@@ -5,6 +5,7 @@ import java.util.OptionalLong;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.SeededRandom;
 import tawrmac.model.VectorMath;
@@ -17,7 +18,8 @@ import tawrmac.model.factors.Factors;
  * The written embedding: a unit vector that joins the learned state, which knows when and how a
  * node acts, with {@link Sketch}es of whom it acts with. They spread random vectors that come from
  * stable keys, so embeddings made on different days are comparable. With factors, most of the
- * weight is on {@link SmoothedVectors}. Used by one thread.
+ * weight is on {@link SmoothedVectors}. A node with few events borrows from its {@link
+ * FeatureNeighbors}. Used by one thread.
  */
 public final class Embedder {
   /** The learned state's share of the dimensions is one in this many. */
@@ -48,9 +50,11 @@ public final class Embedder {
   private final int width;
   private final Sketch sketch;
   private final @Nullable Sketch smoothed;
+  private final @Nullable FeatureNeighbors neighbors;
 
   /**
    * {@code keyOf} gives a node's stable key, and fails for one without; {@code hasKey} tells which.
+   * {@code sideOf} is equal for nodes of the same side of the graph.
    */
   public Embedder(
       TrainedModel model,
@@ -58,7 +62,8 @@ public final class Embedder {
       Cutoff cutoff,
       Factors factors,
       IntFunction<String> keyOf,
-      IntPredicate hasKey) {
+      IntPredicate hasKey,
+      IntUnaryOperator sideOf) {
     stateMeans = model.stateMeans();
     width = model.config().get(ModelKeys.EMBEDDING_DIMENSION);
     learnedWidth = Math.min(stateMeans.length, Math.max(1, width / LEARNED_EVERY));
@@ -67,13 +72,9 @@ public final class Embedder {
     Arrays.setAll(projection, row -> Sketch.signs(random, learnedWidth));
     int rest = width - learnedWidth;
     IntToLongFunction seedOf = node -> SeededRandom.mix(model.seed(), keyOf.apply(node));
-    sketch =
-        new Sketch(
-            graph,
-            cutoff,
-            rest,
-            PLAIN_AGE,
-            node -> Sketch.signs(new SeededRandom(seedOf.applyAsLong(node)), rest));
+    IntFunction<float[]> signs =
+        node -> Sketch.signs(new SeededRandom(seedOf.applyAsLong(node)), rest);
+    sketch = new Sketch(graph, cutoff, rest, PLAIN_AGE, signs);
     smoothed =
         factors.size() == 0
             ? null
@@ -91,6 +92,18 @@ public final class Embedder {
                                 ? OptionalLong.of(seedOf.applyAsLong(node))
                                 : OptionalLong.empty())
                     ::of);
+    // A neighbour by features may lie anywhere, so a missing key near it must not fail the call.
+    Sketch lenient =
+        new Sketch(
+            graph,
+            cutoff,
+            rest,
+            PLAIN_AGE,
+            node -> hasKey.test(node) ? signs.apply(node) : new float[rest]);
+    neighbors =
+        model.spec().format().embedsByFeatures() && model.scales().nodes().width() > 0
+            ? new FeatureNeighbors(model, graph, cutoff, sideOf, node -> partners(lenient, node))
+            : null;
   }
 
   /** The embedding of a node, whose state is the given row of {@link Predictor#states}. */
@@ -105,13 +118,19 @@ public final class Embedder {
     for (int i = 0; i < learnedWidth; i++) {
       embedding[i] = (smoothed == null ? LEARNED_WEIGHT : LEARNED_WEIGHT / 2) * learned[i];
     }
-    System.arraycopy(partners(node), 0, embedding, learnedWidth, width - learnedWidth);
+    float[] partners = partners(sketch, node);
+    System.arraycopy(
+        neighbors == null ? partners : neighbors.blend(node, partners),
+        0,
+        embedding,
+        learnedWidth,
+        width - learnedWidth);
     VectorMath.normalize(embedding);
     return embedding;
   }
 
-  private float[] partners(int node) {
-    float[] plain = sketch.of(node, 1);
+  private float[] partners(Sketch plainSketch, int node) {
+    float[] plain = plainSketch.of(node, 1);
     if (smoothed == null) {
       return plain;
     }

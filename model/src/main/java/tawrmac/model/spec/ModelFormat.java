@@ -42,6 +42,11 @@ public interface ModelFormat {
     return Definitions.CURRENT;
   }
 
+  /** Whether a node with few events is embedded near the nodes that have its features. */
+  default boolean embedsByFeatures() {
+    return version() >= 4;
+  }
+
   /** Finds a source's candidates at the cache's time. */
   default Retriever retriever(FeatureCache cache, ColumnLayout layout) {
     return new MixtureRetriever(cache, layout.categories());

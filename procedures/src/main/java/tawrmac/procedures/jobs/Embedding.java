@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.graphdb.GraphDatabaseService;
@@ -16,9 +17,11 @@ import tawrmac.model.config.Key;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
+import tawrmac.model.events.NodeSet;
 import tawrmac.model.inference.Embedder;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.serving.OpenModel;
+import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.sources.Gds;
 import tawrmac.procedures.values.ModelNodes;
 import tawrmac.procedures.values.Nodes;
@@ -126,7 +129,8 @@ public final class Embedding extends NodeJob<float[]> {
                     .orElse(""),
             node ->
                 Nodes.read(services.call().tx(), model.id(node), model.source()::hasKey)
-                    .orElse(false));
+                    .orElse(false),
+            sides(model));
     return new Plan<>(
         nodes,
         CHUNK,
@@ -145,6 +149,17 @@ public final class Embedding extends NodeJob<float[]> {
               .mapToObj(row -> embedder.embed(chunk[row], states, row))
               .toList();
         });
+  }
+
+  /** Numbers the nodes by which of the source and target labels they have. */
+  private static IntUnaryOperator sides(OpenModel model) {
+    Config keys = model.source().config();
+    NodeSet sources = model.sources(model.cutoff());
+    NodeSet targets = model.targets(model.cutoff());
+    boolean bySource = keys.has(EventKeys.SOURCE_LABEL);
+    boolean byTarget = keys.has(EventKeys.TARGET_LABEL);
+    return node ->
+        (bySource && sources.contains(node) ? 1 : 0) + (byTarget && targets.contains(node) ? 2 : 0);
   }
 
   private static int dimension(OpenModel model) {
