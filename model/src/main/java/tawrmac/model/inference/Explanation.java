@@ -9,10 +9,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.Progress;
-import tawrmac.model.collaborative.SourceScores;
 import tawrmac.model.collaborative.SpreadPaths;
 import tawrmac.model.config.Architecture;
-import tawrmac.model.config.Components;
 import tawrmac.model.config.ModelKeys;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.Cutoff;
@@ -32,8 +30,9 @@ import tawrmac.model.sampling.Walks;
  * @param meetingWalks the model's walks from the two ends, joined where they meet
  * @param spreadPaths the paths that carried most of the source's spread to the target, heaviest
  *     first
- * @param evidence for each collaborative component that raises the score, the nodes that it rests
- *     on; the strongest component first
+ * @param reasons those that raise the score, by how far the log-odds fall when their inputs are
+ *     replaced by the means; the strongest first
+ * @param evidence for each collaborative component, the nodes that it rests on
  */
 public record Explanation(
     double probability,
@@ -41,13 +40,14 @@ public record Explanation(
     Map<String, Double> contributions,
     List<Route> meetingWalks,
     List<Route> spreadPaths,
+    List<Reason> reasons,
     Map<String, int[]> evidence) {
 
-  /** A component must add this much to the log-odds to count as a reason. */
+  /** A reason must add this much to the log-odds to count. */
   private static final double NOTABLE_GAIN = 0.05;
 
   /** The most nodes that one reason names. */
-  private static final int NAMED_NODES = 3;
+  public static final int NAMED_NODES = 3;
 
   /** Nodes from the source to the target, and the events between them. */
   public record Route(IntArrayList nodes, IntArrayList events) {
@@ -73,7 +73,7 @@ public record Explanation(
     double logit = logit(predictor, graph, asked, inspection.features());
     double probability = Predictor.probability(logit);
     Map<String, Double> contributions = new LinkedHashMap<>();
-    Map<String, Double> gains = new LinkedHashMap<>();
+    double historyGain = 0;
     int at = 0;
     for (Map.Entry<String, Integer> component : predictor.network().widths().entrySet()) {
       float[] without = inspection.features().clone();
@@ -88,25 +88,29 @@ public record Explanation(
       if (model.config().get(ModelKeys.COMPONENTS).contains(component.getKey())) {
         double logitWithout = logit(predictor, graph, asked, without);
         contributions.put(component.getKey(), probability - Predictor.probability(logitWithout));
-        gains.put(component.getKey(), logit - logitWithout);
+        historyGain += component.getKey().equals("history") ? logit - logitWithout : 0;
       }
       at += component.getValue();
     }
     List<Route> spreadPaths =
         spreadPaths(model, graph, new NodeAtTime(source, cutoff), target, limit);
-    Map<String, int[]> evidence;
+    List<Reason> reasons =
+        reasons(predictor, graph, asked, pairs, inspection.features(), historyGain);
+    Map<String, int[]> evidence = new LinkedHashMap<>();
     try (FeatureExtractor extractor = predictor.featureContext(graph).extractor()) {
-      evidence =
-          evidence(
-              extractor.scores(),
-              new NodeAtTime(pairs.source(0), cutoff),
-              pairs.target(0),
-              gains,
-              limit);
+      for (String component : model.spec().features().collaborative().keySet()) {
+        evidence.put(
+            component,
+            extractor
+                .scores()
+                .of(component, new NodeAtTime(pairs.source(0), cutoff))
+                .evidence(pairs.target(0), Math.min(limit, NAMED_NODES)));
+      }
     }
     Architecture.WalkShape shape = model.architecture().walks();
     if (shape == null) {
-      return new Explanation(probability, null, contributions, List.of(), spreadPaths, evidence);
+      return new Explanation(
+          probability, null, contributions, List.of(), spreadPaths, reasons, evidence);
     }
     float[] restarts = inspection.restartProbabilities();
     int sourceAt = pairs.source(0) == source ? 0 : 1;
@@ -132,6 +136,7 @@ public record Explanation(
         contributions,
         meetings(fromSource, fromTarget, limit),
         spreadPaths,
+        reasons,
         evidence);
   }
 
@@ -181,23 +186,46 @@ public record Explanation(
     return logit[0];
   }
 
-  private static Map<String, int[]> evidence(
-      SourceScores scores, NodeAtTime source, int target, Map<String, Double> gains, int limit) {
-    Map<String, int[]> evidence = new LinkedHashMap<>();
-    gains.entrySet().stream()
-        .filter(
-            gain ->
-                Components.COLLABORATIVE.contains(gain.getKey()) && gain.getValue() > NOTABLE_GAIN)
-        .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
-        .forEach(
-            gain ->
-                evidence.put(
-                    gain.getKey(),
-                    scores
-                        .of(gain.getKey(), source)
-                        .evidence(target, Math.min(limit, NAMED_NODES))));
-    evidence.values().removeIf(nodes -> nodes.length == 0);
-    return evidence;
+  private static List<Reason> reasons(
+      Predictor predictor,
+      TemporalGraph graph,
+      Pairs asked,
+      Pairs rows,
+      float[] features,
+      double historyGain) {
+    boolean haveMet = graph.areLinked(asked.source(0), asked.target(0), asked.cutoff(0));
+    List<@Nullable Reason> ofInputs = new ArrayList<>();
+    for (int row = 0; row < rows.size(); row++) {
+      ofInputs.addAll(Reason.ofInputs(predictor, rows.source(row) != asked.source(0), haveMet));
+    }
+    float[] means = predictor.model().headMeans();
+    double logit = logit(predictor, graph, asked, features);
+    Map<Reason, Double> gains = new LinkedHashMap<>();
+    for (Reason reason : ofInputs) {
+      if (reason != null && !gains.containsKey(reason)) {
+        float[] without = features.clone();
+        IntStream.range(0, without.length)
+            .filter(input -> reason.equals(ofInputs.get(input)))
+            .forEach(input -> without[input] = means[input % means.length]);
+        gains.put(reason, logit - logit(predictor, graph, asked, without));
+      }
+    }
+    // The ranker reads the pair's events against its source's, so their own inputs tell only part.
+    // They get whatever history adds beyond its other reasons.
+    double others =
+        gains.entrySet().stream()
+            .filter(
+                gain ->
+                    gain.getKey().topic() == Reason.Topic.TARGET_EVENTS
+                        || gain.getKey().topic() == Reason.Topic.CATEGORY)
+            .mapToDouble(gain -> Math.max(0, gain.getValue()))
+            .sum();
+    gains.merge(new Reason(Reason.Topic.PAIR_EVENTS, 0), historyGain - others, Math::max);
+    return gains.entrySet().stream()
+        .filter(gain -> gain.getValue() > NOTABLE_GAIN)
+        .sorted(Map.Entry.<Reason, Double>comparingByValue().reversed())
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   private static List<Route> meetings(Walks fromSource, Walks fromTarget, int limit) {

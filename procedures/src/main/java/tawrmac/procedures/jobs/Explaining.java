@@ -1,19 +1,15 @@
 package tawrmac.procedures.jobs;
 
-import static java.util.Objects.requireNonNull;
-
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
-import tawrmac.model.config.Components;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.events.Cutoff;
@@ -28,15 +24,6 @@ import tawrmac.procedures.values.Nodes;
 public final class Explaining {
   public static final Key<Integer> LIMIT =
       Key.integer("limit", 20, 1, 10_000, "Most items in each list.");
-
-  private static final Map<String, String> REASONS =
-      Map.of(
-          Components.SIMILAR_SOURCES,
-          "Chosen by similar sources, such as %s.",
-          Components.TRANSITIONS,
-          "Often chosen soon after or before %s.",
-          Components.FACTORS,
-          "Appeals to the same kind of source as %s.");
 
   /** The evidence for one pair. */
   public record Explained(
@@ -103,26 +90,7 @@ public final class Explaining {
                   .toList(),
               explanation.meetingWalks().stream().map(evidence::route).toList(),
               paths,
-              reasons(model, explanation)));
+              new Reasons(model, ends[0], ends[1], explanation).sentences()));
     }
-  }
-
-  private static List<String> reasons(OpenModel model, Explanation explanation) {
-    List<String> reasons = new ArrayList<>();
-    explanation
-        .evidence()
-        .forEach(
-            (component, nodes) -> {
-              String names =
-                  IntStream.of(nodes)
-                      .mapToObj(model::node)
-                      .flatMap(Optional::stream)
-                      .map(model.source()::nameOf)
-                      .collect(Collectors.joining(", "));
-              if (!names.isEmpty()) {
-                reasons.add(requireNonNull(REASONS.get(component)).formatted(names));
-              }
-            });
-    return reasons;
   }
 }

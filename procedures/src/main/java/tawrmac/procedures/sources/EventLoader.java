@@ -90,6 +90,13 @@ public final class EventLoader {
     return schema;
   }
 
+  /** The property or relationship type that fills each feature column of a node, or of an event. */
+  public List<String> columnNames(boolean onNodes) {
+    return onNodes
+        ? nodeFeatures.columnNames()
+        : Stream.concat(schema.types().stream(), eventFeatures.columnNames().stream()).toList();
+  }
+
   /** Reads all events and node updates. Helpers cannot see the caller's uncommitted changes. */
   public EventLog load(Prefetcher prefetcher) {
     EventBuffer updates = updates();

@@ -250,11 +250,16 @@ public final class EventSource {
     return prefix + Objects.<Object>requireNonNullElse(Key.items(key), key).toString();
   }
 
-  /** What a sentence calls a node: its key or, if it has none, its element id. */
+  /** What a sentence calls a node: the first that it has of a key, a name, a title and its id. */
   public String nameOf(Node node) {
-    return String.valueOf(
-        Objects.requireNonNullElseGet(
-            Nodes.firstProperty(node, alternatives(EventKeys.NODE_KEY)), node::getElementId));
+    Object name =
+        Nodes.firstProperty(
+            node,
+            Stream.concat(alternatives(EventKeys.NODE_KEY).stream(), Stream.of("name", "title"))
+                .toList());
+    return name == null
+        ? node.getElementId()
+        : Objects.<Object>requireNonNullElse(Key.items(name), name).toString();
   }
 
   /** Whether labels divide the graph into sides, and the node has the first. */

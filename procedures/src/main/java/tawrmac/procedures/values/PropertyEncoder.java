@@ -2,6 +2,7 @@ package tawrmac.procedures.values;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -37,6 +38,14 @@ public final class PropertyEncoder {
     cutShort = new long[names.size()];
     tested = new int[names.size()];
     decimals = new int[names.size()];
+  }
+
+  /** The name of the feature that fills each column. */
+  public List<String> columnNames() {
+    return IntStream.range(0, names.size())
+        .boxed()
+        .flatMap(i -> Collections.nCopies(shapes.get(i).width(), names.get(i)).stream())
+        .toList();
   }
 
   /** A value as a list, whether or not it is one. */
