@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.neo4j.graphdb.Transaction;
+import tawrmac.procedures.cypher.ProcedureKeys;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.serving.ModelCache;
 
@@ -53,7 +54,7 @@ class LayersTest {
     for (Class<?> own : Database.PROCEDURES) {
       noClasses()
           .that()
-          .doNotBelongToAnyOf(own)
+          .doNotBelongToAnyOf(own, ProcedureKeys.class)
           .should()
           .dependOnClassesThat()
           .belongToAnyOf(own)

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.UserError;
 
@@ -20,6 +21,15 @@ public final class Config {
 
   /** Checks every entry. Keys match in any case, and null means absent. */
   public static Config parse(@Nullable Map<String, ?> given, List<Key<?>> keys) {
+    return parse(
+        given, keys, name -> Spelling.suggest(name, keys.stream().map(Key::name).toList()));
+  }
+
+  /**
+   * The same, where {@code advice} gives the sentences that follow the error for an unknown key.
+   */
+  public static Config parse(
+      @Nullable Map<String, ?> given, List<Key<?>> keys, UnaryOperator<String> advice) {
     Map<String, Key<?>> known = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     keys.forEach(key -> known.put(key.name(), key));
     Map<String, Object> values = new HashMap<>();
@@ -28,9 +38,7 @@ public final class Config {
           (name, value) -> {
             Key<?> key = known.get(name);
             if (key == null) {
-              throw UserError.of(
-                  "Unknown configuration key `%s`.%s",
-                  name, Spelling.suggest(name, known.keySet()));
+              throw UserError.of("Unknown configuration key `%s`.%s", name, advice.apply(name));
             }
             if (value != null && values.put(key.name(), key.parse(value)) != null) {
               throw UserError.of("`%s` is given twice, in different cases. Keep one.", key.name());

@@ -25,12 +25,16 @@ public final class Signatures {
           .toList();
     }
 
+    List<String> names() {
+      return keys().stream().map(Key::name).toList();
+    }
+
     Signature plus(Key<?>... more) {
       return new Signature(Stream.concat(own.stream(), Stream.of(more)).toList(), groups);
     }
 
     Config parse(@Nullable Map<String, Object> configuration) {
-      return Config.parse(configuration, keys());
+      return Config.parse(configuration, keys(), name -> ProcedureKeys.adviceOnUnknown(name, this));
     }
   }
 

@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
 import org.neo4j.graphdb.Transaction;
 import tawrmac.model.UserError;
@@ -11,13 +12,24 @@ import tawrmac.model.config.Spelling;
 
 /** Checks and quotes the names of types, labels and properties. */
 public final class Names {
+  private static final int MOST_LISTED = 12;
+
   private Names() {}
 
-  /** Fails, suggesting the nearest known name, if one of the names is unknown. */
+  /** Fails if one of the names is unknown, and suggests a near spelling or lists the known ones. */
   public static void require(String what, Collection<String> names, Collection<String> known) {
     for (String name : names) {
       if (!known.contains(name)) {
-        throw UserError.of("There is no %s `%s`.%s", what, name, Spelling.suggest(name, known));
+        String advice = Spelling.suggest(name, known);
+        if (advice.isEmpty()) {
+          advice =
+              known.isEmpty() || known.size() > MOST_LISTED
+                  ? " Check its name."
+                  : known.stream()
+                      .sorted()
+                      .collect(Collectors.joining("`, `", " Choose from `", "`."));
+        }
+        throw UserError.of("There is no %s `%s`.%s", what, name, advice);
       }
     }
   }
