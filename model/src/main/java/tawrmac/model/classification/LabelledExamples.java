@@ -105,7 +105,8 @@ public record LabelledExamples(
     if (classes.size() < 2 || classes.size() > Classifier.MAX_CLASSES) {
       throw UserError.of(
           "Classification needs 2 to %d classes, but the %d labelled examples have %d. Check the"
-              + " label property.",
+              + " label property: `labelProperty` is read from events, and `targetProperty` from"
+              + " nodes.",
           Classifier.MAX_CLASSES, examples.size(), classes.size());
     }
     IntFunction<int[]> part =

@@ -16,6 +16,7 @@ import org.neo4j.graphdb.Entity;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
 import tawrmac.model.Prefetcher;
+import tawrmac.model.UserError;
 import tawrmac.procedures.changes.Changes;
 import tawrmac.procedures.limits.Call;
 import tawrmac.procedures.values.Names;
@@ -150,7 +151,11 @@ abstract class EntityReader<E extends Entity> extends StoreNodes {
 
   @Override
   public void checkNames(boolean inUse) {
-    Names.requireAnyProperty(tx, times);
+    try {
+      Names.requireAnyProperty(tx, times);
+    } catch (UserError unknown) {
+      throw new UserError(unknown.getMessage() + new MissingTimes(call, source, this).advice());
+    }
     Names.requireProperties(tx, features);
     super.checkNames(inUse);
   }

@@ -200,6 +200,7 @@ public final class EventLoader {
           });
     }
     if (untimed > 0 && source.config().get(EventKeys.MISSING_TIME).equals("fail")) {
+      new MissingTimes(call, source, reader).check();
       throw UserError.of(
           "%d events have no time in %s, among them %s. Give them one, or set missingTime: 'skip'.",
           untimed, expression, firstUntimed);

@@ -58,7 +58,11 @@ final class SchemaFinder {
                                         () -> "The time of " + event.describe(),
                                         reader.timeExpression())
                                     .kind()))
-            .orElse(Times.Kind.NUMBER);
+            .orElseGet(
+                () -> {
+                  new MissingTimes(call, source, reader).check();
+                  return Times.Kind.NUMBER;
+                });
     Schema schema =
         new Schema(
             kind, types.size() > 1 ? types : List.of(), eventFeatures(), nodeFeatures(), updates());
@@ -166,8 +170,8 @@ final class SchemaFinder {
             .orElseThrow(
                 () ->
                     UserError.of(
-                        "No %s has the feature `%s`. Check its name, or leave it out.",
-                        owner, name));
+                        "No %s has the feature `%s`. %s",
+                        owner, name, adviceOnAbsent(name, onNode)));
     FeatureShape shape =
         FeatureShape.of(first, source.config().get(EventKeys.CATEGORICAL).contains(name), onNode);
     if (shape.categorical() || !FeatureShape.needsSample(first)) {
@@ -176,6 +180,23 @@ final class SchemaFinder {
     try (Stream<RawEvent> all = events.get()) {
       return FeatureShape.fit(all.flatMap(present).limit(1 + SAMPLE / shape.width()).toList());
     }
+  }
+
+  /** Looks for a node's feature on the events, and for an event's on their nodes. */
+  private String adviceOnAbsent(String name, boolean onNode) {
+    Function<RawEvent, Optional<Object>> otherPlace =
+        event ->
+            onNode
+                ? Optional.ofNullable(event.property(name))
+                : Stream.of(event.source(), event.target())
+                    .flatMap(node -> Stream.ofNullable(reader.nodeProperty(node, name)))
+                    .findFirst();
+    if (!(reader instanceof EntityReader) || first(this::events, otherPlace).isEmpty()) {
+      return "Check its name, or leave it out.";
+    }
+    return onNode
+        ? "It is on the events: name it in `relationshipProperties` instead."
+        : "It is on their nodes: name it in `featureProperties` instead.";
   }
 
   private List<String> queriedTypes() {
