@@ -110,6 +110,36 @@ class ClassifyTest extends CypherTest {
   }
 
   @Test
+  void namesItsBestSingleFeatureAndWarnsIfThatDoesAsWell() {
+    db.run("MATCH (p:Person) SET p.quiet = COUNT { (p)--() } < 24");
+    Map<?, ?> info = classify("targetProperty: 'quiet', maxEpochs: 1");
+    Object best = at(info, "metrics", "test", "bestFeature");
+    assertThat(at(best, "name")).isEqualTo("node.events");
+    assertThat(at(best, "highFor")).isEqualTo(List.of(false));
+    assertThat((Double) at(best, "auc")).isCloseTo(1, ROUNDING);
+    assertThat(info.get("warnings").toString())
+        .contains("does not beat its best single feature, `node.events`, on the test examples");
+  }
+
+  @Test
+  void theBestFeatureIsChosenWithoutTheTestExamples() {
+    // Size is the label before 7000, and weight is the label in the larger rest, which is the test.
+    db.run(
+        "MATCH (a)-[r:SENT]->() SET a.size = a.id % 2, a.weight = a.id / 2 % 2, r.big = CASE WHEN"
+            + " r.at < 7000 THEN a.id ELSE a.id / 2 END % 2");
+    db.train(
+        "base", "components: 'history', featureProperties: ['weight', 'size'], overwrite: true");
+    Map<?, ?> info =
+        classify(
+            "labelProperty: 'big', maxEpochs: 1, testFraction: 0.65, validationFraction: 0.05");
+    assertThat(at(info, "metrics", "test", "bestFeature", "name"))
+        .isEqualTo("node.nodeFeatures[1] (size)");
+    assertThat((Double) at(info, "metrics", "validation", "bestFeature", "auc"))
+        .isCloseTo(1, ROUNDING);
+    assertThat((Double) at(info, "metrics", "test", "bestFeature", "auc")).isLessThan(0.75);
+  }
+
+  @Test
   void warnsOfAClassThatLaterEventsLack() {
     db.run("MATCH ()-[r:SENT]->() WHERE r.at > 8000 SET r.spam = false");
     Map<?, ?> info = classify("labelProperty: 'spam', maxEpochs: 1");

@@ -1,6 +1,8 @@
 package tawrmac.model.classification;
 
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import tawrmac.model.Progress;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.NodeAtTime;
@@ -13,11 +15,40 @@ import tawrmac.model.sampling.Pairs;
 public final class ClassifierFeatures {
   private static final int CHUNK = 1024;
 
+  /** A column of the user's properties, with its place among them if there are several. */
+  private static final Pattern PROPERTY =
+      Pattern.compile(".*(node|event|Event)Features(?:\\[(\\d+)])?");
+
   private ClassifierFeatures() {}
 
   public static int width(TrainedModel model) {
     return model.architecture().stateWidth()
         + model.spec().features().history().width(model.scales());
+  }
+
+  /**
+   * The names of a row's columns after the state, such as {@code node.events}.
+   *
+   * @param ofNodes the property in each of a node's feature columns
+   * @param ofEvents the same for an event
+   */
+  public static List<String> names(
+      TrainedModel model, List<String> ofNodes, List<String> ofEvents) {
+    return model.spec().features().history().columns(model.scales()).stream()
+        .map(name -> name.replace("source.", "node.").replace("target.", "latestPartner."))
+        .map(name -> withProperty(name, ofNodes, ofEvents))
+        .toList();
+  }
+
+  private static String withProperty(String name, List<String> ofNodes, List<String> ofEvents) {
+    Matcher match = PROPERTY.matcher(name);
+    if (!match.matches()) {
+      return name;
+    }
+    List<String> properties = match.group(1).equals("node") ? ofNodes : ofEvents;
+    int column = match.group(2) == null ? 0 : Integer.parseInt(match.group(2));
+    // The columns of `nodeEvents` follow a node's properties.
+    return name + " (" + (column < properties.size() ? properties.get(column) : "nodeEvents") + ")";
   }
 
   /** A row for each node. */

@@ -41,12 +41,18 @@ public final class ClassifierTrainer {
   private final Standardizer features;
   private final ClassifierHead head;
   private final SeededRandom random;
+  private final List<String> names;
 
   /** The classifier and the figures for {@code modelInfo}. */
   public record FittedClassifier(Classifier classifier, Map<String, Object> info) {}
 
-  /** Takes the examples' rows from {@link ClassifierFeatures}, and standardises them in place. */
-  public ClassifierTrainer(LabelledExamples examples, float[] table, Config config) {
+  /**
+   * Takes the examples' rows and the features' names from {@link ClassifierFeatures}, and
+   * standardises the rows in place.
+   */
+  public ClassifierTrainer(
+      LabelledExamples examples, float[] table, List<String> names, Config config) {
+    this.names = names;
     this.examples = examples;
     this.config = config;
     this.table = table;
@@ -80,16 +86,21 @@ public final class ClassifierTrainer {
           best = weights;
         }
       }
+      BestFeature baseline = new BestFeature(examples, table, names, progress);
       Map<String, Object> metrics = new LinkedHashMap<>();
       metrics.put(
           "validation",
           figures(
               examples.validation(),
-              head.probabilities(backend, best, table, examples.validation())));
+              head.probabilities(backend, best, table, examples.validation()),
+              baseline));
       if (examples.test().length > 0) {
         metrics.put(
             "test",
-            figures(examples.test(), head.probabilities(backend, best, table, examples.test())));
+            figures(
+                examples.test(),
+                head.probabilities(backend, best, table, examples.test()),
+                baseline));
       }
       Map<String, Object> info = new LinkedHashMap<>();
       info.put("classes", examples.classes());
@@ -101,17 +112,38 @@ public final class ClassifierTrainer {
       info.put("device", device);
       info.put("metrics", metrics);
       List<String> warnings = warnings();
-      chanceWarning(metrics).ifPresent(warnings::add);
+      String part = metrics.containsKey("test") ? "test" : "validation";
+      if (metrics.get(part) instanceof Map<?, ?> figures) {
+        chanceWarning(part, figures).ifPresent(warnings::add);
+        baselineWarning(part, figures).ifPresent(warnings::add);
+      }
       info.put("warnings", warnings);
       return new FittedClassifier(new Classifier(config, examples.classes(), features, best), info);
     }
   }
 
-  /** Judges by the test examples or, without any, by those of validation. */
-  private static Optional<String> chanceWarning(Map<String, Object> metrics) {
-    String part = metrics.containsKey("test") ? "test" : "validation";
-    if (metrics.get(part) instanceof Map<?, ?> figures
-        && figures.get("aucInterval") instanceof List<?> interval
+  private static Optional<String> baselineWarning(String part, Map<?, ?> figures) {
+    if (figures.get("auc") instanceof Double ours
+        && figures.get("bestFeature") instanceof Map<?, ?> baseline
+        && baseline.get("auc") instanceof Double theirs
+        && theirs >= ours) {
+      return Optional.of(
+          String.format(
+              Locale.ROOT,
+              "The classifier does not beat its best single feature, `%s`, on the %s examples: AUC"
+                  + " %.3f against %.3f. Label more examples, or rank by that feature, whose high"
+                  + " values stand for %s.",
+              baseline.get("name"),
+              part,
+              ours,
+              theirs,
+              baseline.get("highFor")));
+    }
+    return Optional.empty();
+  }
+
+  private static Optional<String> chanceWarning(String part, Map<?, ?> figures) {
+    if (figures.get("aucInterval") instanceof List<?> interval
         && interval.get(0) instanceof Double low
         && low <= 0.5) {
       return Optional.of(
@@ -206,8 +238,7 @@ public final class ClassifierTrainer {
         .orElseThrow();
   }
 
-  /** AUC is left out if the rows have one class only. */
-  private Map<String, Object> figures(int[] rows, double[][] probabilities) {
+  private Map<String, Object> figures(int[] rows, double[][] probabilities, BestFeature baseline) {
     int[] actual = IntStream.of(rows).map(row -> examples.labels()[row]).toArray();
     int classes = examples.classes().size();
     Map<String, Object> figures = new LinkedHashMap<>();
@@ -216,11 +247,21 @@ public final class ClassifierTrainer {
         "macroF1",
         Metrics.macroF1(
             actual, Stream.of(probabilities).mapToInt(Classifier::likeliest).toArray(), classes));
-    OneVersusRest areas = new OneVersusRest(actual, probabilities);
+    putAreas(figures, actual, probabilities);
+    Map<String, Object> theirs = new LinkedHashMap<>();
+    theirs.put("name", baseline.name());
+    theirs.put("highFor", baseline.highFor());
+    putAreas(theirs, actual, baseline.scores(rows));
+    figures.put("bestFeature", theirs);
+    return figures;
+  }
+
+  /** AUC is left out if the rows have one class only. */
+  private static void putAreas(Map<String, Object> figures, int[] actual, double[][] scores) {
+    OneVersusRest areas = new OneVersusRest(actual, scores);
     if (areas.isDefined()) {
       figures.put("auc", areas.auc());
       areas.interval().ifPresent(interval -> figures.put("aucInterval", interval));
     }
-    return figures;
   }
 }

@@ -107,6 +107,11 @@ public final class ClassifierTraining {
     String advice = "Use fewer examples or classes, lower `batchSize` or `hiddenDimension`";
     services.limits().requireOn(device, needs.nativeBytes(), "This classifier", advice);
     services.limits().requireHeap(needs.heapBytes(), "This classifier", advice);
+    List<String> names =
+        ClassifierFeatures.names(
+            base.predictor().model(),
+            base.loader().columnNames(true),
+            base.loader().columnNames(false));
     ClassifierTrainer.FittedClassifier result =
         services
             .workers()
@@ -117,7 +122,8 @@ public final class ClassifierTraining {
                   float[] table =
                       ClassifierFeatures.of(
                           base.predictor(), base.graph(), examples.nodesAtTime(), progress);
-                  return new ClassifierTrainer(examples, table, config.only(ClassifierKeys.ALL))
+                  return new ClassifierTrainer(
+                          examples, table, names, config.only(ClassifierKeys.ALL))
                       .train(device, progress);
                 });
     Map<String, Object> info = new LinkedHashMap<>(result.info());
