@@ -9,12 +9,15 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -65,8 +68,14 @@ public record CsvTable(List<Row> rows, List<String> notes) {
   public static CsvTable read(
       Path file, @Nullable Charset encoding, @Nullable String delimiter, int minWidth) {
     byte[] bytes = bytes(file);
+    OtherFormats.refuse(
+        file,
+        new String(
+            bytes, 0, Math.min(bytes.length, OtherFormats.PREFIX), StandardCharsets.ISO_8859_1));
     Charset charset = charsetOf(bytes, encoding);
     String text = decode(bytes, charset, file);
+    // A byte order mark, or UTF-16, hides a text format until it is decoded.
+    OtherFormats.refuse(file, text);
     Matcher declared = SEPARATOR_LINE.matcher(text);
     List<String> choices =
         delimiter != null
@@ -80,7 +89,7 @@ public record CsvTable(List<Row> rows, List<String> notes) {
       rows = parse(body, chosen, Long.MAX_VALUE);
     } catch (UncheckedIOException e) {
       throw new Problem(
-          file + " is not well-formed CSV: " + e.getMessage() + ". Mend the quotes there.");
+          file + " is not well-formed CSV: " + reason(e) + ". Mend the quotes there.");
     }
     int width = Delimiters.usualWidth(rows.subList(0, Math.min(rows.size(), SNIFFED_ROWS)));
     if (width < minWidth) {
@@ -110,9 +119,6 @@ public record CsvTable(List<Row> rows, List<String> notes) {
   private static byte[] bytes(Path file) {
     try {
       byte[] bytes = Files.readAllBytes(file);
-      if (startsWith(bytes, new byte[] {'P', 'K', 3, 4})) {
-        throw new Problem(file + " is a workbook or a zip archive. Save the sheet as CSV.");
-      }
       if (!startsWith(bytes, new byte[] {0x1f, (byte) 0x8b})) {
         return bytes;
       }
@@ -121,8 +127,25 @@ public record CsvTable(List<Row> rows, List<String> notes) {
       }
     } catch (IOException e) {
       throw new Problem(
-          "Cannot read " + file + " (" + e + "). Check the path, and that the file is whole.");
+          "Cannot read "
+              + file
+              + " ("
+              + reason(e)
+              + "). Check the path, and that the file is whole.");
     }
+  }
+
+  /** What went wrong, without the names of Java's exceptions. */
+  private static String reason(Throwable failure) {
+    if (failure.getCause() != null) {
+      return reason(failure.getCause());
+    }
+    if (failure instanceof NoSuchFileException) {
+      return "there is no such file";
+    }
+    return failure instanceof AccessDeniedException
+        ? "permission is denied"
+        : Objects.requireNonNullElse(failure.getMessage(), "it ends too early");
   }
 
   private static Charset charsetOf(byte[] bytes, @Nullable Charset given) {

@@ -1,14 +1,17 @@
 package tawrmac.launcher;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CsvTableTest {
@@ -69,5 +72,52 @@ class CsvTableTest {
     CsvTable table = CsvTable.read(file(text), null, ";");
     assertThat(lastRow(table)).containsExactly("a,b,5", "c", "6");
     assertThat(table.notes()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{\"user\":\"a\",\"item\":\"b\",\"time\":1}\n{\"user\":\"b\",\"item\":\"c\",\"time\":2}\n",
+        "[\n  {\n    \"user\": \"a\"\n  }\n]",
+        "\ufeff{ \"events\": [] }",
+        "[[1,2,3],[4,5,6]]",
+        "[1, 2, 3]\n[4, 5, 6]\n"
+      })
+  void jsonIsNamedWithItsFix(String text) {
+    assertThatThrownBy(() -> read(text))
+        .isInstanceOf(Problem.class)
+        .hasMessageContainingAll("is JSON or JSON Lines", "Convert it to CSV");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "<?xml version='1.0'?><events/>, XML",
+    "PAR1\u0015x, Parquet",
+    "SQLite format 3, SQLite",
+    "PK\u0003\u0004x, zip",
+    "\u00d0\u00cf\u0011\u00e0, workbook",
+    "BZh91AY&SY, Unpack it"
+  })
+  void otherFormatsAreNamed(String beginning, String named) throws IOException {
+    Path file = Files.writeString(folder.resolve("events"), beginning, StandardCharsets.ISO_8859_1);
+    assertThatThrownBy(() -> CsvTable.read(file, null, null))
+        .isInstanceOf(Problem.class)
+        .hasMessageContaining(named);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"[user],[item],[time]", "<USER>\t<ITEM>\t<TIME>", "{4f2a},{77b0},5"})
+  void bracketsInCellsAreNoOtherFormat(String line) throws IOException {
+    assertThat(lastRow(read(line))).containsExactly(line.split("[,\t]", -1));
+  }
+
+  @Test
+  void errorsDoNotNameJavasExceptions() {
+    assertThatThrownBy(() -> read("a,b,1\n\"a\"x,b,2\n"))
+        .hasMessageContainingAll("line: 2", "Mend the quotes")
+        .hasMessageNotContaining("Exception");
+    assertThatThrownBy(() -> CsvTable.read(folder.resolve("absent.csv"), null, null))
+        .hasMessageContaining("there is no such file")
+        .hasMessageNotContaining("Exception");
   }
 }
