@@ -26,6 +26,7 @@ import java.util.zip.GZIPInputStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.apache.commons.csv.QuoteMode;
 import org.apache.commons.io.ByteOrderMark;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +41,7 @@ public record CsvTable(List<Row> rows, List<String> notes) {
   private static final Charset WINDOWS = Charset.forName("windows-1252");
 
   private static final Pattern SEPARATOR_LINE =
-      Pattern.compile("\\A\"?sep=(.)\"?\\h*(?=\\R)", Pattern.CASE_INSENSITIVE);
+      Pattern.compile("\\A\"?sep=([^\"\r\n])\"?\\h*(?=\\R)", Pattern.CASE_INSENSITIVE);
   private static final Pattern PADDING =
       Pattern.compile(
           "^[\\h\\s\\x{FEFF}\\x{200B}\\x00\\x1A]+|[\\h\\s\\x{FEFF}\\x{200B}\\x00\\x1A]+$");
@@ -79,14 +80,21 @@ public record CsvTable(List<Row> rows, List<String> notes) {
     Matcher declared = SEPARATOR_LINE.matcher(text);
     List<String> choices =
         delimiter != null
-            ? List.of(delimiter)
+            ? List.of(Delimiters.given(delimiter))
             : declared.find() ? List.of(declared.group(1)) : Delimiters.COMMON;
     String body = declared.replaceFirst("");
-    List<String> best = Delimiters.best(choices, choice -> sniff(body, choice), minWidth);
-    String chosen = (best.isEmpty() ? choices : best).get(0);
+    List<String> best =
+        Delimiters.best(choices, choice -> sniff(body, choice, isAligned(body, choice)), minWidth);
+    // Where no single delimiter fits, spaces and tabs may be mixed.
+    boolean mixed =
+        best.isEmpty()
+            && choices.contains(" ")
+            && Delimiters.usualWidth(sniff(body.replace('\t', ' '), " ", true)) >= minWidth;
+    String chosen = mixed ? " " : (best.isEmpty() ? choices : best).get(0);
+    boolean aligned = mixed || isAligned(body, chosen);
     List<Row> rows;
     try {
-      rows = parse(body, chosen, Long.MAX_VALUE);
+      rows = parse(mixed ? body.replace('\t', ' ') : body, chosen, aligned, Long.MAX_VALUE);
     } catch (UncheckedIOException e) {
       throw new Problem(
           file + " is not well-formed CSV: " + reason(e) + ". Mend the quotes there.");
@@ -108,12 +116,23 @@ public record CsvTable(List<Row> rows, List<String> notes) {
               + chosen.replace("\t", "tab")
               + "' is a guess; --delimiter names another");
     }
-    return new CsvTable(
+    List<Row> table =
         rows.stream()
             .dropWhile(
                 row -> row.cells().stream().filter(cell -> !cell.isEmpty()).count() < minWidth)
-            .toList(),
-        List.copyOf(notes));
+            .toList();
+    table.stream()
+        .filter(row -> aligned && row.cells().size() != width)
+        .findFirst()
+        .ifPresent(
+            row ->
+                notes.add(
+                    "Runs of spaces separate the cells, and line "
+                        + row.line()
+                        + " has not the usual "
+                        + width
+                        + "; quote cells that are empty or hold a space"));
+    return new CsvTable(table, List.copyOf(notes));
   }
 
   private static byte[] bytes(Path file) {
@@ -198,20 +217,32 @@ public record CsvTable(List<Row> rows, List<String> notes) {
         && Arrays.equals(bytes, 0, prefix.length, prefix, 0, prefix.length);
   }
 
-  private static List<Row> sniff(String text, String delimiter) {
+  /**
+   * Whether a run of spaces is one delimiter. It is not if the rows are more even with an empty
+   * cell between every two spaces.
+   */
+  private static boolean isAligned(String text, String delimiter) {
+    return delimiter.equals(" ")
+        && Delimiters.ofUnusualWidth(sniff(text, delimiter, true))
+            <= Delimiters.ofUnusualWidth(sniff(text, delimiter, false));
+  }
+
+  private static List<Row> sniff(String text, String delimiter, boolean aligned) {
     try {
-      return parse(text, delimiter, SNIFFED_ROWS);
+      return parse(text, delimiter, aligned, SNIFFED_ROWS);
     } catch (UncheckedIOException quotesDoNotFit) {
       return List.of();
     }
   }
 
-  private static List<Row> parse(String text, String delimiter, long limit) {
+  private static List<Row> parse(String text, String delimiter, boolean aligned, long limit) {
+    // Under this quote mode, a cell is null only if it is empty and has no quotes.
     CSVFormat format =
         CSVFormat.DEFAULT
             .builder()
             .setDelimiter(delimiter)
             .setIgnoreSurroundingSpaces(delimiter.matches("\\S"))
+            .setQuoteMode(QuoteMode.ALL_NON_NULL)
             .get();
     List<Row> rows = new ArrayList<>();
     try (CSVParser parser = format.parse(new StringReader(text))) {
@@ -219,7 +250,10 @@ public record CsvTable(List<Row> rows, List<String> notes) {
           rows.size() < limit && records.hasNext(); ) {
         List<String> cells =
             new ArrayList<>(
-                records.next().stream().map(cell -> PADDING.matcher(cell).replaceAll("")).toList());
+                records.next().stream()
+                    .filter(cell -> cell != null || !aligned)
+                    .map(cell -> cell == null ? "" : PADDING.matcher(cell).replaceAll(""))
+                    .toList());
         while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
           cells.remove(cells.size() - 1);
         }

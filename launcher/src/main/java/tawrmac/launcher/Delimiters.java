@@ -1,8 +1,10 @@
 package tawrmac.launcher;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -22,18 +24,30 @@ final class Delimiters {
 
   private Delimiters() {}
 
+  /** The delimiter that the user means. A tab is hard to type, so it may be spelled out. */
+  static String given(String option) {
+    if (!option.matches("[^\"\r\n]+")) {
+      throw new Problem(
+          "--delimiter cannot be empty, or hold a quote or a line break. Give the text between two"
+              + " cells, as in --delimiter ';' or --delimiter tab, or leave it out to detect it.");
+    }
+    return option.equals("\\t") || option.equalsIgnoreCase("tab") ? "\t" : option;
+  }
+
   /**
-   * The choices that fit best, in their order; none if none gives {@code minWidth} columns.
+   * The choices that fit best, in their order; none if none gives {@code minWidth} columns. Of two
+   * that give the same rows, only the first counts.
    *
    * @param split the file's first rows under a delimiter
    */
   static List<String> best(List<String> choices, Function<String, List<Row>> split, int minWidth) {
     TreeMap<Long, List<String>> byMisfits = new TreeMap<>();
+    Set<List<Row>> readings = new HashSet<>();
     for (String choice : choices) {
       List<Row> rows = split.apply(choice);
       long unsplit = rows.stream().filter(Delimiters::holdsDelimiter).count();
       boolean splitsText = choice.equals(" ") && unsplit > 0 && !byMisfits.isEmpty();
-      if (usualWidth(rows) >= minWidth && !splitsText) {
+      if (usualWidth(rows) >= minWidth && !splitsText && readings.add(rows)) {
         byMisfits
             .computeIfAbsent(unsplit + ofWrongWidth(rows, minWidth), count -> new ArrayList<>())
             .add(choice);
@@ -53,6 +67,11 @@ final class Delimiters {
         .max(Map.Entry.comparingByValue())
         .map(Map.Entry::getKey)
         .orElse(0);
+  }
+
+  static long ofUnusualWidth(List<Row> rows) {
+    int usual = usualWidth(rows);
+    return rows.stream().filter(row -> row.cells().size() != usual).count();
   }
 
   /** A row may be shorter than the header, as its last cells may be empty. */

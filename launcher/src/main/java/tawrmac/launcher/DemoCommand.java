@@ -65,12 +65,12 @@ public final class DemoCommand implements Callable<Integer> {
       names = "--encoding",
       paramLabel = "NAME",
       description = "The encoding, if it is neither Unicode nor windows-1252.")
-  private @Nullable Charset encoding;
+  private @Nullable String encoding;
 
   @Option(
       names = "--delimiter",
       paramLabel = "TEXT",
-      description = "The delimiter. Detected by default.")
+      description = "The delimiter, such as ';' or tab. Detected by default.")
   private @Nullable String delimiter;
 
   @Option(
@@ -228,10 +228,21 @@ public final class DemoCommand implements Callable<Integer> {
                     }));
   }
 
+  private static Charset charset(String name) {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw new Problem(
+          "There is no encoding '"
+              + name
+              + "'. Give --encoding a name such as utf-8 or shift_jis.");
+    }
+  }
+
   private EventFile read(Path path) {
     EventFile read =
         EventFile.of(
-            CsvTable.read(path, encoding, delimiter),
+            CsvTable.read(path, encoding == null ? null : charset(encoding), delimiter),
             new EventFile.Options(
                 Arrays.asList(source, target, time),
                 timeFormat,

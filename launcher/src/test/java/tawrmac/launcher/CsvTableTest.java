@@ -7,7 +7,10 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -119,5 +122,39 @@ class CsvTableTest {
     assertThatThrownBy(() -> CsvTable.read(folder.resolve("absent.csv"), null, null))
         .hasMessageContaining("there is no such file")
         .hasMessageNotContaining("Exception");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"%3d %3d %d", "%-6d%-6d%-6d", "%d  %d  %d", "%d %d\t%d", "%4d\t%4d\t%4d"})
+  void runsOfSpacesAreOneDelimiter(String format) throws IOException {
+    StringBuilder text = new StringBuilder();
+    List<List<String>> expected = new ArrayList<>();
+    for (int row = 0; row < 300; row++) {
+      text.append(String.format(Locale.ROOT, format, row % 120, row % 17, row)).append('\n');
+      expected.add(Stream.of(row % 120, row % 17, row).map(String::valueOf).toList());
+    }
+    CsvTable table = read(text.toString());
+    assertThat(table.rows()).extracting(CsvTable.Row::cells).isEqualTo(expected);
+    assertThat(table.notes()).isEmpty();
+  }
+
+  @Test
+  void quotesKeepSpacesAndEmptyCellsInAlignedRows() throws IOException {
+    String text = "user    note item time\n\"A  B\"  \"\"   7    5\n";
+    assertThat(lastRow(CsvTable.read(file(text), null, " "))).containsExactly("A  B", "", "7", "5");
+  }
+
+  @Test
+  void twoSpacesHoldAnEmptyCellWhereThatEvensTheRows() throws IOException {
+    assertThat(lastRow(read("user note item time\na x 7 5\nb  8 6\n")))
+        .containsExactly("b", "", "8", "6");
+  }
+
+  @Test
+  void anAlignedRowThatLacksACellIsNamed() throws IOException {
+    assertThat(read("user  note  item  time\na     x     7     5\nb           8     6\n").notes())
+        .singleElement()
+        .asString()
+        .contains("line 3", "quote cells that are empty");
   }
 }

@@ -14,6 +14,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Isolated;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 
 @Isolated("Replaces System.out")
@@ -60,5 +62,27 @@ class DemoCommandTest {
     assertThatThrownBy(() -> check(PURCHASES, "--bipartite", "--no-bipartite"))
         .isInstanceOf(Problem.class)
         .hasMessage("Give only one of --bipartite and --no-bipartite.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "\"", "\n"})
+  void anImpossibleDelimiterIsRefusedByItsOption(String delimiter) {
+    assertThatThrownBy(() -> check(PURCHASES, "--delimiter", delimiter))
+        .isInstanceOf(Problem.class)
+        .hasMessageContainingAll("--delimiter cannot be empty", "leave it out");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\t", "\\t", "tab"})
+  void aTabMayBeSpelledOut(String tab) throws Exception {
+    assertThat(check(PURCHASES.replace(',', '\t'), "--delimiter", tab)).contains("Read 2 events");
+  }
+
+  @Test
+  void anUnknownEncodingIsRefusedByItsOption() throws Exception {
+    assertThat(check(PURCHASES, "--encoding", "latin1")).contains("Read 2 events");
+    assertThatThrownBy(() -> check(PURCHASES, "--encoding", ""))
+        .isInstanceOf(Problem.class)
+        .hasMessageContaining("Give --encoding a name");
   }
 }
