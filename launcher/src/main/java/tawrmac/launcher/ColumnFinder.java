@@ -237,7 +237,7 @@ final class ColumnFinder {
 
   /** An id and its name are one reading. */
   private boolean nameTheSame(int column, int other) {
-    return values(column).standFor(values(other)) && name(column).sharesKindWith(name(other));
+    return values(column).mapOneToOne(values(other)) && name(column).sharesKindWith(name(other));
   }
 
   private ColumnName name(int column) {

@@ -3,6 +3,7 @@ package tawrmac.launcher;
 import static tawrmac.launcher.ColumnWords.ACTORS;
 import static tawrmac.launcher.ColumnWords.BASKETS;
 import static tawrmac.launcher.ColumnWords.BOUNDS;
+import static tawrmac.launcher.ColumnWords.CONTACTS;
 import static tawrmac.launcher.ColumnWords.COUNTS;
 import static tawrmac.launcher.ColumnWords.DETAILS;
 import static tawrmac.launcher.ColumnWords.FROM;
@@ -12,6 +13,7 @@ import static tawrmac.launcher.ColumnWords.OTHER_DATES;
 import static tawrmac.launcher.ColumnWords.PEOPLE;
 import static tawrmac.launcher.ColumnWords.PERIODS;
 import static tawrmac.launcher.ColumnWords.ROLES;
+import static tawrmac.launcher.ColumnWords.SELLERS;
 import static tawrmac.launcher.ColumnWords.THINGS;
 import static tawrmac.launcher.ColumnWords.TIMES;
 import static tawrmac.launcher.ColumnWords.TO;
@@ -95,9 +97,9 @@ record ColumnName(List<String> words, boolean plural) {
             .toList();
     // The last word says what a column holds: order_product_id a product, and product_category
     // none.
-    List<String> named = without(IDS);
+    List<String> named = without(IDS).stream().filter(word -> !NAMES.contains(word)).toList();
     if (has(TIMES) || (isDetail() && !kinds.contains(named.get(named.size() - 1)))) {
-      return Set.of(words.contains("description") ? Reason.DESCRIPTION : Reason.MENTION);
+      return Set.of(isDescription() ? Reason.DESCRIPTION : Reason.MENTION);
     }
     if (has(BOUNDS)) {
       return Set.of(isId() ? Reason.BOUND_ID : Reason.BOUND);
@@ -158,12 +160,32 @@ record ColumnName(List<String> words, boolean plural) {
     return has(THINGS) && !isDirection();
   }
 
+  /** As store_id is, unlike store_item. */
+  boolean isSeller() {
+    return has(SELLERS) && !isUsual();
+  }
+
+  boolean isDescription() {
+    return words.contains("description");
+  }
+
   /** As order and sales_order_id are, unlike sort_order and order_status. */
   boolean isBasket() {
     List<String> named = without(IDS);
     return !named.isEmpty()
         && BASKETS.contains(named.get(named.size() - 1))
         && (named.size() == 1 || isId());
+  }
+
+  /** As billing_phone and email_address are, unlike email_subject. */
+  boolean isContact() {
+    List<String> named = without(IDS).stream().filter(word -> !word.equals("address")).toList();
+    return !named.isEmpty() && CONTACTS.contains(named.get(named.size() - 1));
+  }
+
+  /** As loyalty_no and billing_name do, whoever they stand for. */
+  boolean identifies() {
+    return isId() || has(NAMES);
   }
 
   boolean isOfDates() {

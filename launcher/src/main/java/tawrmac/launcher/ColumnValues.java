@@ -1,14 +1,21 @@
 package tawrmac.launcher;
 
-import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import tawrmac.model.times.DateText;
 
-/** A sample of a column's cells, and what they say of its part in an event. */
+/**
+ * What a column's cells say of its part in an event. Their form is judged from a sample. How full
+ * the column is, and which others it determines, are judged from all rows, as a sample would miss
+ * small baskets.
+ */
 final class ColumnValues {
   private static final int SAMPLE = 2000;
 
@@ -18,43 +25,65 @@ final class ColumnValues {
   /** A column with no more values than this is more likely a kind than a node. */
   private static final int FEW = 5;
 
+  /** With fewer repeated values, one column could determine another by chance. */
+  private static final int TELLING_REPEATS = 5;
+
+  /** The share of repeats that must agree. The rest allows for renamed and mistyped values. */
+  private static final double AGREEMENT = 0.95;
+
+  /** A column is as full as another if it has this share of the other's filled cells. */
+  private static final double AS_FULL = 0.9;
+
+  /** An email address, or a phone number as +49 30 123456 and (555) 010-2030 are. */
+  private static final Pattern CONTACT =
+      Pattern.compile(
+          "[^@\\s]+@[^@\\s]+\\.\\w+|\\+\\d[\\d ().-]{7,}|\\(?\\d{3}\\)?[ .-]\\d{3}[ .-]\\d{4}");
+
   private static final Pattern FRACTION = Pattern.compile("-?\\d+[.,]\\d*[1-9]\\d*");
   private static final Pattern CLOCK =
       Pattern.compile("(?i)\\d\\d?:\\d\\d(:\\d\\d([.,]\\d+)?)?(\\h?[ap]m)?");
 
-  /** As 1631 and 163100 are for 16:31, and 5 for 00:05. */
+  /** As 1631 and 163100 are for 16:31, 5 for 00:05, and 2400 for midnight. */
   private static final Pattern COMPACT_CLOCK =
-      Pattern.compile("(([01]?\\d|2[0-3])([0-5]\\d){1,2})|[0-5]?\\d");
+      Pattern.compile("(([01]?\\d|2[0-3])([0-5]\\d){1,2})|[0-5]?\\d|2400");
 
   /** Seconds since 1970, or thousandths of them and so on, from about 1990 to 2033. */
   private static final Pattern EPOCH =
       Pattern.compile("(1\\d|[6-9])\\d{8}(\\d{3}){0,3}([.,]\\d+)?");
 
-  private final List<String> cells;
-  private final long distinct;
+  /** For each row, the first row with the same value, or -1 if the value is missing. */
+  private final int[] firstRows;
+
+  private final int filledCount;
+  private final int distinctCount;
   private final boolean dates;
   private final boolean times;
   private final boolean epochs;
   private final boolean clocks;
   private final boolean compactClocks;
   private final boolean fractions;
-  private final boolean empty;
-  private final boolean repeats;
+  private final boolean contacts;
 
   ColumnValues(List<CsvTable.Row> rows, int column) {
-    int count = Math.min(SAMPLE, rows.size());
-    cells =
+    Map<String, Integer> firstRowOf = new HashMap<>();
+    List<String> cells = new ArrayList<>();
+    firstRows = new int[rows.size()];
+    for (int row = 0; row < rows.size(); row++) {
+      String cell = rows.get(row).cell(column);
+      if (NodeIds.isMissing(cell)) {
+        firstRows[row] = -1;
+      } else {
+        firstRows[row] = Objects.requireNonNullElse(firstRowOf.putIfAbsent(cell, row), row);
+        cells.add(cell);
+      }
+    }
+    filledCount = cells.size();
+    distinctCount = firstRowOf.size();
+    int count = Math.min(SAMPLE, filledCount);
+    List<String> filled =
         IntStream.range(0, count)
-            .mapToObj(i -> rows.get((int) ((long) i * rows.size() / count)).cell(column))
+            .mapToObj(i -> cells.get((int) ((long) i * cells.size() / count)))
             .toList();
-    distinct = cells.stream().distinct().count();
-    Set<String> seen = new HashSet<>();
-    repeats =
-        rows.stream()
-            .map(row -> row.cell(column))
-            .anyMatch(cell -> !cell.isEmpty() && !seen.add(cell));
-    List<String> filled = cells.stream().filter(cell -> !cell.isEmpty()).toList();
-    empty = filled.isEmpty();
     dates = mostly(filled, TimeColumn::isDate);
     times = dates || mostly(filled, TimeColumn::isTime);
     epochs = mostly(filled, EPOCH.asMatchPredicate().or(DateText::isCompact));
@@ -63,6 +92,7 @@ final class ColumnValues {
         filled.stream().allMatch(COMPACT_CLOCK.asMatchPredicate())
             && mostly(filled, cell -> cell.length() > 2);
     fractions = mostly(filled, FRACTION.asMatchPredicate());
+    contacts = mostly(filled, CONTACT.asMatchPredicate());
   }
 
   boolean areDates() {
@@ -87,31 +117,73 @@ final class ColumnValues {
     return compactClocks;
   }
 
+  boolean areContacts() {
+    return contacts;
+  }
+
   boolean couldBeIds() {
-    return !empty && !dates && !clocks && !fractions;
+    return filledCount > 0 && !dates && !clocks && !fractions;
+  }
+
+  /** The number of cells that are not missing. */
+  int filled() {
+    return filledCount;
+  }
+
+  int distinct() {
+    return distinctCount;
+  }
+
+  boolean areAsFullAs(ColumnValues other) {
+    return filledCount >= AS_FULL * other.filledCount;
   }
 
   /** Whether they recur and vary as nodes do, unlike row numbers and flags. */
   boolean recur() {
-    return cells.size() < TELLING || (distinct < cells.size() && distinct > FEW);
+    return firstRows.length < TELLING || (repeat() && !areFew());
   }
 
-  /** Whether a value is in several rows of the whole file. The sample can miss small baskets. */
+  boolean areFew() {
+    return firstRows.length >= TELLING && distinctCount <= FEW;
+  }
+
+  /** Whether a value is in several rows. */
   boolean repeat() {
-    return repeats;
+    return distinctCount < filledCount;
   }
 
-  /** Whether each value goes with just one of the other's, as an id does with a name. */
-  boolean standFor(ColumnValues other) {
-    long pairs =
-        IntStream.range(0, cells.size())
-            .mapToObj(row -> List.of(cells.get(row), other.cells.get(row)))
-            .distinct()
-            .count();
-    return cells.size() >= TELLING
-        && pairs < cells.size()
-        && pairs == distinct
-        && pairs == other.distinct;
+  /**
+   * Whether rows with the same value here have the same value in the other column, as a product has
+   * one vendor. Rows that lack either value say nothing.
+   */
+  boolean determine(ColumnValues other) {
+    int[] expected = new int[firstRows.length];
+    Arrays.fill(expected, -1);
+    int repeats = 0;
+    int agreeing = 0;
+    for (int row = 0; row < firstRows.length; row++) {
+      int value = firstRows[row];
+      int otherValue = other.firstRows[row];
+      if (value >= 0 && otherValue >= 0) {
+        if (expected[value] < 0) {
+          expected[value] = otherValue;
+        } else {
+          repeats++;
+          agreeing += expected[value] == otherValue ? 1 : 0;
+        }
+      }
+    }
+    return repeats >= TELLING_REPEATS && agreeing >= AGREEMENT * repeats;
+  }
+
+  /** Whether each determines the other, as an id and its name do. */
+  boolean mapOneToOne(ColumnValues other) {
+    return determine(other) && other.determine(this);
+  }
+
+  /** Whether the other determines these and not the reverse, as a product does its vendor. */
+  boolean areAttributeOf(ColumnValues other) {
+    return other.determine(this) && !determine(other);
   }
 
   private static boolean mostly(List<String> cells, Predicate<String> test) {

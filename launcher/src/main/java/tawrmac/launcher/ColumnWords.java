@@ -27,20 +27,24 @@ final class ColumnWords {
   static final Set<String> PEOPLE = set("customer client patient student employee cardholder");
 
   static final Set<String> ACTORS =
-      Stream.concat(
-              PEOPLE.stream(),
-              set(
-                  "user buyer visitor member reviewer shopper player listener viewer reader author"
-                      + " subscriber person account actor guest household")
-                  .stream())
-          .collect(Collectors.toUnmodifiableSet());
+      union(
+          PEOPLE,
+          "user buyer visitor member reviewer shopper player listener viewer reader author"
+              + " subscriber person account actor guest household");
+
+  /** Those who offer items. They are the target where no column names the item. */
+  static final Set<String> SELLERS = set("business restaurant merchant store shop vendor supplier");
+
   static final Set<String> THINGS =
-      set(
-          "item product movie film book song track artist album video article page business"
-              + " restaurant merchant store shop stock sku asin isbn game app course job hotel"
-              + " listing post question repo repository venue place ad anime recipe content"
-              + " location poi subreddit news paper vendor supplier show podcast beer wine document"
-              + " candidate");
+      union(
+          SELLERS,
+          "item product movie film book song track artist album video article page stock sku asin"
+              + " isbn game app course job hotel listing post question repo repository venue place"
+              + " ad anime recipe content location poi subreddit news paper show podcast beer wine"
+              + " document candidate");
+
+  /** Ways to reach a person. */
+  static final Set<String> CONTACTS = set("email mail phone telephone tel mobile");
 
   /** Groups of items that are bought or seen together. */
   static final Set<String> BASKETS =
@@ -74,7 +78,8 @@ final class ColumnWords {
    */
   static final Set<String> IDS = set("id ids no nr num number code key uuid guid idx node");
 
-  static final Set<String> NAMES = set("name title email address login url bank station ip");
+  static final Set<String> NAMES =
+      union(CONTACTS, "name title address login url bank card station ip");
 
   /** Words for what is said of an event, or for the event itself. */
   static final Set<String> DETAILS =
@@ -90,7 +95,7 @@ final class ColumnWords {
   private static final Map<String, String> ALIASES =
       aliases(
           "uid=user+id iid=item+id cust=customer usr=user prod=product txn=transaction"
-              + " trx=transaction kunde=customer"
+              + " trx=transaction lineitem=item kunde=customer"
               + " kunden=customer benutzer=user nutzer=user artikel=item produkt=product"
               + " absender=sender empfänger=recipient von=from nach=to nummer=number datum=date"
               + " zeit=time uhrzeit=time zeitstempel=timestamp cliente=customer usuario=user"
@@ -146,6 +151,11 @@ final class ColumnWords {
 
   private static Set<String> set(String words) {
     return Set.of(words.split(" "));
+  }
+
+  private static Set<String> union(Set<String> known, String words) {
+    return Stream.concat(known.stream(), set(words).stream())
+        .collect(Collectors.toUnmodifiableSet());
   }
 
   private static Map<String, String> aliases(String pairs) {
