@@ -35,8 +35,16 @@ final class EndScore {
     PAIRED_KIND(6),
     /** As from beside to. */
     MIRRORED_WORD(9),
-    /** The values are all different, or very few. */
-    UNLIKE_NODES(-2);
+    /** Email addresses or phone numbers, which stand for who acts. */
+    CONTACT(4),
+    /** As store beside product_name. */
+    SELLER(-2),
+    /** An item's column determines the values, as a book does its author. */
+    ATTRIBUTE(-3),
+    /** The values are all different. */
+    UNIQUE(-2),
+    /** There are very few values. */
+    FEW(-4);
 
     private final int weight;
 
@@ -47,8 +55,36 @@ final class EndScore {
 
   private EndScore() {}
 
+  static int asSource(Column column, List<Column> all) {
+    Set<Reason> byName = column.name().asSource();
+    return of(
+        column,
+        !isClear(byName) && isOwnContact(column, all) ? Set.of(Reason.CONTACT) : byName,
+        all);
+  }
+
+  static int asTarget(Column column, List<Column> all) {
+    return of(column, column.name().asTarget(), all);
+  }
+
+  /**
+   * Whether the column says how to reach whoever acts, unlike vendor_email and manager_email. A
+   * contact_email or ship_to_phone does so only if an item is there to be the target.
+   */
+  static boolean isOwnContact(Column column, List<Column> all) {
+    ColumnName name = column.name();
+    return (column.values().areContacts() || (name.isContact() && !column.values().areFew()))
+        && !name.isRole()
+        && (name.asTarget().isEmpty()
+            || (name.isDirection() && all.stream().anyMatch(EndScore::isItem)));
+  }
+
+  private static boolean isItem(Column column) {
+    return column.name().isItem() && isClear(column.name().asTarget());
+  }
+
   /** 0 for not at all. A mere mention is none unless it has a counterpart. */
-  static int of(Column column, Set<Reason> byName, List<Column> all) {
+  private static int of(Column column, Set<Reason> byName, List<Column> all) {
     ColumnName name = column.name();
     ColumnValues values = column.values();
     if (byName.isEmpty()
@@ -62,7 +98,20 @@ final class EndScore {
       return 0;
     }
     if (!values.recur()) {
-      reasons.add(Reason.UNLIKE_NODES);
+      reasons.add(values.areFew() ? Reason.FEW : Reason.UNIQUE);
+    }
+    if (name.isSeller()
+        && all.stream().anyMatch(other -> isItem(other) && other.name().isUsual())) {
+      reasons.add(Reason.SELLER);
+    }
+    // An order_item_id determines its whole row, so it makes nothing an attribute.
+    if (all.stream()
+        .anyMatch(
+            other ->
+                isItem(other)
+                    && !other.name().isDetail()
+                    && values.areAttributeOf(other.values()))) {
+      reasons.add(Reason.ATTRIBUTE);
     }
     return Math.max(1, reasons.stream().mapToInt(reason -> reason.weight).sum());
   }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,7 +77,10 @@ public record EventFile(
     List<String> targets = cells(whole, columns.get(1));
     boolean bipartite =
         Objects.requireNonNullElseGet(
-            options.bipartite(), () -> NodeIds.areOfTwoKinds(chosen, sources, targets));
+            options.bipartite(),
+            () ->
+                Stream.of(chosen, found.kinds())
+                    .anyMatch(headings -> NodeIds.areOfTwoKinds(headings, sources, targets)));
     EventFile file =
         new EventFile(
             new ArrayList<>(),

@@ -43,8 +43,11 @@ enum TimeRank {
     if (name.isDateOfNode()) {
       return values.areTimes() ? DOUBTFUL : NONE;
     }
-    if (values.areClocks() || (name.isId() && !values.areEpochs() && !values.areDates())) {
+    if (values.areClocks()) {
       return NONE;
+    }
+    if (name.isId() && !values.areEpochs() && !values.areDates()) {
+      return name.isOfDays() && values.areTimes() ? DOUBTFUL : NONE;
     }
     if (name.isPlainTime()) {
       return values.areTimes() ? byValues(values, PLAIN_DATES, PLAIN_EPOCHS, PLAIN_NUMBERS) : NAMED;
