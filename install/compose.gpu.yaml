@@ -3,6 +3,7 @@ services:
   neo4j:
     build:
       target: gpu
+    platform: linux/amd64
     deploy:
       resources:
         reservations:
