@@ -6,6 +6,7 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ExclusionTest extends CypherTest {
@@ -53,6 +54,40 @@ class ExclusionTest extends CypherTest {
                     + allowed
                     + "RETURN count(*)"))
         .isEqualTo(4L * Database.PEOPLE);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"source, target", "target, source"})
+  void excludingAPageGivesTheNextOne(String owner, String listed) {
+    String call =
+        "CALL tawrmac.predict.stream('m', {candidates: 'all', topKPer: '%s', %sNodes: p, "
+            .formatted(owner, owner);
+    String person = "MATCH (p:Person {id: 3}) ";
+    assertSame(
+        db.numbers(
+            person
+                + call
+                + "topK: 4}) YIELD "
+                + listed
+                + " WITH p, collect("
+                + listed
+                + ") AS page "
+                + call
+                + "topK: 4, excludeNodes: page})"
+                + ROWS
+                + NUMBERS),
+        db.numbers(person + call + "topK: 8})" + ROWS + "SKIP 4" + NUMBERS));
+    assertThat(
+            db.numbers(
+                person
+                    + "MATCH (x:Person) WHERE x.id < 25 WITH p, collect(x) AS most "
+                    + call.replace("'all'", "5")
+                    + "excludeNodes: most}) YIELD "
+                    + listed
+                    + " RETURN "
+                    + listed
+                    + ".id"))
+        .containsExactlyInAnyOrder(25, 26, 27, 28, 29);
   }
 
   @Test

@@ -31,6 +31,7 @@ public class PredictProcedures {
           Predicting.THRESHOLD,
           OpenModel.AS_OF,
           Predicting.NEW_LINKS_ONLY,
+          Predicting.EXCLUDE_NODES,
           Exclusions.TYPES,
           Predicting.CANDIDATES,
           Predicting.INCLUDE_SELF);

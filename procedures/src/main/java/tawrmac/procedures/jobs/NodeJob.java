@@ -73,6 +73,11 @@ abstract class NodeJob<R> {
     return Optional.ofNullable(named.get(key.name()));
   }
 
+  /** The indexes of the nodes that a key names; none if it is absent. */
+  final int[] indexes(OpenModel model, Key<List<Object>> key) {
+    return named(key).map(model::indexesOf).orElse(new int[0]);
+  }
+
   private OpenModel open() {
     LongArrayList nodes = new LongArrayList();
     named.values().forEach(nodes::addAll);

@@ -42,6 +42,12 @@ public final class Predicting extends NodeJob<List<RankedNode>> {
   public static final Key<List<Object>> TARGET_NODES =
       Nodes.key("targetNodes", "The possible targets. By default, all.");
 
+  public static final Key<List<Object>> EXCLUDE_NODES =
+      Nodes.key(
+          "excludeNodes",
+          "Targets, or in an audience sources, to leave out, such as those of an earlier page. The"
+              + " list is filled from the rest.");
+
   public static final Key<Integer> TOP_K =
       Key.integer("topK", 10, 1, MAX_TOP_K, "Most predictions per source, or per target.");
   public static final Key<String> TOP_K_PER =
@@ -101,7 +107,7 @@ public final class Predicting extends NodeJob<List<RankedNode>> {
   }
 
   public Predicting(Services services, String modelName, Config config) {
-    super(services, modelName, config, List.of(NodeKeys.SOURCE_NODES, TARGET_NODES));
+    super(services, modelName, config, List.of(NodeKeys.SOURCE_NODES, TARGET_NODES, EXCLUDE_NODES));
     exclusions = new Exclusions(services, modelName, config);
   }
 
@@ -220,7 +226,7 @@ public final class Predicting extends NodeJob<List<RankedNode>> {
     RankingPipeline pipeline =
         pipeline(model, config, perTarget() ? ListDirection.PER_TARGET : ListDirection.PER_SOURCE);
     LinkFilter filter = new LinkFilter(config.get(NEW_LINKS_ONLY), config.get(INCLUDE_SELF));
-    NodeSet eligible = perTarget() ? sources : targets;
+    NodeSet eligible = (perTarget() ? sources : targets).without(indexes(model, EXCLUDE_NODES));
     return new Plan<>(
         named(perTarget() ? TARGET_NODES : NodeKeys.SOURCE_NODES)
             .map(model::indexesOf)
