@@ -11,6 +11,7 @@ import tawrmac.model.config.Config;
 import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.inference.TrainedModel;
+import tawrmac.procedures.catalog.StoredModel;
 import tawrmac.procedures.serving.OpenModel;
 
 /** Each source's chance of acting within the model's horizon. */
@@ -19,7 +20,11 @@ public final class Activity extends NodeJob<Double> {
 
   public Activity(Services services, String modelName, Config config) {
     super(services, modelName, config, List.of(NodeKeys.SOURCE_NODES));
-    TrainedModel model = services.catalog().read(modelName).saved().link();
+  }
+
+  @Override
+  void check(StoredModel stored) {
+    TrainedModel model = stored.saved().link();
     if (model.activity() == null) {
       throw UserError.of(
           "`%s` cannot predict whether a source will act, as it %s. Train a new model with a"

@@ -17,6 +17,7 @@ import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.events.NodeSet;
+import tawrmac.procedures.catalog.StoredModel;
 import tawrmac.procedures.limits.JobBoard;
 import tawrmac.procedures.serving.EmptyHistoryCheck;
 import tawrmac.procedures.serving.OpenModel;
@@ -81,8 +82,11 @@ abstract class NodeJob<R> {
   private OpenModel open() {
     LongArrayList nodes = new LongArrayList();
     named.values().forEach(nodes::addAll);
-    return services.open(modelName, new OpenModel.Request(config, nodes, use()));
+    return services.open(modelName, new OpenModel.Request(config, nodes, use(), this::check));
   }
+
+  /** Fails if the model cannot serve this job. */
+  void check(StoredModel stored) {}
 
   OpenModel.Use use() {
     return OpenModel.Use.PAIRS;
@@ -98,19 +102,16 @@ abstract class NodeJob<R> {
   /** Makes the rows of each node that still exists. The model stays open as long as the stream. */
   final <T> Stream<T> streamRows(Function<OpenModel, BiFunction<Node, R, Stream<T>>> shaper) {
     OpenModel model = open();
-    try {
-      Plan<R> plan = planForStream(model);
-      BiFunction<Node, R, Stream<T>> rows = shaper.apply(model);
-      return plan.lazily(
-              plan.nodes(),
-              (node, result) ->
-                  model.node(node).stream().flatMap(found -> rows.apply(found, result)))
-          .flatMap(some -> some)
-          .onClose(model::close);
-    } catch (RuntimeException | Error e) {
-      model.close();
-      throw e;
-    }
+    return model.closedWith(
+        () -> {
+          Plan<R> plan = planForStream(model);
+          BiFunction<Node, R, Stream<T>> rows = shaper.apply(model);
+          return plan.lazily(
+                  plan.nodes(),
+                  (node, result) ->
+                      model.node(node).stream().flatMap(found -> rows.apply(found, result)))
+              .flatMap(some -> some);
+        });
   }
 
   /** The events that the call will read, before the model is opened. */

@@ -4,8 +4,10 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import tawrmac.model.Prefetcher;
@@ -68,8 +70,13 @@ public final class OpenModel implements AutoCloseable {
    * What a call asks of the model that it opens.
    *
    * @param nodes the ids of those that the call names, which get an index even without events
+   * @param check fails if the model cannot serve the call, before any event is read
    */
-  public record Request(Config config, LongArrayList nodes, Use use) {}
+  public record Request(Config config, LongArrayList nodes, Use use, Consumer<StoredModel> check) {
+    public Request(Config config, LongArrayList nodes, Use use) {
+      this(config, nodes, use, any -> {});
+    }
+  }
 
   /** Brings the events up to date, and adds the nodes that the call names. */
   OpenModel(Reading reading, Workers workers, LoadedModel loaded, Request request) {
@@ -77,6 +84,7 @@ public final class OpenModel implements AutoCloseable {
     this.workers = workers;
     this.loaded = loaded;
     call = reading.call;
+    request.check().accept(loaded.stored);
     config = request.config();
     boolean isNow = !hasAsOf() && request.use() != Use.GIVEN_TIMES;
     boolean readsNewestFactors = isNow && request.use() == Use.PAIRS;
@@ -210,6 +218,19 @@ public final class OpenModel implements AutoCloseable {
   /** Runs tensor work on a prediction thread. */
   public <T> T compute(Supplier<T> work) {
     return workers.predict(call, work);
+  }
+
+  /**
+   * A stream that keeps this model open until it is closed. If it cannot be made, the model is
+   * closed at once.
+   */
+  public <T> Stream<T> closedWith(Supplier<Stream<T>> maker) {
+    try {
+      return maker.get().onClose(this::close);
+    } catch (RuntimeException | Error e) {
+      close();
+      throw e;
+    }
   }
 
   @Override
