@@ -262,6 +262,16 @@ public final class Adjacency {
     return Bisect.first(0, count, end -> among.applyAsInt(end) >= total) - 1;
   }
 
+  /** Up to {@code most} of the first {@code count} entries in a direction, the latest first. */
+  public int[] latestEntries(int count, boolean out, int most) {
+    int[] found =
+        new int[Math.min(most, out ? outgoingAmong(count) : count - outgoingAmong(count))];
+    for (int i = 0; i < found.length; i++) {
+      found[i] = latest(i == 0 ? count : found[i - 1], out);
+    }
+    return found;
+  }
+
   /** The distinct partners of the outgoing entries among a range of the log's events. */
   public IntLinkedOpenHashSet targetsBetween(int from, int to) {
     IntLinkedOpenHashSet found = new IntLinkedOpenHashSet();

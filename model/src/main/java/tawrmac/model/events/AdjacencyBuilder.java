@@ -51,9 +51,11 @@ final class AdjacencyBuilder {
 
   /**
    * A tail is copied on each change and sealing costs the whole node, so it is sealed once the part
-   * that would be copied passes the root of the node's size.
+   * that would be copied passes the root of the node's size. It is also sealed where that frees
+   * many replaced entries. Neither pays unless the index is {@code lasting}.
    */
-  AdjacencyBuilder(int node, Adjacency old, int sharedEvents, int added, boolean undirected) {
+  AdjacencyBuilder(
+      int node, Adjacency old, int sharedEvents, int added, boolean undirected, boolean lasting) {
     this.node = node;
     this.old = old;
     same = old.before(sharedEvents);
@@ -61,8 +63,9 @@ final class AdjacencyBuilder {
     int start = Math.min(same, old.start == 0 ? old.size : old.start);
     boolean seal =
         start < LEAST_SEALED
-            || same - start > Math.sqrt(start)
-            || Math.max(size, old.sealed.size) - start > start / TAIL_SHARE;
+            || (lasting
+                && (same - start > Math.sqrt(start)
+                    || Math.max(size, old.sealed.size) - start > start / TAIL_SHARE));
     built = new Adjacency(old.sealed, seal ? 0 : start, size, undirected);
     for (int entry = built.start; entry < same; entry++) {
       for (int offset = 0; offset < Adjacency.STRIDE; offset++) {

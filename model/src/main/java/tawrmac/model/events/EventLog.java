@@ -107,6 +107,15 @@ public final class EventLog {
     return LogWriter.merge(this, removed, added, order, allNodes).with(allNodes, updates);
   }
 
+  /**
+   * The first {@code end} events and some more, between nodes that the log knows. Unlike an edit,
+   * this keeps the context.
+   */
+  EventLog headWith(int end, EventBuffer added) {
+    EventLog edited = head(end, new BitSet()).edit(new BitSet(), added, id -> new float[0]);
+    return new EventLog(edited, edited.size, nodes, updates, context, inlierTimes);
+  }
+
   /** The positions of the events that came from these origins. */
   public BitSet from(LongSet origins) {
     long[] sorted = origins.longStream().sorted().toArray();

@@ -33,6 +33,13 @@ public final class FeatureTable {
     return width;
   }
 
+  /** A row in which every value is absent. */
+  public float[] absentRow() {
+    float[] row = new float[width];
+    Arrays.fill(row, Float.NaN);
+    return row;
+  }
+
   public float get(int row, int column) {
     return pages[row >>> PAGE_BITS][row % PAGE * width + column];
   }

@@ -69,12 +69,14 @@ final class NodeIndex {
 
   /**
    * The index of a log that shares its first events, in whole ties, with this index's. Only the
-   * nodes that either log has later events for are built again.
+   * nodes that either log has later events for are built again. An index that is not {@code
+   * lasting} serves one call, and is never updated.
    */
   NodeIndex updatedTo(
       EventLog log,
       EventLog old,
       int shared,
+      boolean lasting,
       TemporalGraph.Settings settings,
       Prefetcher helpers,
       Runnable checkRunning) {
@@ -93,7 +95,7 @@ final class NodeIndex {
         builders,
         slot ->
             new AdjacencyBuilder(
-                slots.node(slot), of(slots.node(slot)), shared, added[slot], undirected));
+                slots.node(slot), of(slots.node(slot)), shared, added[slot], undirected, lasting));
     forEachEnd(
         log,
         shared,

@@ -81,7 +81,7 @@ public final class TemporalGraph {
         settings,
         shared == later.size() && shared == log.size()
             ? index
-            : index.updatedTo(later, log, shared, settings, helpers, checkRunning),
+            : index.updatedTo(later, log, shared, true, settings, helpers, checkRunning),
         batches.extendedTo(
             later,
             shared,
@@ -120,6 +120,26 @@ public final class TemporalGraph {
   public TemporalGraph head(int end) {
     return new TemporalGraph(
         log.head(end, new BitSet()), settings, index, batches.head(end), context);
+  }
+
+  /**
+   * A private graph of the first {@code end} events, in whole ties, and some that have not
+   * happened. Only the nodes of the changed positions are indexed again, so an {@code end} in the
+   * past costs little more than the newest. The added events complete no batch, so its factors are
+   * those of this graph at {@code end}, and its node memory is at most a batch behind this graph's.
+   *
+   * <p>If this graph is a {@link #head}, the result must be no longer than it.
+   */
+  public TemporalGraph headWith(int end, EventBuffer added) {
+    EventLog later = log.headWith(end, added);
+    EventLog replaced = log.head(Math.min(log.size(), later.size()), new BitSet());
+    int shared = Math.min(end, later.sharedWith(replaced));
+    return new TemporalGraph(
+        later,
+        settings,
+        index.updatedTo(later, replaced, shared, false, settings, Prefetcher.NONE, () -> {}),
+        batches.head(definitions().settled(log, shared)),
+        context);
   }
 
   /** Whether the other is known to index the same events. */
