@@ -14,9 +14,9 @@ import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.factors.FactorSource;
 
 /**
- * The four {@link TargetScores} of one model on one graph. None is computed until it is asked for,
- * and each holds until another source is asked about. Their buffers are scratch that a thread
- * reuses: borrow an instance, use it on that thread alone, and close it there.
+ * The {@link TargetScores} of one model on one graph. None is computed until it is asked for, and
+ * each holds until another source is asked about. Their buffers are scratch that a thread reuses:
+ * borrow an instance, use it on that thread alone, and close it there.
  */
 public final class SourceScores implements AutoCloseable {
   /** One list needs an instance for the events and one for their context, and may nest another. */
@@ -30,6 +30,7 @@ public final class SourceScores implements AutoCloseable {
   private final SimilarSources similarSources = new SimilarSources(degrees);
   private final Transitions transitions = new Transitions(degrees);
   private final FactorScores factorScores = new FactorScores(degrees);
+  private final Ties ties = new Ties(degrees);
   private final ScoreAccumulator spare = new ScoreAccumulator();
   private @Nullable TemporalGraph graph;
 
@@ -67,15 +68,20 @@ public final class SourceScores implements AutoCloseable {
     return held(transitions, source);
   }
 
+  public SparseScores ties(NodeAtTime source) {
+    return held(ties, source);
+  }
+
   public FactorScores factors(NodeAtTime source) {
     return held(factorScores, source);
   }
 
-  /** The scores of one of the {@link Components#COLLABORATIVE}. */
+  /** The scores of one of the {@link Components#COLLABORATIVE}, or the ties. */
   public TargetScores of(String component, NodeAtTime source) {
     return switch (component) {
       case Components.SIMILAR_SOURCES -> similarSources(source);
       case Components.TRANSITIONS -> transitions(source);
+      case Components.TIES -> ties(source);
       default -> factors(source);
     };
   }
@@ -89,7 +95,7 @@ public final class SourceScores implements AutoCloseable {
   @Override
   public void close() {
     graph = null;
-    List.of(spread, similarSources, transitions, factorScores).forEach(TargetScores::forget);
+    List.of(spread, similarSources, transitions, factorScores, ties).forEach(TargetScores::forget);
     if (SPARE.get().size() < KEPT) {
       SPARE.get().push(this);
     }

@@ -9,6 +9,9 @@ public final class Components {
   public static final String TRANSITIONS = "transitions";
   public static final String FACTORS = "factors";
 
+  /** The ranker for baskets has this component too. No key names it. */
+  public static final String TIES = "ties";
+
   /** The paper's. */
   public static final List<String> PAPER = List.of("memory", "cooccurrence", "walks");
 

@@ -5,14 +5,43 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import tawrmac.model.collaborative.FactorScores;
 import tawrmac.model.collaborative.SimilarSources;
+import tawrmac.model.collaborative.Ties;
 import tawrmac.model.collaborative.Transitions;
 import tawrmac.model.config.Components;
 
 /** The features of the similar sources, the transitions and the factors. */
 public final class CollaborativeFeatures {
+  /**
+   * The features that the ranker for baskets has beyond the model's. Its saved weights rely on
+   * their order.
+   */
+  static final List<Feature<PairContext>> OF_TIES =
+      Stream.concat(
+              sparse(Ties.COLUMNS, PairContext::inTies).stream(),
+              IntStream.range(0, Ties.COLUMNS.size()).mapToObj(CollaborativeFeatures::cosineOfTies))
+          .toList();
+
   private CollaborativeFeatures() {}
+
+  /**
+   * The share that a target would have if its score were divided by the root of its events, as a
+   * cosine's is.
+   */
+  private static Feature<PairContext> cosineOfTies(int column) {
+    return Feature.number(
+        Ties.COLUMNS.get(column) + ".cosine",
+        pair -> {
+          PairContext.Place place = pair.inTies();
+          return Math.sqrt(
+              1000
+                  * place.score(column)
+                  / (1e-9 + place.scores().total(column))
+                  * Math.sqrt(100.0 / (3 + pair.target().degree)));
+        });
+  }
 
   /** The features of these components, in the order of {@link Components#COLLABORATIVE}. */
   public static Map<String, List<Feature<PairContext>>> of(List<String> components) {

@@ -1,6 +1,7 @@
 package tawrmac.model.features;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -93,6 +94,13 @@ public record FeatureSet(
       IntStream.range(0, width)
           .forEach(i -> names.add(prefix + feature.name() + (width > 1 ? "[" + i + "]" : "")));
     }
+  }
+
+  /** The features of the ranker for baskets: these, followed by the ties'. */
+  public FeatureSet withTies() {
+    Map<String, List<Feature<PairContext>>> more = new LinkedHashMap<>(collaborative);
+    more.put(Components.TIES, CollaborativeFeatures.OF_TIES);
+    return new FeatureSet(nodes, links, pairs, spread, more, context);
   }
 
   /** The features without the collaborative ones, which end a row. */

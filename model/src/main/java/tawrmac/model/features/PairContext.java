@@ -15,6 +15,7 @@ public final class PairContext {
   private int spreadSlot;
   private @Nullable Place inSimilarSources;
   private @Nullable Place inTransitions;
+  private @Nullable Place inTies;
 
   /**
    * The target's slot among some of the source's scores, which is looked up once for all their
@@ -65,6 +66,13 @@ public final class PairContext {
       inTransitions = placeIn(scores.transitions(source.atTime));
     }
     return inTransitions;
+  }
+
+  Place inTies() {
+    if (inTies == null) {
+      inTies = placeIn(scores.ties(source.atTime));
+    }
+    return inTies;
   }
 
   private Place placeIn(SparseScores own) {
