@@ -68,6 +68,23 @@ public record Architecture(
         config.has(ModelKeys.HORIZON));
   }
 
+  /** The ranker alone, without a horizon. */
+  public Architecture rankerAlone() {
+    return new Architecture(
+        null,
+        null,
+        null,
+        hasHistory,
+        hasSpread,
+        collaborative,
+        historyWidth,
+        headWidth,
+        timeWidth,
+        fixedTimeWidth,
+        logInputs,
+        false);
+  }
+
   /** The width of a node's state: 0 without the memory component. */
   public int stateWidth() {
     return memory == null ? 0 : memory.width();

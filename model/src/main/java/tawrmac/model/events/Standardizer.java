@@ -1,6 +1,7 @@
 package tawrmac.model.events;
 
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
+import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -59,6 +60,14 @@ public record Standardizer(float[] means, float[] multipliers) {
 
   public int width() {
     return means.length;
+  }
+
+  /** The same with further columns, which are only multiplied. */
+  public Standardizer widenedTo(int width, float multiplier) {
+    Standardizer wider =
+        new Standardizer(Arrays.copyOf(means, width), Arrays.copyOf(multipliers, width));
+    Arrays.fill(wider.multipliers, width(), width, multiplier);
+    return wider;
   }
 
   /** The same without a range of columns. */

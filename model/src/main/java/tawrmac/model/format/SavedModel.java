@@ -82,6 +82,7 @@ public record SavedModel(
     if (link.spec().format().version() > Format3.VERSION) {
       tree.put("origin", treeOf(scales.time().origin()));
       tree.put("statistics", scales.statistics());
+      tree.put("basketWeights", link.basketWeights());
     }
     if (link.spec().format().version() != Format1.VERSION) {
       SavedSpec.write(link.spec(), tree);
@@ -193,7 +194,19 @@ public record SavedModel(
         root.floats("weights", network.parameters().size()),
         root.floats("headMeans", network.featureWidth()),
         root.floats("stateMeans", spec.architecture().stateWidth()),
-        spec.hasActivityModel() ? readActivity(root, spec.format()) : null);
+        spec.hasActivityModel() ? readActivity(root, spec.format()) : null,
+        readBasketWeights(root, spec, scales));
+  }
+
+  private static float[] readBasketWeights(Fields root, ModelSpec spec, Scales scales) {
+    float[] weights =
+        root.map().containsKey("basketWeights") ? root.floats("basketWeights", -1) : new float[0];
+    if (weights.length > 0
+        && (!spec.learnsBaskets()
+            || weights.length != new Network(spec.forBaskets(), scales).parameters().size())) {
+      throw Envelope.malformed("the field `basketWeights`");
+    }
+    return weights;
   }
 
   private static ActivityModel readActivity(Fields root, ModelFormat format) {

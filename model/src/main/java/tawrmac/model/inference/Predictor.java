@@ -3,6 +3,7 @@ package tawrmac.model.inference;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Architecture;
+import tawrmac.model.events.Basket;
 import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.TemporalGraph;
@@ -50,6 +52,9 @@ public final class Predictor implements AutoCloseable {
   private final int chunk;
   private final int candidatesAtOnce;
 
+  /** Null if the model has not learned from baskets. */
+  private final @Nullable Predictor baskets;
+
   /** The cache last asked for, as most of a call's pairs have the same cutoff. */
   private @Nullable FeatureCache latest;
 
@@ -81,7 +86,10 @@ public final class Predictor implements AutoCloseable {
     try (Scope scope = backend.scope()) {
       pass = network.servingPass(model.weights(), scope);
       heapPass = heapPairs == 0 ? pass : onHeap();
-
+      baskets =
+          model.basketWeights().length == 0
+              ? null
+              : new Predictor(model.forBaskets(), device, factors);
     } catch (RuntimeException e) {
       backend.close();
       throw e;
@@ -98,6 +106,7 @@ public final class Predictor implements AutoCloseable {
 
   private Predictor(Predictor shared, FactorSource factors, @Nullable FeatureCache cache) {
     this.factors = factors;
+    baskets = shared.baskets;
     latest = cache;
     model = shared.model;
     architecture = shared.architecture;
@@ -119,6 +128,11 @@ public final class Predictor implements AutoCloseable {
    */
   public Predictor forCall(FactorSource ofCall, FeatureCache cache) {
     return new Predictor(this, ofCall, cache);
+  }
+
+  /** The predictor for one {@link Basket}, with this one's factors. Do not close it. */
+  public Predictor forBasket() {
+    return new Predictor(Objects.requireNonNullElse(baskets, this), factors, null);
   }
 
   public TrainedModel model() {
@@ -367,5 +381,8 @@ public final class Predictor implements AutoCloseable {
   @Override
   public void close() {
     backend.close();
+    if (baskets != null) {
+      baskets.close();
+    }
   }
 }

@@ -1,5 +1,6 @@
 package tawrmac.model.inference;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.activity.ActivityModel;
 import tawrmac.model.config.Architecture;
@@ -24,6 +25,8 @@ import tawrmac.model.times.TimeSpan;
  * @param headMeans the link head's mean feature, which stands in for a component in an explanation
  * @param stateMeans the mean node state, which embeddings are centred on
  * @param activity with it, the weights give a link's chance given that its source acts
+ * @param basketWeights those of {@link #forBaskets}; empty if the model has not learned from
+ *     baskets
  */
 public record TrainedModel(
     Config config,
@@ -33,7 +36,28 @@ public record TrainedModel(
     float[] weights,
     float[] headMeans,
     float[] stateMeans,
-    @Nullable ActivityModel activity) {
+    @Nullable ActivityModel activity,
+    float[] basketWeights) {
+
+  /**
+   * The features of ties are logarithms or roots of shares, which this brings to about the size of
+   * the others.
+   */
+  private static final float TIES_MULTIPLIER = 0.5f;
+
+  /** A model that has learned neither from baskets nor what is strange. */
+  public TrainedModel(
+      Config config,
+      ModelSpec spec,
+      Directedness directedness,
+      Scales scales,
+      float[] weights,
+      float[] headMeans,
+      float[] stateMeans,
+      @Nullable ActivityModel activity) {
+    this(
+        config, spec, directedness, scales, weights, headMeans, stateMeans, activity, new float[0]);
+  }
 
   public Architecture architecture() {
     return spec.architecture();
@@ -44,12 +68,36 @@ public record TrainedModel(
   }
 
   public TrainedModel with(Directedness other) {
-    return new TrainedModel(config, spec, other, scales, weights, headMeans, stateMeans, activity);
+    return new TrainedModel(
+        config, spec, other, scales, weights, headMeans, stateMeans, activity, basketWeights);
   }
 
   public TrainedModel withMeans(float[] ofHead, float[] ofStates) {
     return new TrainedModel(
-        config, spec, directedness, scales, weights, ofHead, ofStates, activity);
+        config, spec, directedness, scales, weights, ofHead, ofStates, activity, basketWeights);
+  }
+
+  public TrainedModel withBasketWeights(float[] ofRanker) {
+    return new TrainedModel(
+        config, spec, directedness, scales, weights, headMeans, stateMeans, activity, ofRanker);
+  }
+
+  /**
+   * The model that ranks for a basket. It needs no activity model, as a source with a basket is
+   * acting.
+   */
+  public TrainedModel forBaskets() {
+    ModelSpec own = spec.forBaskets();
+    return new TrainedModel(
+        config.without(List.of(ModelKeys.HORIZON)),
+        own,
+        directedness,
+        scales.withFeatures(
+            scales.features().widenedTo(own.features().width(scales), TIES_MULTIPLIER)),
+        basketWeights,
+        new float[0],
+        new float[0],
+        null);
   }
 
   /** The period that probabilities refer to; null without one. */

@@ -47,6 +47,11 @@ public interface ModelFormat {
     return version() >= 4;
   }
 
+  /** Whether a model with a ranker has a second one for baskets, and an anomaly model. */
+  default boolean hasBasketsAndAnomalies() {
+    return version() >= 4;
+  }
+
   /** Finds a source's candidates at the cache's time. */
   default Retriever retriever(FeatureCache cache, ColumnLayout layout) {
     return new MixtureRetriever(cache, layout.categories());

@@ -100,7 +100,19 @@ public record ModelSpec(
    * shortlists an audience.
    */
   public boolean hasShortlist() {
-    return architecture.hasHistory() && architecture.hasFactors();
+    return architecture.hasHistory()
+        && architecture.hasFactors()
+        && !features.collaborative().containsKey(Components.TIES);
+  }
+
+  /** Whether a training also makes a ranker for baskets. */
+  public boolean learnsBaskets() {
+    return format.hasBasketsAndAnomalies() && architecture.hasHistory();
+  }
+
+  /** What that ranker is. */
+  public ModelSpec forBaskets() {
+    return new ModelSpec(format, architecture.rankerAlone(), features.withTies(), layout);
   }
 
   /** The period that probabilities refer to; null without one. */

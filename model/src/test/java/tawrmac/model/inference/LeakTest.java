@@ -22,6 +22,7 @@ import tawrmac.model.activity.ActivitySpec;
 import tawrmac.model.activity.ActivityTrainer;
 import tawrmac.model.activity.Cycle;
 import tawrmac.model.config.Components;
+import tawrmac.model.events.Basket;
 import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.Directedness;
 import tawrmac.model.events.EventBuffer;
@@ -30,6 +31,7 @@ import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.NodeSet;
 import tawrmac.model.events.TemporalGraph;
+import tawrmac.model.factors.Factors;
 import tawrmac.model.features.FeatureCache;
 import tawrmac.model.features.FeatureExtractor;
 import tawrmac.model.features.Trend;
@@ -105,6 +107,70 @@ class LeakTest {
               .toList());
     }
     return readings;
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4})
+  void aBasketIsReadAsIfItHadBeenAppendedToThePast(long seed) {
+    EventLog past = log(seed, 0);
+    TrainedModel model =
+        Logs.untrained(past, Logs.config(Map.of()))
+            .with(seed % 2 == 0 ? Directedness.DIRECTED : Directedness.UNDIRECTED)
+            .forBaskets();
+    // The first source is known, and the second has no event before now.
+    for (long source : new long[] {3, 2 * NODES - 1}) {
+      Basket alone = basket(model, past, source);
+      List<FloatArrayList> expected =
+          rows(model, new Basket(model.graphOf(alone.graph().log()), alone.source()));
+      assertThat(rows(model, alone)).isEqualTo(expected);
+      assertThat(rows(model, basket(model, log(seed, 300), source))).isEqualTo(expected);
+    }
+  }
+
+  /**
+   * The hub has most of its events after the basket, so its private tail replaces nearly all of
+   * them.
+   */
+  @Test
+  void aBasketLongAgoReadsAHubAsItWasThen() {
+    Function<Integer, EventLog> withHub =
+        size -> {
+          EventBuffer events = new EventBuffer(0);
+          for (long i = 0; i < size; i++) {
+            events.add(
+                i * i % NODES, i % 4 == 0 ? i % NODES : 5, Moment.of(i / 5), new float[0], 0);
+          }
+          return EventLog.of(events, new EventBuffer(0), 0, id -> new float[0])
+              .withNodes(LongArrayList.toList(LongStream.range(0, 2 * NODES)), id -> new float[0]);
+        };
+    EventLog past = withHub.apply(5 * (int) NOW);
+    TrainedModel model = Logs.untrained(past, Logs.config(Map.of())).forBaskets();
+    assertThat(rows(model, basket(model, withHub.apply(5000), 4)))
+        .isEqualTo(rows(model, basket(model, past, 4)));
+  }
+
+  private static Basket basket(TrainedModel model, EventLog log, long source) {
+    return Basket.of(
+        model.graphOf(log),
+        log.cutoff(Moment.of(NOW)),
+        log.nodes().indexOf(source),
+        LongStream.of(5, 9, 5, NODES + 1).mapToInt(log.nodes()::indexOf).toArray());
+  }
+
+  /** Without the factors, which a basket takes from the graph that it was added to. */
+  private static List<FloatArrayList> rows(TrainedModel model, Basket basket) {
+    try (FeatureExtractor extractor =
+        new FeatureContext(
+                basket.graph(), model.spec(), model.scales(), 0, (graph, cutoff) -> Factors.NONE)
+            .extractor()) {
+      return LongStream.range(0, 2 * NODES)
+          .mapToInt(basket.graph().log().nodes()::indexOf)
+          .mapToObj(
+              target ->
+                  FloatArrayList.wrap(
+                      extractor.row(basket.source().node(), target, basket.source().cutoff())))
+          .toList();
+    }
   }
 
   /** With so short a horizon, many sources have been silent for longer than training saw. */

@@ -82,7 +82,8 @@ final class LoadedModel {
     long memory = MemoryStore.COPIES * footprint.memoryBytes(nodes);
     limits.requireOn(
         predictor.device(), memory, "The node memory", "Train with a lower `memoryDimension`");
-    long weights = 4L * predictor.model().weights().length;
+    long weights =
+        4L * (predictor.model().weights().length + predictor.model().basketWeights().length);
     heapBytes =
         version.bytes
             - log.bytes()
