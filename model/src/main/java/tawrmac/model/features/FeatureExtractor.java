@@ -59,6 +59,10 @@ public final class FeatureExtractor implements AutoCloseable {
     return graph.log().nodes();
   }
 
+  public TemporalGraph graph() {
+    return graph;
+  }
+
   public SourceScores scores() {
     return scores;
   }

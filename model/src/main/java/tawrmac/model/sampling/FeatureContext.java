@@ -113,6 +113,11 @@ public record FeatureContext(
         graph, spec, scales, seed, factors, layout, new FeatureCache(graph, cutoff));
   }
 
+  /** The same settings for reading another graph. */
+  public FeatureContext over(TemporalGraph other) {
+    return new FeatureContext(other, spec, scales, seed, factors, layout, null);
+  }
+
   /** The same feature context with other random choices, for another epoch. */
   public FeatureContext salted(long salt) {
     return new FeatureContext(

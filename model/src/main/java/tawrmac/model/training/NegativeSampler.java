@@ -47,7 +47,8 @@ final class NegativeSampler {
     this.extractor = extractor;
     this.source = source;
     CandidateMixture.Chances chances =
-        mixture.chances(extractor, source, node -> pool.graph().isTarget(node, source.cutoff()));
+        mixture.chances(
+            extractor, source, node -> extractor.graph().isTarget(node, source.cutoff()));
     spread = chances.spread();
     further = chances.further();
 
@@ -56,7 +57,7 @@ final class NegativeSampler {
       nearby[slot] = Math.min(1, NEGATIVES * nearby[slot]);
     }
     targets = pool.targetsFor(end);
-    trend = new Trend(pool.graph(), source.cutoff());
+    trend = new Trend(extractor.graph(), source.cutoff());
     trendDraws = (int) Math.ceil(NEGATIVES * mixture.trend());
     uniformDraws = (int) Math.ceil(NEGATIVES * mixture.uniform());
   }
@@ -85,7 +86,7 @@ final class NegativeSampler {
               target,
               extractor.row(source.node(), target, source.cutoff()),
               labels.get(target),
-              !pool.graph().areLinked(source.node(), target, source.cutoff()),
+              !extractor.graph().areLinked(source.node(), target, source.cutoff()),
               drawn.contains(target)
                   ? Candidate.Inclusion.drawn(chance, weightOf.applyAsDouble(target) / chance)
                   : Candidate.Inclusion.notDrawn(chance)));

@@ -169,7 +169,10 @@ public final class Trainer {
             config.get(ModelKeys.REFIT)
                 ? refit(network, task, best, refitEpochs(stopping.bestEpoch(), gain))
                 : validated);
-
+    if (epochs > 0 && data.spec().learnsBaskets()) {
+      fitted =
+          fitted.withBasketWeights(BasketTrainer.fit(data, fitted, device, prefetcher, progress));
+    }
     return finish(calibrated.apply(validated), fitted, task, validation, info);
   }
 
