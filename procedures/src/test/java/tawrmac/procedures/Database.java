@@ -30,6 +30,7 @@ import tawrmac.procedures.cypher.EvaluateProcedures;
 import tawrmac.procedures.cypher.ExplainProcedures;
 import tawrmac.procedures.cypher.ModelProcedures;
 import tawrmac.procedures.cypher.PredictProcedures;
+import tawrmac.procedures.cypher.RecommendProcedures;
 import tawrmac.procedures.cypher.SamplingProcedures;
 import tawrmac.procedures.cypher.ScoreProcedures;
 import tawrmac.procedures.cypher.SystemProcedures;
@@ -44,6 +45,7 @@ final class Database implements AutoCloseable {
           EvaluateProcedures.class,
           ScoreProcedures.class,
           PredictProcedures.class,
+          RecommendProcedures.class,
           ActivityProcedures.class,
           ExplainProcedures.class,
           EmbedProcedures.class,

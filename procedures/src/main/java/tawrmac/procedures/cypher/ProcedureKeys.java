@@ -17,6 +17,7 @@ public final class ProcedureKeys {
           Map.entry("score.stream", ScoreProcedures.STREAM),
           Map.entry("predict.stream", PredictProcedures.STREAM),
           Map.entry("predict.write", PredictProcedures.WRITE),
+          Map.entry("recommend.stream", RecommendProcedures.STREAM),
           Map.entry("activity.stream", ActivityProcedures.STREAM),
           Map.entry("activity.write", ActivityProcedures.WRITE),
           Map.entry("explain", ExplainProcedures.EXPLAIN),

@@ -247,18 +247,22 @@ public final class Predicting extends NodeJob<List<RankedNode>> {
                                     filter.excluding(owner, exclusions.of(model, owner))))
                         .toList())
                 .stream()
-                .map(this::aboveThreshold)
+                .map(list -> aboveThreshold(list, config))
                 .toList());
   }
 
-  private List<RankedNode> aboveThreshold(List<RankedNode> list) {
+  static List<RankedNode> aboveThreshold(List<RankedNode> list, Config config) {
     return list.stream().filter(link -> link.probability() >= config.get(THRESHOLD)).toList();
   }
 
   static RankingPipeline pipeline(OpenModel model, Config config, ListDirection direction) {
-    int candidates = config.get(CANDIDATES) instanceof Number count ? count.intValue() : Depths.ALL;
-    return RankingPipeline.of(
-        model.predictor(), model.graph(), direction, Depths.of(config.get(TOP_K), candidates));
+    return RankingPipeline.of(model.predictor(), model.graph(), direction, depths(config));
+  }
+
+  static Depths depths(Config config) {
+    return Depths.of(
+        config.get(TOP_K),
+        config.get(CANDIDATES) instanceof Number count ? count.intValue() : Depths.ALL);
   }
 
   /** The `topN` likeliest links of all lists, best first. It holds no more than those. */
