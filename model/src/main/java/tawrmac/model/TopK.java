@@ -1,6 +1,11 @@
 package tawrmac.model;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.stream.Stream;
 
 /**
  * Keeps the k items with the highest scores. An item is a number, such as a node or a place in a
@@ -23,6 +28,19 @@ public final class TopK {
     items = new int[Math.min(k, 256)];
     scores = new double[items.length];
     tieBreaks = new long[items.length];
+  }
+
+  /** The same for objects: the first {@code k} in an order. It holds no more than those. */
+  public static <T> List<T> firstOf(Stream<T> items, int k, Comparator<T> order) {
+    Queue<T> kept = new PriorityQueue<>(order.reversed());
+    items.forEach(
+        item -> {
+          kept.add(item);
+          if (kept.size() > k) {
+            kept.remove();
+          }
+        });
+    return kept.stream().sorted(order).toList();
   }
 
   /** False if an item with this score would not be kept, which spares making or testing it. */

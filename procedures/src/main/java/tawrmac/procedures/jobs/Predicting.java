@@ -4,13 +4,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.PriorityQueue;
-import java.util.Queue;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Node;
+import tawrmac.model.TopK;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
@@ -278,18 +277,8 @@ public final class Predicting extends NodeJob<List<RankedNode>> {
         Comparator.comparingDouble((RankedNode link) -> -link.probability())
             .thenComparingLong(link -> model.id(link.owner()))
             .thenComparingInt(RankedNode::rank);
-    Queue<RankedNode> best = new PriorityQueue<>(bestFirst.reversed());
-    lists
-        .lazily(lists.nodes(), (node, links) -> links)
-        .flatMap(List::stream)
-        .forEach(
-            link -> {
-              best.add(link);
-              if (best.size() > most) {
-                best.remove();
-              }
-            });
-    return best.stream().sorted(bestFirst).toList();
+    return TopK.firstOf(
+        lists.lazily(lists.nodes(), (node, links) -> links).flatMap(List::stream), most, bestFirst);
   }
 
   private boolean perTarget() {
