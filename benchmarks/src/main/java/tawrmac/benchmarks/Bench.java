@@ -5,13 +5,17 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.driver.Value;
 import tawrmac.launcher.GraphLoader;
 import tawrmac.launcher.LocalServer;
@@ -116,6 +120,30 @@ final class Bench implements AutoCloseable {
         .collect(Collectors.toMap(row -> row.get(0).asString(), row -> row.get(1).asDouble()));
   }
 
+  /**
+   * The keys of what goes with a basket, best first. Without a source, the visitor is anonymous.
+   */
+  List<String> recommend(
+      String model, List<String> basket, @Nullable String source, Map<String, Object> keys) {
+    return server
+        .value(
+            """
+            OPTIONAL MATCH (source:Node {key: $source})
+            WITH source, $keys AS keys, COLLECT { UNWIND $basket AS key MATCH (n:Node {key: key}) RETURN n } AS basket
+            CALL tawrmac.recommend.stream($model, basket, keys {.*, sourceNode: source}) YIELD target
+            RETURN collect(target.key)
+            """,
+            "model",
+            model,
+            "basket",
+            basket,
+            "source",
+            source,
+            "keys",
+            keys)
+        .asList(Value::asString);
+  }
+
   static double seconds(Runnable work) {
     long started = System.nanoTime();
     work.run();
@@ -129,6 +157,22 @@ final class Bench implements AutoCloseable {
 
   static double medianSeconds(int times, IntConsumer work) {
     return Table.quantile(seconds(times, work), 0.5);
+  }
+
+  /**
+   * The median of each kind of work. They take turns, so that noise hits them alike, and the first
+   * half of the turns warms up.
+   */
+  static double[] medianSecondsByTurns(int turns, Runnable... works) {
+    double[][] seconds = new double[works.length][turns];
+    for (int turn = 0; turn < turns; turn++) {
+      for (int work = 0; work < works.length; work++) {
+        seconds[work][turn] = seconds(works[work]);
+      }
+    }
+    return Stream.of(seconds)
+        .mapToDouble(all -> Table.quantile(Arrays.copyOfRange(all, turns / 2, turns), 0.5))
+        .toArray();
   }
 
   /** The bytes of live objects on the server's heap, after a full collection. */

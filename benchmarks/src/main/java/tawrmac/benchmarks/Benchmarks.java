@@ -80,8 +80,8 @@ public final class Benchmarks implements Callable<Integer> {
       names = "--events",
       paramLabel = "N",
       description =
-          "Most test events to rank. By default 1000 for next, and all for tgb. For live and scale,"
-              + " the events to generate; scale also runs a quarter as many.")
+          "Most test events to rank. By default 1000 for next, 10000 for sessions, and all for tgb."
+              + " For live and scale, the events to generate; scale also runs a quarter as many.")
   private @Nullable Integer events;
 
   @Option(names = "--seconds", paramLabel = "N", description = "How long load measures each row.")
@@ -184,6 +184,9 @@ public final class Benchmarks implements Callable<Integer> {
             yield List.of(Comparison.run(folder, against));
           }
           case "cypher" -> List.of(PlainCypher.run(folder, cutoff));
+          case "baskets" -> OrderBaskets.run(folder, cutoff);
+          case "sessions" -> List.of(SessionBaskets.run(folder, events == null ? 10_000 : events));
+
           case "last" -> LastPurchase.run(folder, tuning ? 2 : 1);
           case "device" -> List.of(DeviceSpeed.run(folder, gpu));
           case "embedding" -> Embeddings.run(folder, cutoff);

@@ -1,6 +1,8 @@
 package tawrmac.benchmarks;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,6 +16,7 @@ import java.util.concurrent.Future;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import tawrmac.launcher.Checkout;
 import tawrmac.launcher.Problem;
@@ -36,7 +39,7 @@ record DataFolder(Path folder, @Nullable List<String> chosen, int jobs, @Nullabl
     return names;
   }
 
-  DataSet read(String name) {
+  DataSet read(String name, String... numbers) {
     return DataSet.read(
         name,
         file(name)
@@ -50,7 +53,19 @@ record DataFolder(Path folder, @Nullable List<String> chosen, int jobs, @Nullabl
                             + name
                             + ".csv or ml_"
                             + name
-                            + ".csv.")));
+                            + ".csv.")),
+        numbers);
+  }
+
+  /** The text of a gzipped file that a benchmark needs. */
+  String text(String name) throws IOException {
+    Path file = folder.resolve(name);
+    if (!Files.isRegularFile(file)) {
+      throw new Problem(folder + " has no " + name + ", which this benchmark needs.");
+    }
+    try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    }
   }
 
   /**

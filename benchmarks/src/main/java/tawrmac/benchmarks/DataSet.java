@@ -23,8 +23,11 @@ import tawrmac.launcher.Problem;
  */
 record DataSet(String name, List<Event> events, List<String> features) {
 
-  /** Reads source,target,time or the paper's u,i,ts, with any of weight, label and type. */
-  static DataSet read(String name, Path file) {
+  /**
+   * Reads source,target,time or the paper's u,i,ts, with any of weight, label, type and some
+   * further numbers.
+   */
+  static DataSet read(String name, Path file, String... numbers) {
     List<CsvTable.Row> rows = CsvTable.read(file, null, ",").rows();
     List<String> header = rows.get(0).cells();
     boolean paperLayout = header.containsAll(List.of("u", "i", "ts"));
@@ -44,7 +47,8 @@ record DataSet(String name, List<Event> events, List<String> features) {
     for (CsvTable.Row row : rows.subList(1, rows.size())) {
       Map<String, Object> properties = new HashMap<>();
       properties.put("time", number(row, columns[2]));
-      for (String column : List.of("weight", "label", "type")) {
+      for (String column :
+          Stream.concat(Stream.of("weight", "label", "type"), Stream.of(numbers)).toList()) {
         if (header.contains(column)) {
           properties.put(
               column,

@@ -1,10 +1,6 @@
 package tawrmac.benchmarks;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,10 +11,8 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.zip.GZIPInputStream;
 import org.neo4j.driver.Value;
 import tawrmac.launcher.Event;
-import tawrmac.launcher.Problem;
 import tawrmac.model.metrics.Metrics;
 
 /**
@@ -37,7 +31,7 @@ final class LastPurchase {
     Random random = new Random(1);
     List<Event> events = new ArrayList<>();
     Map<String, String> next = new HashMap<>();
-    for (String line : read(folder, SEQUENCES).lines().toList()) {
+    for (String line : folder.text(SEQUENCES).lines().toList()) {
       List<String> ids = Pattern.compile(" ").splitAsStream(line).toList();
       int count = ids.size() - 1 - heldOut;
       // The file has only an order. Each shopper's purchases are spread evenly over one common
@@ -57,7 +51,7 @@ final class LastPurchase {
       bench.load(new DataSet("beauty", events, List.of())).train("last", Map.of("testFraction", 0));
       return List.of(
           ranks(bench, next),
-          SimilarProducts.run(bench, "last", events, attributes(read(folder, ATTRIBUTES))));
+          SimilarProducts.run(bench, "last", events, attributes(folder.text(ATTRIBUTES))));
     }
   }
 
@@ -92,15 +86,5 @@ final class LastPurchase {
                         .results()
                         .map(MatchResult::group)
                         .collect(Collectors.toSet())));
-  }
-
-  private static String read(DataFolder folder, String name) throws IOException {
-    Path file = folder.folder().resolve(name);
-    if (!Files.isRegularFile(file)) {
-      throw new Problem(folder.folder() + " has no " + name + ", which this benchmark needs.");
-    }
-    try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-    }
   }
 }
