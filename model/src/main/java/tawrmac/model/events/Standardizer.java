@@ -58,6 +58,11 @@ public record Standardizer(float[] means, float[] multipliers) {
     return (float) Math.copySign(Math.log1p(Math.abs(value)), value);
   }
 
+  /** The inverse of {@link #compress}. */
+  public static double expand(double compressed) {
+    return Math.copySign(Math.expm1(Math.abs(compressed)), compressed);
+  }
+
   public int width() {
     return means.length;
   }
