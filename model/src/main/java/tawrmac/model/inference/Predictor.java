@@ -2,11 +2,13 @@ package tawrmac.model.inference;
 
 import static java.util.Objects.requireNonNull;
 
+import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import tawrmac.model.Chunks;
 import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
 import tawrmac.model.UserError;
@@ -34,6 +36,14 @@ import tawrmac.model.tensor.TensorEngine;
 
 /** A model on a device. Thread-safe; close it when no call is running. */
 public final class Predictor implements AutoCloseable {
+  /**
+   * So many pairs, each at its own time, take a few milliseconds for the ranker and for the
+   * shortlist ranker.
+   */
+  private static final int PAIRS_PER_CHECK = 16;
+
+  private static final int ROUGH_PAIRS_PER_CHECK = 128;
+
   private final TrainedModel model;
   private final Architecture architecture;
   private final Network network;
@@ -258,27 +268,58 @@ public final class Predictor implements AutoCloseable {
 
   /** The ranker's log-odds for pairs that bring their features. */
   public double[] rankerLogits(TemporalGraph graph, Pairs pairs) {
-    List<float[]> rows =
-        IntStream.range(0, pairs.size())
-            .mapToObj(pair -> requireNonNull(pairs.features(pair)))
-            .toList();
-    float[] logits =
-        rows.isEmpty()
-            ? new float[0]
-            : backend.read(() -> network.rankerLogits(pass, network.upload(rows)).toArray());
-    return finished(graph, pairs, logits);
+    return finished(graph, pairs, ranker(pairs.features(0, pairs.size())));
+  }
+
+  private float[] ranker(List<float[]> features) {
+    FloatArrayList logits = new FloatArrayList(features.size());
+    for (int from = 0; from < features.size(); from += chunk) {
+      List<float[]> rows = features.subList(from, Math.min(features.size(), from + chunk));
+      logits.addElements(
+          from, backend.read(() -> network.rankerLogits(pass, network.upload(rows)).toArray()));
+    }
+    return logits.toFloatArray();
   }
 
   /** The shortlist ranker's log-odds for pairs at one cutoff. The model must have one. */
   public double[] shortlistLogits(TemporalGraph graph, Pairs pairs) {
-    float[] rows =
-        featureContext(graph, pairs.cutoff(0)).rawFeatures(pairs, model.spec().features().cheap());
-    return finished(
-        graph,
-        pairs,
-        backend.read(
-            () ->
-                requireNonNull(network.shortlist()).logits(pass, rows, model.scales().features())));
+    return finished(graph, pairs, shortlist(featureContext(graph, pairs.cutoff(0)), pairs));
+  }
+
+  private float[] shortlist(FeatureContext featureContext, Pairs pairs) {
+    float[] rows = featureContext.rawFeatures(pairs, model.spec().features().cheap());
+    return backend.read(
+        () -> requireNonNull(network.shortlist()).logits(pass, rows, model.scales().features()));
+  }
+
+  /**
+   * The ranker's log-odds, or {@code roughly} the shortlist ranker's, for pairs at any times under
+   * one checkpoint's factors. They take it as given that each source acts.
+   */
+  double[] choiceLogits(
+      TemporalGraph graph, Pairs pairs, Factors given, boolean roughly, Progress progress) {
+    FeatureContext featureContext =
+        new FeatureContext(
+            graph,
+            model.spec(),
+            model.scales(),
+            model.seed(),
+            (any, cutoff) -> given,
+            layout,
+            null);
+    double[] logits = new double[pairs.size()];
+    Chunks.of(
+            pairs.inTimeOrder(), Math.min(chunk, roughly ? ROUGH_PAIRS_PER_CHECK : PAIRS_PER_CHECK))
+        .forEach(
+            members -> {
+              progress.report("Scoring", 0);
+              Pairs some = pairs.select(members);
+              float[] values =
+                  roughly ? shortlist(featureContext, some) : ranker(featureContext.features(some));
+              IntStream.range(0, members.length)
+                  .forEach(i -> logits[members[i]] = checkFinite(values[i]));
+            });
+    return logits;
   }
 
   private double[] finished(TemporalGraph graph, Pairs pairs, float[] logits) {

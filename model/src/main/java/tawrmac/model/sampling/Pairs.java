@@ -1,5 +1,7 @@
 package tawrmac.model.sampling;
 
+import static java.util.Objects.requireNonNull;
+
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
@@ -70,5 +72,10 @@ public final class Pairs {
 
   public float @Nullable [] features(int pair) {
     return features.get(pair);
+  }
+
+  /** The features of a range of pairs, which must all bring them. */
+  public List<float[]> features(int from, int to) {
+    return IntStream.range(from, to).mapToObj(pair -> requireNonNull(features(pair))).toList();
   }
 }
