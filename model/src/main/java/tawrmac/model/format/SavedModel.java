@@ -6,6 +6,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.activity.ActivityModel;
 import tawrmac.model.activity.ActivitySpec;
+import tawrmac.model.anomaly.AnomalyModel;
 import tawrmac.model.classification.Classifier;
 import tawrmac.model.classification.ClassifierFeatures;
 import tawrmac.model.classification.ClassifierHead;
@@ -98,7 +99,10 @@ public record SavedModel(
         tree.put("activitySpec", SavedActivitySpec.treeOf(activity.spec()));
       }
     }
-
+    AnomalyModel anomalies = link.anomalies();
+    if (anomalies != null) {
+      tree.put("anomalies", SavedAnomalies.treeOf(anomalies));
+    }
     tree.put(
         "split",
         Map.of(
@@ -195,7 +199,10 @@ public record SavedModel(
         root.floats("headMeans", network.featureWidth()),
         root.floats("stateMeans", spec.architecture().stateWidth()),
         spec.hasActivityModel() ? readActivity(root, spec.format()) : null,
-        readBasketWeights(root, spec, scales));
+        readBasketWeights(root, spec, scales),
+        spec.findsAnomalies() && root.map().containsKey("anomalies")
+            ? SavedAnomalies.read(root.fields("anomalies"), scales)
+            : null);
   }
 
   private static float[] readBasketWeights(Fields root, ModelSpec spec, Scales scales) {

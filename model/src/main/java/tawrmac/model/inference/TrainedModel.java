@@ -3,6 +3,7 @@ package tawrmac.model.inference;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tawrmac.model.activity.ActivityModel;
+import tawrmac.model.anomaly.AnomalyModel;
 import tawrmac.model.config.Architecture;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.ModelKeys;
@@ -37,7 +38,8 @@ public record TrainedModel(
     float[] headMeans,
     float[] stateMeans,
     @Nullable ActivityModel activity,
-    float[] basketWeights) {
+    float[] basketWeights,
+    @Nullable AnomalyModel anomalies) {
 
   /**
    * The features of ties are logarithms or roots of shares, which this brings to about the size of
@@ -56,7 +58,16 @@ public record TrainedModel(
       float[] stateMeans,
       @Nullable ActivityModel activity) {
     this(
-        config, spec, directedness, scales, weights, headMeans, stateMeans, activity, new float[0]);
+        config,
+        spec,
+        directedness,
+        scales,
+        weights,
+        headMeans,
+        stateMeans,
+        activity,
+        new float[0],
+        null);
   }
 
   public Architecture architecture() {
@@ -69,17 +80,58 @@ public record TrainedModel(
 
   public TrainedModel with(Directedness other) {
     return new TrainedModel(
-        config, spec, other, scales, weights, headMeans, stateMeans, activity, basketWeights);
+        config,
+        spec,
+        other,
+        scales,
+        weights,
+        headMeans,
+        stateMeans,
+        activity,
+        basketWeights,
+        anomalies);
   }
 
   public TrainedModel withMeans(float[] ofHead, float[] ofStates) {
     return new TrainedModel(
-        config, spec, directedness, scales, weights, ofHead, ofStates, activity, basketWeights);
+        config,
+        spec,
+        directedness,
+        scales,
+        weights,
+        ofHead,
+        ofStates,
+        activity,
+        basketWeights,
+        anomalies);
   }
 
   public TrainedModel withBasketWeights(float[] ofRanker) {
     return new TrainedModel(
-        config, spec, directedness, scales, weights, headMeans, stateMeans, activity, ofRanker);
+        config,
+        spec,
+        directedness,
+        scales,
+        weights,
+        headMeans,
+        stateMeans,
+        activity,
+        ofRanker,
+        anomalies);
+  }
+
+  public TrainedModel withAnomalies(AnomalyModel fitted) {
+    return new TrainedModel(
+        config,
+        spec,
+        directedness,
+        scales,
+        weights,
+        headMeans,
+        stateMeans,
+        activity,
+        basketWeights,
+        fitted);
   }
 
   /**

@@ -115,6 +115,11 @@ public record ModelSpec(
     return new ModelSpec(format, architecture.rankerAlone(), features.withTies(), layout);
   }
 
+  /** Whether a training also fits an anomaly model. */
+  public boolean findsAnomalies() {
+    return format.hasBasketsAndAnomalies() && hasRanker();
+  }
+
   /** The period that probabilities refer to; null without one. */
   public @Nullable TimeSpan horizon(Config config) {
     Object given = config.find(ModelKeys.HORIZON);

@@ -57,10 +57,11 @@ public final class Trainer {
 
   /** The model, the split it was fitted on, and the figures for {@code modelInfo}. */
   public record TrainingResult(
-      TrainedModel model,
-      Split.Boundaries split,
-      Map<String, Object> info,
-      List<String> warnings) {}
+      TrainedModel model, Split.Boundaries split, Map<String, Object> info, List<String> warnings) {
+    public TrainingResult with(TrainedModel other) {
+      return new TrainingResult(other, split, info, warnings);
+    }
+  }
 
   public Trainer(
       TrainingData data, Config config, String device, Prefetcher prefetcher, Progress progress) {

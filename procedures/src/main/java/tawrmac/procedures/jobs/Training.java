@@ -29,6 +29,7 @@ import tawrmac.model.spec.ModelSpec;
 import tawrmac.model.tensor.TensorEngine;
 import tawrmac.model.times.Horizons;
 import tawrmac.model.times.Times;
+import tawrmac.model.training.AnomalyTrainer;
 import tawrmac.model.training.Split;
 import tawrmac.model.training.StartingPoint;
 import tawrmac.model.training.Trainer;
@@ -329,9 +330,12 @@ public final class Training {
                   targets,
                   plan.origin(),
                   call::checkRunning);
-          return new Trainer(
-                  data, config, device, workers.trainingPrefetcher(concurrency), progress)
-              .train();
+          Prefetcher prefetcher = workers.trainingPrefetcher(concurrency);
+          Trainer.TrainingResult result =
+              new Trainer(data, config, device, prefetcher, progress).train();
+          return result.with(
+              new AnomalyTrainer(data, prefetcher, progress)
+                  .addTo(result.model(), plan.loader().schema().numberColumns(), device));
         });
   }
 }

@@ -1,5 +1,6 @@
 package tawrmac.procedures.values;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -25,6 +26,12 @@ public record Schema(
     List<FeatureShape> nodeFeatures,
     FeatureShape updates) {
 
+  /** An event is judged by at most this many of its numbers. */
+  private static final int MOST_NUMBERS = 16;
+
+  /** A longer list is a vector, whose items mean nothing one by one. */
+  private static final int LONGEST_LIST = 4;
+
   public int updateWidth() {
     return updates.width();
   }
@@ -35,6 +42,26 @@ public record Schema(
 
   public int nodeWidth() {
     return FeatureShape.total(nodeFeatures);
+  }
+
+  /**
+   * The columns of the events that hold plain numbers, such as an amount, alone or in a short list.
+   */
+  public int[] numberColumns() {
+    IntArrayList columns = new IntArrayList();
+    int at = types.size();
+    for (FeatureShape shape : eventFeatures) {
+      int column = at;
+      for (Encoding item :
+          shape.items().size() <= LONGEST_LIST ? shape.items() : List.<Encoding>of()) {
+        if (item.equals(Encoding.NUMBER)) {
+          columns.add(column);
+        }
+        column += item.width();
+      }
+      at += shape.width();
+    }
+    return columns.intStream().limit(MOST_NUMBERS).toArray();
   }
 
   /** The layout for predicting some of the types; none stands for all. */
