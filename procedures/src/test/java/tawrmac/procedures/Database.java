@@ -24,6 +24,7 @@ import org.neo4j.harness.Neo4j;
 import org.neo4j.harness.Neo4jBuilder;
 import org.neo4j.harness.Neo4jBuilders;
 import tawrmac.procedures.cypher.ActivityProcedures;
+import tawrmac.procedures.cypher.AnomalyProcedures;
 import tawrmac.procedures.cypher.ClassifyProcedures;
 import tawrmac.procedures.cypher.EmbedProcedures;
 import tawrmac.procedures.cypher.EvaluateProcedures;
@@ -46,6 +47,7 @@ final class Database implements AutoCloseable {
           ScoreProcedures.class,
           PredictProcedures.class,
           RecommendProcedures.class,
+          AnomalyProcedures.class,
           ActivityProcedures.class,
           ExplainProcedures.class,
           EmbedProcedures.class,

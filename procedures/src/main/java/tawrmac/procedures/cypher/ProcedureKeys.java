@@ -18,6 +18,7 @@ public final class ProcedureKeys {
           Map.entry("predict.stream", PredictProcedures.STREAM),
           Map.entry("predict.write", PredictProcedures.WRITE),
           Map.entry("recommend.stream", RecommendProcedures.STREAM),
+          Map.entry("anomaly.stream", AnomalyProcedures.STREAM),
           Map.entry("activity.stream", ActivityProcedures.STREAM),
           Map.entry("activity.write", ActivityProcedures.WRITE),
           Map.entry("explain", ExplainProcedures.EXPLAIN),

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
+import tawrmac.model.anomaly.AnomalyModel;
+import tawrmac.model.anomaly.EventEvidence;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
 import tawrmac.model.events.Cutoff;
@@ -19,6 +21,7 @@ import tawrmac.model.events.EventLog;
 import tawrmac.model.events.Moment;
 import tawrmac.model.events.NodeSet;
 import tawrmac.model.events.TemporalGraph;
+import tawrmac.model.inference.AnomalyScorer;
 import tawrmac.model.inference.Predictor;
 import tawrmac.model.ranking.Query;
 import tawrmac.model.ranking.RankedNode;
@@ -213,6 +216,14 @@ public final class OpenModel implements AutoCloseable {
   /** A list for each query, from the prediction threads. */
   public List<List<RankedNode>> rank(RankingPipeline pipeline, List<Query> queries) {
     return compute(() -> pipeline.rank(queries, predictionThreads(), call.guard()));
+  }
+
+  /** The evidence on each of some events, from the prediction threads. */
+  public List<EventEvidence> evidence(AnomalyModel anomalies, int[] events) {
+    AnomalyScorer scorer =
+        AnomalyScorer.of(
+            predictor, graph, anomalies.usualLogit(), anomalies.columns(), call.guard());
+    return compute(() -> scorer.evidence(events, predictionThreads()));
   }
 
   /** Runs tensor work on a prediction thread. */
