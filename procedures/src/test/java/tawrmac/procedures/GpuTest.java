@@ -51,6 +51,18 @@ class GpuTest extends CypherTest {
   }
 
   @Test
+  void basketsAndAnomaliesAreOnTheGpuAsOnTheCpu() {
+    db.train("gpu", "");
+    for (String call :
+        List.of(
+            "recommend.stream('gpu', p, {%s}) YIELD probability",
+            "anomaly.stream('gpu', {%s}) YIELD surprise")) {
+      String statement = "MATCH (p:Person {id: 3}) CALL tawrmac." + call + " AS x RETURN x";
+      assertSame(db.numbers(statement.formatted(ON_GPU)), db.numbers(statement.formatted(ON_CPU)));
+    }
+  }
+
+  @Test
   void callsOnTheGpuLeaveNoTensorsBehind() {
     db.train("gpu", "");
     Runnable call = () -> db.run("CALL tawrmac.predict.stream('gpu', {" + ON_GPU + "})");

@@ -106,6 +106,8 @@ class IsolationTest extends CypherTest {
   @ValueSource(
       strings = {
         "predict.stream('m')",
+        "recommend.stream('m', [b], {sourceNode: a})",
+        "anomaly.stream('m')",
         "embed.stream('m')",
         "score.stream('m', [{source: a, target: b}])",
         "explain('m', a, b)",
