@@ -186,7 +186,7 @@ public final class Benchmarks implements Callable<Integer> {
           case "cypher" -> List.of(PlainCypher.run(folder, cutoff));
           case "baskets" -> OrderBaskets.run(folder, cutoff);
           case "sessions" -> List.of(SessionBaskets.run(folder, events == null ? 10_000 : events));
-
+          case "anomalies" -> StrangeEvents.run(folder, cutoff, seeds);
           case "last" -> LastPurchase.run(folder, tuning ? 2 : 1);
           case "device" -> List.of(DeviceSpeed.run(folder, gpu));
           case "embedding" -> Embeddings.run(folder, cutoff);
