@@ -45,7 +45,7 @@ class FormatTest {
 
   /** The released ones. */
   static IntStream versions() {
-    return IntStream.rangeClosed(1, 3);
+    return IntStream.rangeClosed(1, 4);
   }
 
   @ParameterizedTest
@@ -55,10 +55,11 @@ class FormatTest {
     Recorded.assertAnswers(version, ".txt", answers("saved"));
     assertThat(db.run("CALL tawrmac.classify.stream('saved')")).hasSize(Database.PEOPLE);
     Recorded.assertAnswers(version, "-predictions.txt", predictions("saved"));
+    assertBasketsAndAnomalies(version, "");
   }
 
   @ParameterizedTest
-  @CsvSource({"2, -questions", "3, -horizon"})
+  @CsvSource({"2, -questions", "3, -horizon", "4, -horizon"})
   void aSavedModelWithAHorizonATargetTypeAndCategoriesGivesItsOriginalAnswers(
       int version, String suffix) throws IOException {
     Path model = Recorded.FOLDER.resolve("format-" + version + suffix + ".tawrmac");
@@ -74,6 +75,7 @@ class FormatTest {
     }
     Recorded.load(db, model);
     Recorded.assertAnswers(version, suffix + ".txt", predictions("saved"));
+    assertBasketsAndAnomalies(version, suffix);
     String acting = "CALL tawrmac.activity.stream('saved') YIELD probability RETURN probability";
     if (version == 2) {
       db.assertFails(acting, "earlier format", "Train a new model");
@@ -110,6 +112,29 @@ class FormatTest {
             + " hiddenDimension: 4, maxEpochs: 3, overwrite: true})");
     CypherTest.assertSame(db.scores("again", ""), db.scores("saved", ""));
     assertThat(db.run("CALL tawrmac.classify.stream('again')")).hasSize(Database.PEOPLE);
+  }
+
+  /** Earlier formats answer for a basket as well as they can, and nothing of that was released. */
+  private static void assertBasketsAndAnomalies(int version, String suffix) throws IOException {
+    String baskets =
+        "MATCH (a:Person {id: 3}), (b:Person) WHERE b.id % 9 = 0 UNWIND [a, null] AS source CALL"
+            + " tawrmac.recommend.stream('saved', [a, b], {sourceNode: source, topK: 3}) YIELD"
+            + " target, probability UNWIND [target.id, probability] AS x RETURN x";
+    // Where events lie close together, a percentile magnifies rounding several times.
+    String anomalies =
+        "CALL tawrmac.anomaly.stream('saved', {from: 2750}) YIELD surprise, percentile UNWIND"
+            + " [surprise, percentile / 10] AS x RETURN x";
+    if (version >= 4) {
+      Recorded.assertAnswers(version, suffix + "-baskets.txt", db.numbers(baskets));
+      Recorded.assertAnswers(version, suffix + "-anomalies.txt", db.numbers(anomalies));
+      return;
+    }
+    db.assertFails(anomalies, "earlier format", "Train a new model");
+    if (version == 1) {
+      db.assertFails(baskets, "has no ranker", "Train a new model");
+    } else {
+      assertThat(db.numbers(baskets)).hasSize(48);
+    }
   }
 
   private static void load(int version) throws IOException {

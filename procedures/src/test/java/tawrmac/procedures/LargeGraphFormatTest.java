@@ -1,6 +1,8 @@
 package tawrmac.procedures;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -37,7 +39,16 @@ class LargeGraphFormatTest {
   @ParameterizedTest
   @MethodSource("tawrmac.procedures.FormatTest#versions")
   void aSavedModelGivesItsRecordedAnswers(int version) throws IOException {
-    Recorded.load(db, Recorded.FOLDER.resolve("format-" + version + "-large.tawrmac"));
+    Path model = Recorded.FOLDER.resolve("format-" + version + "-large.tawrmac");
+    if (Recorded.isWanted(version, model)) {
+      db.run(
+          "CALL tawrmac.train('new', {relationshipTypes: ['BOUGHT', 'VIEWED'],"
+              + " targetRelationshipType: 'BOUGHT', timeProperty: 'at', relationshipProperties:"
+              + " 'amount', featureProperties: 'group', nodeKeyProperty: 'id', historyDimension: 8,"
+              + " memoryDimension: 8, headDimension: 8, embeddingDimension: 16, maxEpochs: 1})");
+      Files.write(model, (byte[]) db.value("CALL tawrmac.model.export('new')"));
+    }
+    Recorded.load(db, model);
     Recorded.assertAnswers(
         version,
         "-large.txt",
@@ -58,6 +69,23 @@ class LargeGraphFormatTest {
                         + " embedding UNWIND embedding AS x RETURN x"))
             .flatMapToDouble(DoubleStream::of)
             .toArray());
+    if (version >= 4) {
+      Recorded.assertAnswers(
+          version,
+          "-large-baskets.txt",
+          db.numbers(
+              SOME
+                  + "UNWIND range(1, 6) AS size CALL tawrmac.recommend.stream('saved',"
+                  + " some[..size], {topK: 4, sourceNode: [null, some[-1]][size % 2]}) YIELD"
+                  + " target, probability WITH * ORDER BY size, target.id UNWIND [target.id,"
+                  + " probability] AS x RETURN x"));
+      Recorded.assertAnswers(
+          version,
+          "-large-anomalies.txt",
+          db.numbers(
+              "CALL tawrmac.anomaly.stream('saved', {from: 1200000}) YIELD surprise LIMIT 100"
+                  + " RETURN surprise"));
+    }
   }
 
   /** Ordered by id within a list, as rounding may swap two neighbours. */
