@@ -13,10 +13,11 @@ RETURN nodePropertiesWritten;
 
 CALL gds.beta.pipeline.nodeClassification.create('teams');
 CALL gds.beta.pipeline.nodeClassification.selectFeatures('teams', 'behaviour');
-CALL gds.beta.pipeline.nodeClassification.addLogisticRegression('teams', {learningRate: 0.1});
+CALL gds.beta.pipeline.nodeClassification.addLogisticRegression('teams', {learningRate: 0.1, maxEpochs: 30});
 
 CALL gds.beta.pipeline.nodeClassification.train('people', {
-  pipeline: 'teams', modelName: 'teamModel', targetProperty: 'team', metrics: ['ACCURACY'], randomSeed: 1
+  pipeline: 'teams', modelName: 'teamModel', targetProperty: 'team', metrics: ['ACCURACY'],
+  randomSeed: 1, concurrency: 1
 })
 YIELD modelInfo
 RETURN modelInfo.metrics.ACCURACY.test AS accuracy;

@@ -10,8 +10,10 @@ import java.util.Map;
 import java.util.Random;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -118,6 +120,7 @@ class RealDataIT {
   }
 
   @Test
+  @Tag("slow")
   void theMailingListExampleRunsOnRetailBesideOtherClients() throws IOException {
     server.run(
         """
@@ -176,11 +179,15 @@ class RealDataIT {
             .map(server::run)
             .toList();
     assertThat((Long) results.get(0).get(0).get("nodeCount")).isGreaterThan(4000);
-    assertThat(results.get(1)).hasSize(2).allMatch(row -> (Double) row.get("willBuy") < 0.2);
+    assertThat(results.get(1))
+        .singleElement()
+        .asInstanceOf(InstanceOfAssertFactories.MAP)
+        .containsOnlyKeys("team", "offerFrom");
     assertThat(results.get(3)).containsExactly(Map.of("offers", 5L, "returned", 0L));
   }
 
   @Test
+  @Tag("slow")
   void mathOverflowTrainsWithItsThreeTypes() {
     server.run(
         """

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class CategoryTest extends CypherTest {
@@ -39,6 +40,7 @@ class CategoryTest extends CypherTest {
   }
 
   @Test
+  @Tag("slow")
   void namesListsAndDeclaredNumbersAreAlikeAndNoValueIsStored() {
     db.run("MATCH (p:Product) SET p.code = p.id % 5");
     db.run("MATCH (c)-[r]->() SET r.channel = ['web', 'till ' + c.id % 3]");

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -47,6 +48,7 @@ class DiscoveryTest extends CypherTest {
     "transitions, after or before 3",
     "factors, same kind of source as 3"
   })
+  @Tag("slow")
   void eachComponentAloneFindsTheSeriesAtOnceAndExplainsIt(String component, String reason) {
     db.train("m", KEYS + ", components: '" + component + "'");
     newcomerBuys(32);

@@ -16,6 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.neo4j.graphdb.Result;
@@ -72,6 +73,7 @@ class ExamplesTest extends CypherTest {
 
   @ParameterizedTest
   @MethodSource("scripts")
+  @Tag("slow")
   void everyStatementRunsAndEveryReturnHasRows(Path script) throws IOException {
     loadSample(db);
     for (String statement : statements(Files.readString(script))) {

@@ -2,6 +2,7 @@ package tawrmac.procedures;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -23,6 +24,7 @@ class FeatureTypesTest extends CypherTest {
         "point({latitude: 52.52, longitude: 13.405 + k * 1e-7})",
         "[point({x: 5e6, y: 5e6, z: 5e6 + k / 100.0})]"
       })
+  @Tag("slow")
   void aModelLearnsFromSmallDifferences(String value) {
     db.run(
         "UNWIND range(0, 899) AS i MERGE (a:Person {id: i % 300}) MERGE (b:Person {id: (i + 1) %"

@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -153,6 +154,7 @@ class HorizonTest extends CypherTest {
   }
 
   @Test
+  @Tag("slow")
   void calibrationIsNotReportedOnEventsThatAnEarlierModelHasLearned() {
     String keys = KEYS + ", maxEpochs: 1, questionsPerEpoch: 80";
     db.train("all", keys + ", testFraction: 0");
@@ -247,6 +249,7 @@ class HorizonTest extends CypherTest {
           r.at                                        | duration('P28D') | unknown unit       | 1000
           datetime({epochSeconds: 60 * r.at})         | 5                | are dates          | duration({seconds: 3600})
           """)
+  @Tag("slow")
   void theAdviceOnAHorizonOfTheWrongKindWorks(
       String time, String wrong, String found, String right) {
     db.run("MATCH ()-[r]->() SET r.at = " + time);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class TargetTypeTest extends CypherTest {
@@ -65,6 +66,7 @@ class TargetTypeTest extends CypherTest {
   }
 
   @Test
+  @Tag("slow")
   void aQuerysTypeColumnServesAsTypesDo() {
     db.train("m", KEYS + ", maxEpochs: 1");
     db.train(

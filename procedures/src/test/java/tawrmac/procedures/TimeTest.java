@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,6 +32,7 @@ class TimeTest extends CypherTest {
         "toString(datetime({datetime: t, timezone: 'Europe/Berlin'}))",
         "replace(toString(localdatetime(t)), 'T', ' ')"
       })
+  @Tag("slow")
   void theSameInstantsInAnyFormTrainToTheSameResult(String form) {
     db.sample().train("plain", "");
     db.run("MATCH ()-[r:SENT]->() WITH r, " + INSTANT + " AS t SET r.other = " + form);

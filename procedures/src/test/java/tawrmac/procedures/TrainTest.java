@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -112,6 +113,7 @@ class TrainTest extends CypherTest {
         "randomSeed: 1",
         "preset: 'paper', walksPerNode: 2"
       })
+  @Tag("slow")
   void everyVariantTrainsAndMakesADifference(String keys) {
     db.sample().train("plain", "");
     db.train("variant", keys);
