@@ -33,3 +33,11 @@ CREATE (person)-[:PLACED]->(:Order {date: date('2025-01-01') + duration({days: n
 // Some messages follow a call.
 MATCH (sender)-[m:SENT]->(receiver) WHERE m.at.hour % 4 = 0
 CREATE (receiver)-[:CALLED {startedAt: m.at - duration({minutes: 30})}]->(sender);
+
+// Team mates also pay each other. On 9 April, Person 14 pays six strangers within ten minutes.
+MATCH (payer)-[m:SENT {flagged: false}]->(payee) WHERE m.at.hour % 2 = 0
+CREATE (payer)-[:PAID {at: m.at + duration({minutes: 20}), amount: 20 * (1 + payer.team) + m.at.day % 10}]->(payee);
+
+UNWIND range(0, 5) AS i
+MATCH (payer:Person {name: 'Person 14'}), (payee:Person {name: 'Person ' + (20 + 7 * i)})
+CREATE (payer)-[:PAID {at: datetime('2025-04-09T03:00') + duration({minutes: 2 * i}), amount: 45}]->(payee);
