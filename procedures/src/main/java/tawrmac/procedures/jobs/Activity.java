@@ -50,18 +50,12 @@ public final class Activity extends NodeJob<Double> {
   @Override
   Plan<Double> plan(OpenModel model) {
     Cutoff cutoff = model.cutoff();
-    named(NodeKeys.SOURCE_NODES)
-        .ifPresent(
-            ids ->
-                refuseOtherSide(
-                    model,
-                    model.only(ids),
-                    model.sources(cutoff),
-                    model.targets(cutoff),
-                    " in `sourceNodes` is a target, and on this graph targets never act. Give"
-                        + " sources."));
+    named
+        .ids(NodeKeys.SOURCE_NODES)
+        .ifPresent(ids -> NamedNodes.requireSources(model, ids, "sourceNodes", "Give sources."));
     return new Plan<>(
-        named(NodeKeys.SOURCE_NODES)
+        named
+            .ids(NodeKeys.SOURCE_NODES)
             .map(model::indexesOf)
             .orElseGet(() -> model.sources(cutoff).all()),
         CHUNK,

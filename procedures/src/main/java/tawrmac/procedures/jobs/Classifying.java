@@ -77,7 +77,8 @@ public final class Classifying extends NodeJob<Classifying.Guess> {
     Classifier classifier = classifierOf(model.stored(), modelName);
     Cutoff cutoff = model.cutoff();
     return new Plan<>(
-        named(NODES)
+        named
+            .ids(NODES)
             .map(model::indexesOf)
             .orElseGet(() -> ClassifiedNodes.read(model.stored().saved().info()).in(model, cutoff)),
         CHUNK,

@@ -74,7 +74,7 @@ public final class Embedding extends NodeJob<float[]> {
     Gds.Mutation mutation = Gds.mutation(call, services.limits(), graphName, property, dimension);
     LongArrayList projected = mutation.nodes();
     projected.removeAll(ModelNodes.ids(call.tx()));
-    LongArrayList ids = named(MUTATED_NODES).orElse(projected);
+    LongArrayList ids = named.ids(MUTATED_NODES).orElse(projected);
     if (!new LongOpenHashSet(projected).containsAll(ids)) {
       throw UserError.of(
           "`nodes` names a node that is not in the projection `%s`. Leave it out, or project it.",
@@ -103,7 +103,8 @@ public final class Embedding extends NodeJob<float[]> {
   Plan<float[]> plan(OpenModel model) {
     return plan(
         model,
-        named(NodeKeys.NODES)
+        named
+            .ids(NodeKeys.NODES)
             .map(model::indexesOf)
             .orElseGet(() -> model.sourcesAndTargets(model.cutoff())));
   }

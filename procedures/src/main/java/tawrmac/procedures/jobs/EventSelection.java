@@ -114,14 +114,7 @@ public final class EventSelection {
   int[] in(OpenModel model) {
     EventLog log = model.graph().log();
     NodeSet wanted = sources == null ? null : model.only(sources);
-    if (wanted != null) {
-      NodeJob.refuseOtherSide(
-          model,
-          wanted,
-          model.sources(model.cutoff()),
-          model.targets(model.cutoff()),
-          " in `sourceNodes` is a target, and on this graph targets never act. Give sources.");
-    }
+    NamedNodes.requireSources(model, nodes(), "sourceNodes", "Give sources.");
     boolean eitherEnd = model.graph().directedness() == Directedness.UNDIRECTED;
     return (config.has(EVENTS) ? ofNamed(log) : ofPeriod(model, log))
         .filter(

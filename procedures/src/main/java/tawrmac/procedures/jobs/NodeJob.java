@@ -1,11 +1,7 @@
 package tawrmac.procedures.jobs;
 
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -16,13 +12,11 @@ import tawrmac.model.Chunks;
 import tawrmac.model.UserError;
 import tawrmac.model.config.Config;
 import tawrmac.model.config.Key;
-import tawrmac.model.events.NodeSet;
 import tawrmac.procedures.catalog.StoredModel;
 import tawrmac.procedures.limits.JobBoard;
 import tawrmac.procedures.serving.EmptyHistoryCheck;
 import tawrmac.procedures.serving.OpenModel;
 import tawrmac.procedures.sources.EventSource;
-import tawrmac.procedures.values.Nodes;
 import tawrmac.procedures.write.BatchWriter;
 import tawrmac.procedures.write.WriteGuard;
 
@@ -36,8 +30,7 @@ abstract class NodeJob<R> {
   final String modelName;
   final Config config;
 
-  /** By key, the ids of the nodes that the call names. */
-  private final Map<String, LongArrayList> named = new HashMap<>();
+  final NamedNodes named;
 
   /**
    * The work on an open model.
@@ -64,25 +57,12 @@ abstract class NodeJob<R> {
     this.services = services;
     this.modelName = modelName;
     this.config = config;
-    for (Key<List<Object>> key : nodeKeys) {
-      Optional.ofNullable(Nodes.ids(services.call().tx(), config, key))
-          .ifPresent(ids -> named.put(key.name(), ids));
-    }
-  }
-
-  final Optional<LongArrayList> named(Key<List<Object>> key) {
-    return Optional.ofNullable(named.get(key.name()));
-  }
-
-  /** The indexes of the nodes that a key names; none if it is absent. */
-  final int[] indexes(OpenModel model, Key<List<Object>> key) {
-    return named(key).map(model::indexesOf).orElse(new int[0]);
+    named = new NamedNodes(services.call().tx(), config, nodeKeys);
   }
 
   private OpenModel open() {
-    LongArrayList nodes = new LongArrayList();
-    named.values().forEach(nodes::addAll);
-    return services.open(modelName, new OpenModel.Request(config, nodes, use(), this::check));
+
+    return services.open(modelName, new OpenModel.Request(config, named.all(), use(), this::check));
   }
 
   /** Fails if the model cannot serve this job. */
@@ -163,24 +143,5 @@ abstract class NodeJob<R> {
         procedure,
         database,
         model -> (node, result) -> BatchWriter.Write.of(node, Map.of(property, result)));
-  }
-
-  /**
-   * The graph is two-sided if its labels differ or, without labels, if no node is on both sides.
-   */
-  static void refuseOtherSide(
-      OpenModel model, NodeSet named, NodeSet own, NodeSet other, String problem) {
-    OptionalInt misplaced =
-        IntStream.of(named.all())
-            .filter(node -> other.contains(node) && !own.contains(node))
-            .findFirst();
-    if (misplaced.isPresent()
-        && IntStream.range(0, model.graph().log().nodes().size())
-            .noneMatch(node -> own.contains(node) && other.contains(node))) {
-      throw new UserError(
-          "Node "
-              + model.node(misplaced.getAsInt()).map(Node::getElementId).orElse("(deleted)")
-              + problem);
-    }
   }
 }

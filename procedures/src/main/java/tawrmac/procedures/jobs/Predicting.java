@@ -202,32 +202,33 @@ public final class Predicting extends NodeJob<List<RankedNode>> {
   private Plan<List<RankedNode>> lists(OpenModel model) {
     Cutoff cutoff = model.cutoff();
     NodeSet sources =
-        named(NodeKeys.SOURCE_NODES).map(model::only).orElseGet(() -> model.sources(cutoff));
-    NodeSet targets = named(TARGET_NODES).map(model::only).orElseGet(() -> model.targets(cutoff));
-    if (config.has(NodeKeys.SOURCE_NODES)) {
-      refuseOtherSide(
-          model,
-          sources,
-          model.sources(cutoff),
-          model.targets(cutoff),
-          " in `sourceNodes` is a target, and on this graph targets are never sources. To find its"
-              + " likeliest sources, give it in `targetNodes` with topKPer: 'target'.");
-    }
-    if (config.has(TARGET_NODES) && perTarget()) {
-      refuseOtherSide(
-          model,
-          targets,
-          model.targets(cutoff),
-          model.sources(cutoff),
-          " in `targetNodes` is a source, and on this graph sources are never targets. Give it in"
-              + " `sourceNodes`.");
-    }
+        named.ids(NodeKeys.SOURCE_NODES).map(model::only).orElseGet(() -> model.sources(cutoff));
+    NodeSet targets =
+        named.ids(TARGET_NODES).map(model::only).orElseGet(() -> model.targets(cutoff));
+    named
+        .ids(NodeKeys.SOURCE_NODES)
+        .ifPresent(
+            ids ->
+                NamedNodes.requireSources(
+                    model,
+                    ids,
+                    "sourceNodes",
+                    "To find its likeliest sources, give it in `targetNodes` with topKPer:"
+                        + " 'target'."));
+    named
+        .ids(TARGET_NODES)
+        .filter(ids -> perTarget())
+        .ifPresent(
+            ids ->
+                NamedNodes.requireTargets(model, ids, "targetNodes", "Give it in `sourceNodes`."));
     RankingPipeline pipeline =
         pipeline(model, config, perTarget() ? ListDirection.PER_TARGET : ListDirection.PER_SOURCE);
     LinkFilter filter = new LinkFilter(config.get(NEW_LINKS_ONLY), config.get(INCLUDE_SELF));
-    NodeSet eligible = (perTarget() ? sources : targets).without(indexes(model, EXCLUDE_NODES));
+    NodeSet eligible =
+        (perTarget() ? sources : targets).without(named.indexes(model, EXCLUDE_NODES));
     return new Plan<>(
-        named(perTarget() ? TARGET_NODES : NodeKeys.SOURCE_NODES)
+        named
+            .ids(perTarget() ? TARGET_NODES : NodeKeys.SOURCE_NODES)
             .map(model::indexesOf)
             .orElseGet((perTarget() ? targets : sources)::all),
         model.listsAtOnce(pipeline, eligible),

@@ -45,8 +45,7 @@ public final class Recommending {
   private final LongArrayList items;
 
   private final LongArrayList sourceIds = new LongArrayList();
-  private final @Nullable LongArrayList targetIds;
-  private final LongArrayList excludedIds;
+  private final NamedNodes named;
 
   /** Checks the arguments, before any work. */
   public Recommending(Services services, String modelName, @Nullable Object basket, Config config) {
@@ -58,10 +57,7 @@ public final class Recommending {
     if (config.has(SOURCE_NODE)) {
       sourceIds.add(Nodes.id(Nodes.resolve(tx, config.get(SOURCE_NODE), "`sourceNode`")));
     }
-    targetIds = Nodes.ids(tx, config, Predicting.TARGET_NODES);
-    excludedIds =
-        Objects.requireNonNullElseGet(
-            Nodes.ids(tx, config, Predicting.EXCLUDE_NODES), LongArrayList::new);
+    named = new NamedNodes(tx, config, List.of(Predicting.TARGET_NODES, Predicting.EXCLUDE_NODES));
     exclusions = new Exclusions(services, modelName, config);
   }
 
@@ -82,14 +78,15 @@ public final class Recommending {
   }
 
   public Stream<Recommendation> stream() {
-    LongArrayList named = new LongArrayList();
-    Stream.of(items, sourceIds, targetIds).filter(Objects::nonNull).forEach(named::addAll);
-    named.addAll(excludedIds);
+    LongArrayList nodes = named.all();
+    nodes.addAll(items);
+    nodes.addAll(sourceIds);
     try (OpenModel model =
         services.open(
             modelName,
-            new OpenModel.Request(config, named, OpenModel.Use.PAIRS, this::requireRanker))) {
-      checkSides(model);
+            new OpenModel.Request(config, nodes, OpenModel.Use.PAIRS, this::requireRanker))) {
+      NamedNodes.requireTargets(model, items, "basket", "Give it as `sourceNode`.");
+      NamedNodes.requireSources(model, sourceIds, "sourceNode", "Put it into `basket`.");
       return Predicting.aboveThreshold(list(model), config).stream()
           .flatMap(
               link ->
@@ -109,37 +106,22 @@ public final class Recommending {
     }
   }
 
-  private void checkSides(OpenModel model) {
-    NodeSet sources = model.sources(model.cutoff());
-    NodeSet targets = model.targets(model.cutoff());
-    NodeJob.refuseOtherSide(
-        model,
-        model.only(items),
-        targets,
-        sources,
-        " in `basket` is a source, and on this graph sources are never targets. Give it as"
-            + " `sourceNode`.");
-    NodeJob.refuseOtherSide(
-        model,
-        model.only(sourceIds),
-        sources,
-        targets,
-        " in `sourceNode` is a target, and on this graph targets are never sources. Put it into"
-            + " `basket`.");
-  }
-
   private List<RankedNode> list(OpenModel model) {
     int[] chosen = model.indexesOf(items);
     int source = sourceIds.isEmpty() ? Basket.ANONYMOUS : model.indexesOf(sourceIds)[0];
     Basket basket = Basket.of(model.graph(), model.cutoff(), source, chosen);
-    NodeSet targets = targetIds == null ? model.targets(model.cutoff()) : model.only(targetIds);
+    NodeSet targets =
+        named
+            .ids(Predicting.TARGET_NODES)
+            .map(model::only)
+            .orElseGet(() -> model.targets(model.cutoff()));
     LinkFilter filter =
         new LinkFilter(config.get(Predicting.NEW_LINKS_ONLY), config.get(Predicting.INCLUDE_SELF));
     Query query =
         new Query(
             basket.source().node(),
             basket.source().cutoff(),
-            targets.without(chosen).without(model.indexesOf(excludedIds)),
+            targets.without(chosen).without(named.indexes(model, Predicting.EXCLUDE_NODES)),
             sourceIds.isEmpty() ? filter : filter.excluding(source, exclusions.of(model, source)));
     RankingPipeline pipeline =
         RankingPipeline.of(
