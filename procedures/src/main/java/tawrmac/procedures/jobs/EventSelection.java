@@ -6,7 +6,6 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,17 +34,12 @@ import tawrmac.procedures.values.Nodes;
  */
 public final class EventSelection {
   public static final Key<List<Object>> EVENTS =
-      new Key<>(
+      Nodes.key(
           "events",
-          "a relationship, an event node, an element id or a list of these",
-          null,
-          "The events, in place of a period. They may be the transaction's own, not yet committed.",
-          value -> {
-            List<?> items = Objects.requireNonNullElse(Key.items(value), List.of(value));
-            return items.stream().allMatch(item -> item instanceof Entity || item instanceof String)
-                ? List.<Object>copyOf(items)
-                : null;
-          });
+          Entity.class,
+          "a relationship, an event node",
+          "The events, in place of a period. They may be the transaction's own, not yet"
+              + " committed.");
 
   private final Transaction tx;
   private final Config config;

@@ -25,14 +25,20 @@ public final class Nodes {
 
   /** A key for a node or a list of nodes, each as a node or an element id. */
   public static Key<List<Object>> key(String name, String description) {
+    return key(name, Node.class, "a node", description);
+  }
+
+  /** The same for any kind of entity, which an error calls {@code one}. */
+  public static Key<List<Object>> key(
+      String name, Class<? extends Entity> kind, String one, String description) {
     return new Key<>(
         name,
-        "a node, an element id or a list of these",
+        one + ", an element id or a list of these",
         null,
         description,
         value -> {
           List<?> items = Objects.requireNonNullElse(Key.items(value), List.of(value));
-          return items.stream().allMatch(item -> item instanceof Node || item instanceof String)
+          return items.stream().allMatch(item -> kind.isInstance(item) || item instanceof String)
               ? List.<Object>copyOf(items)
               : null;
         });
