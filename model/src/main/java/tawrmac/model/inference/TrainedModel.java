@@ -79,59 +79,29 @@ public record TrainedModel(
   }
 
   public TrainedModel with(Directedness other) {
-    return new TrainedModel(
-        config,
-        spec,
-        other,
-        scales,
-        weights,
-        headMeans,
-        stateMeans,
-        activity,
-        basketWeights,
-        anomalies);
+    return copy(other, headMeans, stateMeans, basketWeights, anomalies);
   }
 
   public TrainedModel withMeans(float[] ofHead, float[] ofStates) {
-    return new TrainedModel(
-        config,
-        spec,
-        directedness,
-        scales,
-        weights,
-        ofHead,
-        ofStates,
-        activity,
-        basketWeights,
-        anomalies);
+    return copy(directedness, ofHead, ofStates, basketWeights, anomalies);
   }
 
   public TrainedModel withBasketWeights(float[] ofRanker) {
-    return new TrainedModel(
-        config,
-        spec,
-        directedness,
-        scales,
-        weights,
-        headMeans,
-        stateMeans,
-        activity,
-        ofRanker,
-        anomalies);
+    return copy(directedness, headMeans, stateMeans, ofRanker, anomalies);
   }
 
   public TrainedModel withAnomalies(AnomalyModel fitted) {
+    return copy(directedness, headMeans, stateMeans, basketWeights, fitted);
+  }
+
+  private TrainedModel copy(
+      Directedness sides,
+      float[] ofHead,
+      float[] ofStates,
+      float[] ofBaskets,
+      @Nullable AnomalyModel fitted) {
     return new TrainedModel(
-        config,
-        spec,
-        directedness,
-        scales,
-        weights,
-        headMeans,
-        stateMeans,
-        activity,
-        basketWeights,
-        fitted);
+        config, spec, sides, scales, weights, ofHead, ofStates, activity, ofBaskets, fitted);
   }
 
   /**
