@@ -22,6 +22,7 @@ import tawrmac.model.anomaly.SourceBehaviour;
 import tawrmac.model.events.EventLog;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.factors.Factors;
+import tawrmac.model.sampling.FeatureContext;
 import tawrmac.model.sampling.Pairs;
 
 /**
@@ -45,6 +46,14 @@ public record AnomalyScorer(
    * earlier events.
    */
   private static final int EVENTS_AT_ONCE = 128;
+
+  /**
+   * So many pairs, each at its own time, take a few milliseconds for the ranker and for the
+   * shortlist ranker.
+   */
+  private static final int PAIRS_PER_CHECK = 16;
+
+  private static final int ROUGH_PAIRS_PER_CHECK = 128;
 
   public static AnomalyScorer of(
       Predictor predictor,
@@ -153,9 +162,26 @@ public record AnomalyScorer(
     return logits;
   }
 
+  /**
+   * The ranker's log-odds or, {@code roughly}, those of the shortlist ranker if the model has one.
+   */
   private double[] logits(Pairs pairs, Factors factors, boolean roughly) {
-    return predictor.choiceLogits(
-        graph, pairs, factors, roughly && predictor.model().spec().hasShortlist(), progress);
+    boolean shortlisted = roughly && predictor.model().spec().hasShortlist();
+    FeatureContext featureContext = predictor.withFactors(factors).featureContext(graph);
+    int most = Math.min(predictor.chunk(), shortlisted ? ROUGH_PAIRS_PER_CHECK : PAIRS_PER_CHECK);
+    double[] logits = new double[pairs.size()];
+    for (int[] members : Chunks.of(pairs.inTimeOrder(), most).toList()) {
+      progress.report("Scoring", 0);
+      Pairs some = pairs.select(members);
+      float[] values =
+          shortlisted
+              ? predictor.shortlist(featureContext, some)
+              : predictor.ranker(featureContext.features(some));
+      for (int i = 0; i < members.length; i++) {
+        logits[members[i]] = Predictor.checkFinite(values[i]);
+      }
+    }
+    return logits;
   }
 
   private Pairs pairsOf(int[] events) {

@@ -8,7 +8,6 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import tawrmac.model.Chunks;
 import tawrmac.model.Prefetcher;
 import tawrmac.model.Progress;
 import tawrmac.model.UserError;
@@ -36,14 +35,6 @@ import tawrmac.model.tensor.TensorEngine;
 
 /** A model on a device. Thread-safe; close it when no call is running. */
 public final class Predictor implements AutoCloseable {
-  /**
-   * So many pairs, each at its own time, take a few milliseconds for the ranker and for the
-   * shortlist ranker.
-   */
-  private static final int PAIRS_PER_CHECK = 16;
-
-  private static final int ROUGH_PAIRS_PER_CHECK = 128;
-
   private final TrainedModel model;
   private final Architecture architecture;
   private final Network network;
@@ -271,7 +262,11 @@ public final class Predictor implements AutoCloseable {
     return finished(graph, pairs, ranker(pairs.features(0, pairs.size())));
   }
 
-  private float[] ranker(List<float[]> features) {
+  /**
+   * The ranker's log-odds for rows of features. With a horizon, they take it as given that the
+   * source acts.
+   */
+  float[] ranker(List<float[]> features) {
     FloatArrayList logits = new FloatArrayList(features.size());
     for (int from = 0; from < features.size(); from += chunk) {
       List<float[]> rows = features.subList(from, Math.min(features.size(), from + chunk));
@@ -286,40 +281,19 @@ public final class Predictor implements AutoCloseable {
     return finished(graph, pairs, shortlist(featureContext(graph, pairs.cutoff(0)), pairs));
   }
 
-  private float[] shortlist(FeatureContext featureContext, Pairs pairs) {
+  /** The same from the shortlist ranker, for pairs at any times. */
+  float[] shortlist(FeatureContext featureContext, Pairs pairs) {
     float[] rows = featureContext.rawFeatures(pairs, model.spec().features().cheap());
     return backend.read(
         () -> requireNonNull(network.shortlist()).logits(pass, rows, model.scales().features()));
   }
 
   /**
-   * The ranker's log-odds, or {@code roughly} the shortlist ranker's, for pairs at any times under
-   * one checkpoint's factors. They take it as given that each source acts.
+   * The same weights and node memory with one checkpoint's factors at every time. Do not close the
+   * result.
    */
-  double[] choiceLogits(
-      TemporalGraph graph, Pairs pairs, Factors given, boolean roughly, Progress progress) {
-    FeatureContext featureContext =
-        new FeatureContext(
-            graph,
-            model.spec(),
-            model.scales(),
-            model.seed(),
-            (any, cutoff) -> given,
-            layout,
-            null);
-    double[] logits = new double[pairs.size()];
-    Chunks.of(
-            pairs.inTimeOrder(), Math.min(chunk, roughly ? ROUGH_PAIRS_PER_CHECK : PAIRS_PER_CHECK))
-        .forEach(
-            members -> {
-              progress.report("Scoring", 0);
-              Pairs some = pairs.select(members);
-              float[] values =
-                  roughly ? shortlist(featureContext, some) : ranker(featureContext.features(some));
-              IntStream.range(0, members.length)
-                  .forEach(i -> logits[members[i]] = checkFinite(values[i]));
-            });
-    return logits;
+  Predictor withFactors(Factors given) {
+    return new Predictor(this, (graph, cutoff) -> given, null);
   }
 
   private double[] finished(TemporalGraph graph, Pairs pairs, float[] logits) {
@@ -411,7 +385,7 @@ public final class Predictor implements AutoCloseable {
         requireNonNull(memory).at(featureContext, batches, progress).stage(current, upload, nodes);
   }
 
-  private static double checkFinite(double value) {
+  static double checkFinite(double value) {
     if (!Double.isFinite(value)) {
       throw new UserError(
           "The model's output is not finite. Train it again with a lower `learningRate`.");
