@@ -51,6 +51,11 @@ public enum AnomalyPart {
 
   public static final List<AnomalyPart> ALL = List.of(values());
 
+  /**
+   * Real sources have harmless bursts too, so the fitted bias of a rate is lowered by this much.
+   */
+  private static final float RATE_SHIFT = -1.5f;
+
   @SuppressWarnings("ImmutableEnumChecker") // List.of gives an immutable list.
   private final List<Weight> weights;
 
@@ -76,5 +81,12 @@ public enum AnomalyPart {
 
   public List<Weight> weights() {
     return weights;
+  }
+
+  /** The weights that tell rows of planted events from those of ordinary ones. */
+  public float[] fit(List<double[]> planted, List<double[]> ordinary) {
+    float[] fitted = LogisticRegression.fit(weights, planted, ordinary);
+    fitted[0] += this == RATE ? RATE_SHIFT : 0;
+    return fitted;
   }
 }

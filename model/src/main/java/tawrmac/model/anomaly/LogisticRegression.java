@@ -5,7 +5,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Fits a few weights by Newton's method, near their priors and above their bounds. */
-public final class LogisticRegression {
+final class LogisticRegression {
   /** All positives together weigh this share of the negatives. */
   static final double POSITIVE_SHARE = 0.1;
 
@@ -18,7 +18,7 @@ public final class LogisticRegression {
 
   private LogisticRegression() {}
 
-  public static double logit(float[] weights, double[] row) {
+  static double logit(float[] weights, double[] row) {
     double sum = 0;
     for (int i = 0; i < weights.length; i++) {
       sum += weights[i] * row[i];
@@ -27,7 +27,7 @@ public final class LogisticRegression {
   }
 
   /** Without a positive or without a negative, the result is the priors. */
-  public static float[] fit(
+  static float[] fit(
       List<AnomalyPart.Weight> known, List<double[]> positives, List<double[]> negatives) {
     int width = known.size();
     float[] weights = new float[width];

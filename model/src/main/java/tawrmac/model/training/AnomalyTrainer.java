@@ -14,7 +14,6 @@ import tawrmac.model.WithoutReplacement;
 import tawrmac.model.anomaly.AnomalyModel;
 import tawrmac.model.anomaly.AnomalyPart;
 import tawrmac.model.anomaly.EventEvidence;
-import tawrmac.model.anomaly.LogisticRegression;
 import tawrmac.model.anomaly.NumberColumn;
 import tawrmac.model.anomaly.SourceBehaviour;
 import tawrmac.model.events.Bisect;
@@ -50,9 +49,6 @@ public final class AnomalyTrainer {
 
   private static final double MOST_POWER = 3;
   private static final double SMALLER_SHARE = 0.15;
-
-  /** Real sources have harmless bursts too, so the bias of a rate is lowered by this much. */
-  private static final float RATE_SHIFT = -1.5f;
 
   /**
    * Among this share of the events, the strangest, a source may have this many times its fair part,
@@ -137,9 +133,7 @@ public final class AnomalyTrainer {
                     .toList();
             case NUMBERS -> multiplied(ordinary, random);
           };
-      float[] fitted = LogisticRegression.fit(part.weights(), positives, rows(ordinary, part));
-      fitted[0] += part == AnomalyPart.RATE ? RATE_SHIFT : 0;
-      weights.add(fitted);
+      weights.add(part.fit(positives, rows(ordinary, part)));
     }
 
     List<EventEvidence> heldOut = new ArrayList<>(testSuffices ? List.of() : ordinary);

@@ -54,7 +54,12 @@ public final class Anomalies {
       double percentile,
       List<String> reasons) {}
 
-  private record Judged(EventEvidence evidence, double logit) {}
+  private record Judged(EventEvidence evidence, double logit, double percentile) {
+    static Judged by(AnomalyModel model, EventEvidence evidence) {
+      double logit = model.logit(evidence);
+      return new Judged(evidence, logit, model.percentile(logit));
+    }
+  }
 
   private final Services services;
   private final String modelName;
@@ -97,8 +102,8 @@ public final class Anomalies {
     int[] events = selection.in(model);
     Stream<Judged> judged =
         Chunks.lazily(events, CHUNK, some -> model.evidence(anomalies, some))
-            .map(evidence -> new Judged(evidence, anomalies.logit(evidence)))
-            .filter(one -> anomalies.percentile(one.logit()) >= config.get(THRESHOLD));
+            .map(evidence -> Judged.by(anomalies, evidence))
+            .filter(one -> one.percentile() >= config.get(THRESHOLD));
     if (config.has(TOP_N)) {
       services
           .limits()
@@ -142,7 +147,7 @@ public final class Anomalies {
                                 Times.toCypher(log.time(event), model.stored().schema().timeKind()),
                                 selection.entityOf(model, event).orElse(null),
                                 AnomalyModel.surprise(judged.logit()),
-                                reasons.model().percentile(judged.logit()),
+                                judged.percentile(),
                                 reasons.of(judged.evidence()))));
   }
 }
