@@ -8,6 +8,7 @@ public final class EarlyStopping {
   private final int patience;
   private final double tolerance;
   private double best = Double.NEGATIVE_INFINITY;
+  private double start;
   private int bestEpoch;
   private int epochs;
   private int idle;
@@ -23,6 +24,7 @@ public final class EarlyStopping {
 
   /** Takes the score of the model before its first epoch, which then counts as epoch 0. */
   void startFrom(double score) {
+    start = score;
     best = score;
   }
 
@@ -36,6 +38,11 @@ public final class EarlyStopping {
     best = score;
     bestEpoch = epochs;
     return true;
+  }
+
+  /** The share by which the best epoch has beaten a positive score of epoch 0, and otherwise 0. */
+  double gain() {
+    return start > 0 ? best / start - 1 : 0;
   }
 
   public boolean done() {

@@ -75,26 +75,72 @@ public final class Trainer {
   public TrainingResult train() {
     Network network = new Network(data.spec(), data.scales());
     Split split = data.split();
-    StartingPoint origin = data.origin();
+
     Evaluation validation = evaluation(split.trainEnd(), split.validationEnd());
     Task task = Task.of(data, config, validation, prefetcher);
-    float[] best =
-        origin.weights(network, data.spec(), data.scales(), config.get(ModelKeys.RANDOM_SEED));
-    if (origin.continued() == null) {
-      try (Predictor predictor = predictor(model(best, null))) {
-        best = network.shifted(best, task.initialShift(predictor, progress));
-      }
-    }
     // Without events to validate on, nothing could tell whether an epoch has spoiled the
     // pre-trained model.
     int epochs =
-        origin.pretrained() && TrainingReport.isTooSmall(data)
+        data.origin().pretrained() && TrainingReport.isTooSmall(data)
             ? 0
             : config.get(ModelKeys.MAX_EPOCHS);
     Map<String, Object> info = new LinkedHashMap<>();
     EarlyStopping stopping = new EarlyStopping(config);
-    double startingScore = 0;
-    if (origin.pretrained() && epochs > 0) {
+    float[] best = runEpochs(network, task, validation, epochs, stopping, info);
+    info.put("pretrained", data.origin().pretrained());
+    info.put("eventCount", (long) split.end());
+
+    info.put("trainEvents", (long) data.trainEvents());
+    info.put("weightCount", (long) best.length);
+    info.put("device", device);
+    TrainedModel validated = model(best, task.fitActivity(data.training(), device, progress));
+    double shift;
+    try (Predictor predictor = predictor(validated)) {
+      shift = task.calibrate(predictor, (step, fraction) -> progress.report("Calibrating", 1));
+    }
+
+    UnaryOperator<TrainedModel> calibrated =
+        model -> model(network.shifted(model.weights(), shift), model.activity());
+    TrainedModel fitted =
+        calibrated.apply(
+            config.get(ModelKeys.REFIT)
+                ? refit(network, task, best, refitEpochs(stopping))
+                : validated);
+    if (epochs > 0 && data.spec().learnsBaskets()) {
+      fitted =
+          fitted.withBasketWeights(BasketTrainer.fit(data, fitted, device, prefetcher, progress));
+    }
+    return finish(calibrated.apply(validated), fitted, task, validation, info);
+  }
+
+  /**
+   * The weights of epoch 0. Those of a model that is new to the task are shifted to its level of
+   * log-odds.
+   */
+  private float[] firstWeights(Network network, Task task) {
+    float[] weights =
+        data.origin()
+            .weights(network, data.spec(), data.scales(), config.get(ModelKeys.RANDOM_SEED));
+    if (data.origin().continued() != null) {
+      return weights;
+    }
+    try (Predictor predictor = predictor(model(weights, null))) {
+      return network.shifted(weights, task.initialShift(predictor, progress));
+    }
+  }
+
+  /**
+   * Gives the weights of the best of up to so many epochs, and puts their course into {@code info}.
+   */
+  private float[] runEpochs(
+      Network network,
+      Task task,
+      Evaluation validation,
+      int epochs,
+      EarlyStopping stopping,
+      Map<String, Object> info) {
+    float[] best = firstWeights(network, task);
+    if (data.origin().pretrained() && epochs > 0) {
       double score =
           validate(
               best,
@@ -103,7 +149,6 @@ public final class Trainer {
               (step, fraction) -> progress.report("Validating the pre-trained model", 0));
       stopping.startFrom(score);
       info.put("pretrainedValidationScore", score);
-      startingScore = score;
     }
     List<Double> losses = new ArrayList<>();
     List<Double> scores = new ArrayList<>();
@@ -142,39 +187,12 @@ public final class Trainer {
         }
       }
     }
-    info.put("pretrained", origin.pretrained());
-    info.put("eventCount", (long) split.end());
-
-    info.put("trainEvents", (long) data.trainEvents());
-    info.put("weightCount", (long) best.length);
     info.put("ranEpochs", (long) losses.size());
     info.put("bestEpoch", (long) stopping.bestEpoch());
     info.put("epochLosses", losses);
     info.put("epochValidationScores", scores);
     info.put("eventsPerSecond", 1e9 * examples / (double) Math.max(1, trainingNanos));
-    info.put("device", device);
-    TrainedModel validated = model(best, task.fitActivity(data.training(), device, progress));
-    double shift;
-    try (Predictor predictor = predictor(validated)) {
-      shift = task.calibrate(predictor, (step, fraction) -> progress.report("Calibrating", 1));
-    }
-
-    UnaryOperator<TrainedModel> calibrated =
-        model -> model(network.shifted(model.weights(), shift), model.activity());
-    double gain =
-        startingScore > 0 && stopping.bestEpoch() > 0
-            ? scores.get(stopping.bestEpoch() - 1) / startingScore - 1
-            : 0;
-    TrainedModel fitted =
-        calibrated.apply(
-            config.get(ModelKeys.REFIT)
-                ? refit(network, task, best, refitEpochs(stopping.bestEpoch(), gain))
-                : validated);
-    if (epochs > 0 && data.spec().learnsBaskets()) {
-      fitted =
-          fitted.withBasketWeights(BasketTrainer.fit(data, fitted, device, prefetcher, progress));
-    }
-    return finish(calibrated.apply(validated), fitted, task, validation, info);
+    return best;
   }
 
   private double validate(float[] weights, Task task, Evaluation validation, Progress validating) {
@@ -197,14 +215,11 @@ public final class Trainer {
     return new Predictor(model, device, data.exactFactors());
   }
 
-  /**
-   * {@code gain} is the share by which the best epoch has raised the pre-trained model's validation
-   * score.
-   */
-  private int refitEpochs(int bestEpoch, double gain) {
-    int usual = (bestEpoch + EPOCHS_PER_REFIT - 1) / EPOCHS_PER_REFIT;
+  private int refitEpochs(EarlyStopping stopping) {
+    int usual = (stopping.bestEpoch() + EPOCHS_PER_REFIT - 1) / EPOCHS_PER_REFIT;
     int room = (data.split().validationEnd() - data.split().trainEnd()) / EVENTS_PER_REFIT;
-    return Math.max(usual, Math.min(Math.min(MOST_REFITS, room), (int) (gain / GAIN_PER_REFIT)));
+    return Math.max(
+        usual, Math.min(Math.min(MOST_REFITS, room), (int) (stopping.gain() / GAIN_PER_REFIT)));
   }
 
   /** Goes on from the best weights, over the validation period too. */
