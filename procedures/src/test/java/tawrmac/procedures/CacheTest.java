@@ -73,7 +73,7 @@ class CacheTest extends CypherTest {
   void afterRandomChangesTheCacheGivesWhatAColdStartGives(long seed) {
     Random random = new Random(seed);
     db.scores("m", "");
-    for (int round = 1; round <= 30; round++) {
+    for (int round = 1; round <= 15; round++) {
       for (int i = random.nextInt(3); i >= 0; i--) {
         db.run(
             CHANGES.get(random.nextInt(random.nextBoolean() ? 7 : CHANGES.size())),

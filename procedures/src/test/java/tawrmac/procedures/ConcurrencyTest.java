@@ -110,7 +110,12 @@ class ConcurrencyTest extends CypherTest {
     Future<?> loser;
     try (Transaction winner = db.service().beginTx()) {
       winner
-          .execute("CALL tawrmac.train('twin', {" + Database.QUICK + Database.SHORT_EPOCH + "})")
+          .execute(
+              "CALL tawrmac.train('twin', {"
+                  + Database.QUICK
+                  + Database.SHORT_EPOCH
+                  + Database.NARROW
+                  + "})")
           .next();
       loser = clients.submit(() -> db.train("twin", "randomSeed: 7"));
       db.awaitWaiting(1);

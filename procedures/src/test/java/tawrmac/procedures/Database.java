@@ -70,6 +70,9 @@ final class Database implements AutoCloseable {
 
   static final String SHORT_EPOCH = ", questionsPerEpoch: 60, refit: false";
 
+  /** Narrow layers, with which a model is quicker to train, to copy and to ask. */
+  static final String NARROW = ", historyDimension: 16, headDimension: 16";
+
   static final int PEOPLE = 30;
   static final int EVENTS = 600;
 
@@ -85,6 +88,9 @@ final class Database implements AutoCloseable {
             .withConfig(GraphDatabaseSettings.udc_enabled, false)
             .withConfig(GraphDatabaseSettings.preallocate_logical_logs, false)
             .withConfig(GraphDatabaseSettings.pagecache_memory, 64L << 20)
+            // Each test empties the graph, and Neo4j would plan every statement again for its new
+            // size.
+            .withConfig(GraphDatabaseSettings.cypher_min_replan_interval, Duration.ofDays(1))
             .withConfig(
                 GraphDatabaseSettings.transaction_monitor_check_interval, Duration.ofMillis(100))
             .withConfig(
@@ -177,20 +183,24 @@ final class Database implements AutoCloseable {
 
   /**
    * Trains on the sample's events, with further keys in Cypher, and gives the modelInfo. A test
-   * that asks for one epoch needs no good model, and gets a short epoch. One that asks for another
-   * number starts from the pre-trained model.
+   * that asks for one epoch needs no good model, and gets a short epoch and narrow layers. One that
+   * asks for another number starts from the pre-trained model.
    */
   Map<?, ?> train(String name, String keys) {
+    boolean oneEpoch = !keys.contains("maxEpochs") || keys.matches(".*maxEpochs: 1\\b.*");
+    String epochs =
+        !keys.contains("maxEpochs")
+            ? SHORT_EPOCH
+            : oneEpoch ? ", questionsPerEpoch: 300" : ", pretrained: null, batchSize: 100";
+    // A model that starts from another has that one's widths.
+    boolean narrow = oneEpoch && !keys.matches(".*(pretrained|initialModel).*");
     return (Map<?, ?>)
         value(
             "WITH {"
                 + QUICK
                 + "} AS quick CALL tawrmac.train($name, quick {.*"
-                + (!keys.contains("maxEpochs")
-                    ? SHORT_EPOCH
-                    : keys.matches(".*maxEpochs: 1\\b.*")
-                        ? ", questionsPerEpoch: 300"
-                        : ", pretrained: null, batchSize: 100")
+                + epochs
+                + (narrow ? NARROW : "")
                 + (keys.isEmpty() ? "" : ", " + keys)
                 + "}) YIELD modelInfo RETURN modelInfo",
             "name",

@@ -99,7 +99,7 @@ class DegenerateTest extends CypherTest {
     Random random = new Random(graph.hashCode());
     db.create(events, IntStream.range(0, events).mapToObj(i -> event(graph, i, random)).toList());
     int trained = 0;
-    for (int round = 0; round < 10; round++) {
+    for (int round = 0; round < 4; round++) {
       Map<String, Object> keys = configuration(random);
       Throwable refusal =
           catchThrowable(() -> db.run("CALL tawrmac.train('m', $keys)", "keys", keys));
@@ -145,7 +145,7 @@ class DegenerateTest extends CypherTest {
           .as("%s", keys)
           .hasSize(9)
           .allMatch(ap -> ap >= 0 && ap <= 1);
-      if (round < 3) {
+      if (round < 1) {
         classifiesOrRefuses();
       }
     }

@@ -135,6 +135,7 @@ class EventSourceTest extends CypherTest {
         "CALL tawrmac.train($name, {relationshipTypes: $name, timeProperty: $name, sourceNodeLabel:"
             + " $name, pretrained: false, maxEpochs: 1, batchSize: 40"
             + Database.SHORT_EPOCH
+            + Database.NARROW
             + "})",
         "name",
         name);
