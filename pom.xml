@@ -39,11 +39,11 @@
     <!-- Whether to test the GPU install, which downloads 2.5 GB. -->
     <tawrmac.gpu>false</tawrmac.gpu>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone>
-    <!-- GDS measures its models with JOL, whose attempt to attach a debugger can hang. -->
-    <!-- The tests are small: the optimising compiler and a concurrent collector would cost a core and gain little.
-         The tests of the packaged jar run servers that do verify their bytecode. -->
     <!-- Tests with this tag would take CI past 15 minutes. -DexcludedGroups=none runs them too. -->
     <excludedGroups>slow</excludedGroups>
+    <!-- The tests are small: the optimising compiler and a concurrent collector would cost a core and gain little.
+         One test of the packaged jar runs servers that do verify their bytecode.
+         GDS measures its models with JOL, whose attempt to attach a debugger can hang. -->
     <test.jvm>-Xmx3g -Xms1g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote -Djol.skipHotspotSAAttach=true --add-opens java.base/java.nio=ALL-UNNAMED --add-opens java.base/java.io=ALL-UNNAMED --add-opens java.base/sun.nio.ch=ALL-UNNAMED --add-opens java.base/java.lang=ALL-UNNAMED</test.jvm>
   </properties>
 

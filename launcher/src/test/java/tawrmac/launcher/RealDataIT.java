@@ -30,7 +30,7 @@ class RealDataIT {
   static void start(@TempDir Path home) throws Exception {
     server =
         new LocalServer(
-            Apoc.install(new ServerHome(home).set(Servers.QUIET_PERIOD, "0"))
+            Apoc.install(Servers.shortLived(home))
                 .set(
                     "server.directories.import",
                     Checkout.root().resolve(System.getProperty("tawrmac.data")).toString()));

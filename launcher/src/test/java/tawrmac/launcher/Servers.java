@@ -43,12 +43,21 @@ final class Servers {
         .asList(Value::asDouble);
   }
 
-  /** A server that ends before the optimising compiler would pay. */
+  /**
+   * A server that ends before the optimising compiler or a concurrent collector would pay. It does
+   * not verify its bytecode either; that of an {@link #installation} does.
+   */
   static ServerHome shortLived(Path home) throws IOException {
     return shortLived(new ServerHome(home));
   }
 
   static ServerHome shortLived(ServerHome home) {
+    return quickToStart(home)
+        .jvm("-XX:-UseG1GC", "-XX:+UseSerialGC", "-Xms512m")
+        .jvm("-XX:+UnlockDiagnosticVMOptions", "-XX:-BytecodeVerificationRemote");
+  }
+
+  private static ServerHome quickToStart(ServerHome home) {
     return home.jvm("-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=240m")
         .set(QUIET_PERIOD, "0");
   }
@@ -66,7 +75,7 @@ final class Servers {
                   .toString()
                   .replaceFirst("^org\\.neo4j\\.(.*)\\.jar", "$1" + version + ".jar")));
     }
-    return shortLived(home).asInstalled();
+    return quickToStart(new ServerHome(home)).asInstalled();
   }
 
   /** Runs install/plugin, and gives what it printed. */
