@@ -102,7 +102,9 @@ class FormatTest {
     load(version);
     String train =
         "CALL tawrmac.train($name, {initialModel: 'saved', maxEpochs: 1, learningRate: $rate,"
-            + " overwrite: true})";
+            + " overwrite: true"
+            + Database.SHORT_EPOCH
+            + "})";
     db.run(train, "name", "same", "rate", 1e-9);
     CypherTest.assertSame(predictions("same"), predictions("saved"));
     db.run(train, "name", "further", "rate", 0.01);

@@ -68,7 +68,7 @@ class LiveTest extends CypherTest {
           """)
   void aQueryRunsAgainOnlyIfACommitCouldTouchIt(String pattern, String change, long loads) {
     db.run(
-        "CALL tawrmac.train('m', {eventQuery: $query, maxEpochs: 1, preset: 'fast'})",
+        "CALL tawrmac.train('m', {eventQuery: $query, maxEpochs: 0, preset: 'fast'})",
         "query",
         "MATCH " + pattern + " RETURN source, target, r.at AS time");
     db.scores("m", "");
