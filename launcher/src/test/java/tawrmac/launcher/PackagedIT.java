@@ -17,6 +17,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -171,6 +172,7 @@ class PackagedIT {
   }
 
   @Test
+  @Tag("slow")
   void anUnusableNativeFolderLeavesNeo4jRunningAndAnInstalledLibtorchServesInstead()
       throws Exception {
     // No one, not even root, can make a folder inside a file.

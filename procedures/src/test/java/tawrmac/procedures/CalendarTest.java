@@ -143,6 +143,7 @@ class CalendarTest extends CypherTest {
 
   @ParameterizedTest
   @ValueSource(ints = {3, 12})
+  @Tag("slow")
   void aQuarterlyOrYearlyCustomerIsDueInOneMonthOnly(int months) {
     orders(
         240,

@@ -83,6 +83,7 @@ class DiscoveryTest extends CypherTest {
   }
 
   @Test
+  @Tag("slow")
   void onlyARefitLearnsFromTheValidationPeriodAndItsFiguresComeFromBefore() {
     Map<?, ?> refitted = db.train("refitted", KEYS + ", maxEpochs: 1");
     Map<?, ?> plain = db.train("plain", KEYS + ", maxEpochs: 1, refit: false");

@@ -114,6 +114,7 @@ class HorizonTest extends CypherTest {
   }
 
   @Test
+  @Tag("slow")
   void theChanceOfActingFollowsThePredictedTypeAndBoundsUndirectedLinks() {
     db.run(
         "MATCH (a:Person {id: 2}), (b:Person {id: 3}) UNWIND range(0, 3999, 10) AS at CREATE"
@@ -187,6 +188,7 @@ class HorizonTest extends CypherTest {
   }
 
   @Test
+  @Tag("slow")
   void datesTakeADurationWhichTheModelKeeps() {
     db.train("numbers", KEYS + ", maxEpochs: 1, questionsPerEpoch: 80");
     db.run("MATCH ()-[r]->() SET r.on = datetime({epochSeconds: 60 * r.at})");

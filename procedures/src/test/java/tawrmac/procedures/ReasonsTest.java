@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Each graph leaves a model one thing to learn, so that must be the first reason. */
@@ -49,6 +50,7 @@ class ReasonsTest extends CypherTest {
   }
 
   @Test
+  @Tag("slow")
   void aNewLinkIsExplainedByAPathThatExists() {
     Shops.withAisles(db);
     db.run("MATCH (n) SET n.name = labels(n)[0] + ' ' + n.id");

@@ -29,6 +29,7 @@ class TargetTypeTest extends CypherTest {
   }
 
   @Test
+  @Tag("slow")
   void aCartPredictsAFirstPurchaseWhereAViewDoesNot() {
     assertThat(db.train("m", KEYS).get("eventCount")).isEqualTo(900L);
     db.train("alone", Shops.KEYS);
