@@ -10,12 +10,10 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
-import tawrmac.procedures.jobs.Exclusions;
 import tawrmac.procedures.jobs.NodeKeys;
 import tawrmac.procedures.jobs.Outcome;
 import tawrmac.procedures.jobs.Predicting;
 import tawrmac.procedures.jobs.Services;
-import tawrmac.procedures.serving.OpenModel;
 import tawrmac.procedures.write.BatchWriter;
 
 /** tawrmac.predict. */
@@ -23,18 +21,7 @@ public class PredictProcedures {
 
   public static final Signatures.Signature STREAM =
       Signatures.usingModel(
-          NodeKeys.SOURCE_NODES,
-          Predicting.TARGET_NODES,
-          Predicting.TOP_K,
-          Predicting.TOP_K_PER,
-          Predicting.TOP_N,
-          Predicting.THRESHOLD,
-          OpenModel.AS_OF,
-          Predicting.NEW_LINKS_ONLY,
-          Predicting.EXCLUDE_NODES,
-          Exclusions.TYPES,
-          Predicting.CANDIDATES,
-          Predicting.INCLUDE_SELF);
+          Predicting.LIST_KEYS, NodeKeys.SOURCE_NODES, Predicting.TOP_K_PER, Predicting.TOP_N);
   public static final Signatures.Signature WRITE =
       STREAM.plus(Predicting.WRITE_PROPERTY, Predicting.WRITE_TYPE, BatchWriter.BATCH_SIZE);
 

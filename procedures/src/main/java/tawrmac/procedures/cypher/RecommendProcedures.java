@@ -8,26 +8,14 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
-import tawrmac.procedures.jobs.Exclusions;
 import tawrmac.procedures.jobs.Predicting;
 import tawrmac.procedures.jobs.Recommending;
 import tawrmac.procedures.jobs.Services;
-import tawrmac.procedures.serving.OpenModel;
 
 /** tawrmac.recommend. */
 public class RecommendProcedures {
   public static final Signatures.Signature STREAM =
-      Signatures.usingModel(
-          Recommending.SOURCE_NODE,
-          Predicting.TARGET_NODES,
-          Predicting.TOP_K,
-          Predicting.THRESHOLD,
-          OpenModel.AS_OF,
-          Predicting.NEW_LINKS_ONLY,
-          Predicting.EXCLUDE_NODES,
-          Exclusions.TYPES,
-          Predicting.CANDIDATES,
-          Predicting.INCLUDE_SELF);
+      Signatures.usingModel(Predicting.LIST_KEYS, Recommending.SOURCE_NODE);
 
   @Context public Services services;
 

@@ -40,8 +40,15 @@ public final class Signatures {
 
   /** The signature of a procedure that uses a model, and so may override its event keys. */
   static Signature usingModel(Key<?>... own) {
+    return usingModel(List.of(), own);
+  }
+
+  /** The same, with some keys that another procedure has too. They are listed after its own. */
+  static Signature usingModel(List<Key<?>> shared, Key<?>... own) {
     return new Signature(
-        Stream.concat(Stream.of(own), Stream.of(TensorEngine.DEVICE)).toList(),
+        Stream.of(List.of(own), shared, List.of(TensorEngine.DEVICE))
+            .<Key<?>>flatMap(List::stream)
+            .toList(),
         List.of(EventKeys.REMEMBERED));
   }
 }

@@ -98,6 +98,19 @@ public final class Predicting extends NodeJob<List<RankedNode>> {
           "writeRelationshipType",
           "Writes relationships of this type, with `probability`, `rank` and `model`.");
 
+  /** The keys that shape any one list. */
+  public static final List<Key<?>> LIST_KEYS =
+      List.of(
+          TARGET_NODES,
+          TOP_K,
+          THRESHOLD,
+          OpenModel.AS_OF,
+          NEW_LINKS_ONLY,
+          EXCLUDE_NODES,
+          Exclusions.TYPES,
+          CANDIDATES,
+          INCLUDE_SELF);
+
   private final Exclusions exclusions;
 
   /** Makes a row of a predicted link. */
