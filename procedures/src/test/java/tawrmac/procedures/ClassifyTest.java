@@ -155,6 +155,8 @@ class ClassifyTest extends CypherTest {
         .hasMessageContaining("Did you mean `kind`?");
     assertThatThrownBy(() -> classify("targetProperty: 'spam'"))
         .hasMessageContaining("needs 2 to 1000 classes");
+    assertThatThrownBy(() -> classify("labelProperty: 'spam', maxEpochs: 0"))
+        .hasMessageContaining("from 1 to 10000");
     db.assertFails("CALL tawrmac.classify.stream('base')", "is a link model");
   }
 

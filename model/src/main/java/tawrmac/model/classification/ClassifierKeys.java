@@ -7,9 +7,7 @@ import tawrmac.model.config.ModelKeys;
 /** The keys of a classifier's training. */
 public final class ClassifierKeys {
   public static final Key<Integer> MAX_EPOCHS =
-      ModelKeys.MAX_EPOCHS
-          .withDefault(100)
-          .withDescription("Most passes over the training examples.");
+      Key.integer("maxEpochs", 100, 1, 10_000, "Most passes over the training examples.");
   public static final Key<Integer> PATIENCE =
       Key.integer(
           "patience",
