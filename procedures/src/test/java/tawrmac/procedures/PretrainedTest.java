@@ -125,6 +125,31 @@ class PretrainedTest extends CypherTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
+      textBlock =
+          """
+          validationFraction: 0.01 | 1 | Raise `validationFraction`
+          latestEvents: 100        | 0 | stored as it is. Raise `latestEvents`
+          """)
+  void aKeyThatLeavesTooFewValidationEventsIsNamed(String key, long epochs, String advice) {
+    Map<?, ?> info = sampled("m", key);
+    assertThat(info.get("ranEpochs")).isEqualTo(epochs);
+    assertThat(info.get("warnings").toString()).contains("too small to measure", advice);
+  }
+
+  @Test
+  void hidingEveryValidationEventIsWarnedOf() {
+    // Forty people who wrote only at the start make the thirty later ones a minority.
+    db.sample().run("UNWIND range(1, 20) AS i CREATE (:Person)-[:SENT {at: i}]->(:Person)");
+    db.run(
+        "MATCH (a:Person) WHERE a.id IS NULL WITH collect(a) AS early UNWIND range(0, 39) AS i WITH"
+            + " early[i] AS a, early[(i + 1) % 40] AS b, i CREATE (a)-[:SENT {at: 10 * i}]->(b)");
+    assertThat(train("m", "newNodeFraction: 0.5").get("warnings").toString())
+        .contains("Lower `newNodeFraction`");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
       quoteCharacter = '"',
       textBlock =
           """

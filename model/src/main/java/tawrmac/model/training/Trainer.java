@@ -78,12 +78,7 @@ public final class Trainer {
 
     Evaluation validation = evaluation(split.trainEnd(), split.validationEnd());
     Task task = Task.of(data, config, validation, prefetcher);
-    // Without events to validate on, nothing could tell whether an epoch has spoiled the
-    // pre-trained model.
-    int epochs =
-        data.origin().pretrained() && TrainingReport.isTooSmall(data)
-            ? 0
-            : config.get(ModelKeys.MAX_EPOCHS);
+    int epochs = TrainingReport.staysPretrained(data) ? 0 : config.get(ModelKeys.MAX_EPOCHS);
     Map<String, Object> info = new LinkedHashMap<>();
     EarlyStopping stopping = new EarlyStopping(config);
     float[] best = runEpochs(network, task, validation, epochs, stopping, info);

@@ -17,9 +17,11 @@ import tawrmac.model.WithoutReplacement;
 import tawrmac.model.baselines.Baseline;
 import tawrmac.model.baselines.BaselineHistory;
 import tawrmac.model.baselines.PaperBaselines;
+import tawrmac.model.config.ModelKeys;
 import tawrmac.model.evaluation.Evaluation;
 import tawrmac.model.events.Cutoff;
 import tawrmac.model.events.EventLog;
+import tawrmac.model.events.InlierRange;
 import tawrmac.model.events.NodeAtTime;
 import tawrmac.model.events.Standardizer;
 import tawrmac.model.events.TemporalGraph;
@@ -98,36 +100,70 @@ final class TrainingReport {
           "The learned embeddings have collapsed: all nodes get nearly the same vector. Lower"
               + " `learningRate`, or train on more events.");
     }
-    Optional<String> rare = lackOfRecurrence(validation);
+    warnOfValidation(lackOfRecurrence(validation));
+  }
+
+  /** Gives one warning if the validation period says little, whatever the causes. */
+  private void warnOfValidation(Optional<String> rare) {
     int events = data.split().validationEnd() - data.split().trainEnd();
-    if (isTooSmall(data) && (rare.isEmpty() || events * RECURRING_SHARE < FEWEST_MEASURABLE)) {
+    String stored = staysPretrained(data) ? " The pre-trained model was stored as it is." : "";
+    if (!canMeasure(data) && (rare.isEmpty() || events * RECURRING_SHARE < FEWEST_MEASURABLE)) {
+      boolean small = isTooSmall(data);
+      boolean all = data.split().start() == InlierRange.of(data.whole().log()).start();
+      String advice =
+          !small ? "Raise `validationFraction`" : all ? "Add events" : "Raise `latestEvents`";
       warnings.add(
           String.format(
               Locale.ROOT,
-              "The graph is too small to measure a model on: fewer than %d of its %d validation"
-                  + " events have a target that was seen before. %s Add events.%s",
+              "The %s is too small to measure a model on: fewer than %d of its %d validation events"
+                  + " have a target that was seen before, so the figures say little.%s %s.%s",
+              small ? "graph" : "validation period",
               FEWEST_MEASURABLE,
               events,
-              data.origin().pretrained()
-                  ? "The pre-trained model was stored as it is, and the figures say little."
-                  : "The figures say little.",
+              stored,
+              advice,
               rare.map(" "::concat).orElse("")));
-    } else {
-      rare.ifPresent(warnings::add);
+    } else if (rare.isPresent()) {
+      warnings.add(rare.get() + stored);
+    } else if (data.spec().hasRanker()
+        && data.learned().log().size() == data.training().log().size()) {
+      warnings.add(
+          "Every validation event has a hidden node, so no epoch could be chosen as the best. Lower"
+              + " `newNodeFraction`.");
     }
   }
 
-  /** Whether the validation period has too few events that a list could have foreseen. */
-  static boolean isTooSmall(TrainingData data) {
+  /**
+   * Whether the pre-trained model is stored without any epoch, as nothing could tell whether one
+   * had spoiled it.
+   */
+  static boolean staysPretrained(TrainingData data) {
+    return data.origin().pretrained() && isTooSmall(data);
+  }
+
+  /** Whether even a validation period of the default length could not measure a model. */
+  private static boolean isTooSmall(TrainingData data) {
+    Split split = data.split();
+    double share = requireNonNull(ModelKeys.VALIDATION_FRACTION.fallback());
+    int usual = split.validationEnd() - (int) (share * (split.end() - split.start()));
+    return !canMeasure(data, Math.max(split.start(), Math.min(usual, split.trainEnd())));
+  }
+
+  private static boolean canMeasure(TrainingData data) {
+    return canMeasure(data, data.split().trainEnd());
+  }
+
+  /** Whether a list could have foreseen enough events from this one to the end of validation. */
+  private static boolean canMeasure(TrainingData data, int from) {
     EventLog log = data.whole().log();
-    return IntStream.range(data.split().trainEnd(), data.split().validationEnd())
+    return IntStream.range(from, data.split().validationEnd())
             .filter(
                 event ->
                     log.source(event) != log.target(event)
                         && data.targets(log.cutoffAt(event)).contains(log.target(event)))
             .limit(FEWEST_MEASURABLE)
             .count()
-        < FEWEST_MEASURABLE;
+        == FEWEST_MEASURABLE;
   }
 
   static boolean collapsed(float[] states, float[] means) {
@@ -177,7 +213,7 @@ final class TrainingReport {
         Baseline.untuned(
             new BaselineHistory(
                 graph, graph.log().cutoffAt(evaluation.start()), () -> progress.report("", 1))));
-    boolean judged = task.ranksNextEvent() && !isTooSmall(data);
+    boolean judged = task.ranksNextEvent() && canMeasure(data);
     Map<String, RankMetrics> first =
         NextEventRanks.measure(predictor, data, evaluation, baselines, false, prefetcher, progress);
     // So few events often put a close baseline ahead by chance, so no warning rests on them alone.
