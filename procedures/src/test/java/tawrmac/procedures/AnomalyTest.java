@@ -152,6 +152,21 @@ class AnomalyTest extends CypherTest {
   }
 
   @Test
+  void withoutDirectionTheBurstingEndIsTheSourceWhateverItsId() {
+    payments();
+    db.train("m", KEYS + ", orientation: 'UNDIRECTED', overwrite: true");
+    plant(53, "[15, 95, 25, 85, 35, 75, 45, 65]", "120 * i");
+    assertThat(
+            db.numbers(
+                "CALL tawrmac.anomaly.stream('m', {from: $end + 500}) YIELD source RETURN"
+                    + " source.id",
+                "end",
+                END))
+        .containsExactly(53, 53, 53, 53);
+    assertThat(lastReasons()).anyMatch(reason -> reason.startsWith("8 new partners in 14 minutes"));
+  }
+
+  @Test
   void aBurstToAUsualPartnerIsStrangeToo() {
     payments();
     plant(3, "[j IN range(1, 30) | 4]", "10 * i");

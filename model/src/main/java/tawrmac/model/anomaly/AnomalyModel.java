@@ -1,6 +1,8 @@
 package tawrmac.model.anomaly;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import tawrmac.model.VectorMath;
 import tawrmac.model.events.Bisect;
@@ -51,6 +53,18 @@ public record AnomalyModel(
         .mapToDouble(part -> logit(evidence, part))
         .reduce((a, b) -> Math.max(a, b) + VectorMath.softplus(-Math.abs(a - b)))
         .orElseThrow();
+  }
+
+  /**
+   * Keeps one piece of evidence for each event. On an undirected graph there is one for each end,
+   * and the stranger counts.
+   */
+  public List<EventEvidence> strangerEnds(List<EventEvidence> all) {
+    Map<Integer, EventEvidence> byEvent = new LinkedHashMap<>();
+    for (EventEvidence evidence : all) {
+      byEvent.merge(evidence.event(), evidence, (a, b) -> logit(b) > logit(a) ? b : a);
+    }
+    return List.copyOf(byEvent.values());
   }
 
   /** Minus the logarithm of the chance that an event with these log-odds is ordinary. */

@@ -33,7 +33,7 @@ public record AnomalyReasons(
 
   /** The sentences of the strongest part come first. An ordinary event may have none. */
   public List<String> of(EventEvidence evidence) {
-    SourceBehaviour past = new SourceBehaviour(graph, evidence.event());
+    SourceBehaviour past = new SourceBehaviour(graph, evidence.event(), evidence.source());
     return AnomalyPart.ALL.stream()
         .sorted(Comparator.comparingDouble(part -> -model.logit(evidence, part)))
         .flatMap(

@@ -5,10 +5,12 @@ import java.util.List;
 /**
  * All that an event is judged by. It rests on the event itself and on earlier times alone.
  *
+ * @param source the end whose behaviour is judged
  * @param targets the features of {@link AnomalyPart#TARGETS}
  * @param rate those of {@link AnomalyPart#RATE}
  */
-public record EventEvidence(int event, double[] targets, double[] rate, List<EventNumber> numbers) {
+public record EventEvidence(
+    int event, int source, double[] targets, double[] rate, List<EventNumber> numbers) {
   /** How far the event's log-odds lie below those of a usual first contact. */
   double unlikely() {
     return targets[1];

@@ -57,13 +57,15 @@ public record EventNumber(
   }
 
   /** Those of the columns in which the event has a value. */
-  public static List<EventNumber> of(TemporalGraph graph, int event, List<NumberColumn> columns) {
+  public static List<EventNumber> of(
+      TemporalGraph graph, int event, int source, List<NumberColumn> columns) {
     if (columns.isEmpty()) {
       return List.of();
     }
     EventLog log = graph.log();
-    Adjacency own = graph.adjacency(log.source(event));
-    Adjacency chosen = graph.adjacency(log.target(event));
+    int target = log.otherEnd(event, source);
+    Adjacency own = graph.adjacency(source);
+    Adjacency chosen = graph.adjacency(target);
     int degree = own.before(log.tieStart(event));
     int[] sent = eventsOf(own, own.latestEntries(degree, true, LATEST));
     int[] received =
@@ -73,7 +75,7 @@ public record EventNumber(
                 chosen.before(log.tieStart(event)),
                 graph.directedness() == Directedness.UNDIRECTED,
                 LATEST));
-    Link link = own.link(log.target(event), true, degree);
+    Link link = own.link(target, true, degree);
     int[] shared =
         link == null
             ? new int[0]

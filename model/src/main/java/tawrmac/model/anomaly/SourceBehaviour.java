@@ -2,6 +2,7 @@ package tawrmac.model.anomaly;
 
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import tawrmac.model.VectorMath;
 import tawrmac.model.events.Adjacency;
 import tawrmac.model.events.EventLog;
@@ -37,6 +38,7 @@ public final class SourceBehaviour {
   private final EventLog log;
   private final Adjacency own;
   private final int event;
+  private final int source;
   private final int degree;
   private final int sent;
 
@@ -46,15 +48,38 @@ public final class SourceBehaviour {
   private final double[] gaps;
 
   public SourceBehaviour(TemporalGraph graph, int event) {
+    this(graph, event, graph.log().source(event));
+  }
+
+  /** On an undirected graph, either end of the event may be taken as its source. */
+  SourceBehaviour(TemporalGraph graph, int event, int source) {
     this.graph = graph;
     this.event = event;
+    this.source = source;
     log = graph.log();
-    own = graph.adjacency(log.source(event));
+    own = graph.adjacency(source);
     degree = own.before(log.tieStart(event));
     sent = own.outgoingAmong(degree);
     entries = own.latestEntries(degree, true, READ);
     double now = log.offset(event);
     gaps = IntStream.of(entries).mapToDouble(entry -> now - log.offset(own.event(entry))).toArray();
+  }
+
+  /** That of the event's source or, on an undirected graph, that of each of its ends. */
+  public static Stream<SourceBehaviour> ofSources(TemporalGraph graph, int event) {
+    EventLog log = graph.log();
+    return Stream.of(log.source(event), log.target(event))
+        .distinct()
+        .filter(end -> graph.isSourceOf(end, event))
+        .map(end -> new SourceBehaviour(graph, event, end));
+  }
+
+  public int event() {
+    return event;
+  }
+
+  public int source() {
+    return source;
   }
 
   /** Whether an event's ends had had no event with each other, in either direction. */
@@ -165,7 +190,7 @@ public final class SourceBehaviour {
     int[] others =
         IntStream.rangeClosed(1, Math.min(end, READ))
             .map(age -> end - age)
-            .filter(other -> log.source(other) != log.source(event))
+            .filter(other -> !graph.isSourceOf(source, other))
             .limit(LULL_EVENTS)
             .toArray();
     if (others.length == 0) {

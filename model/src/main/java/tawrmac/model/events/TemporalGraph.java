@@ -201,6 +201,12 @@ public final class TemporalGraph {
         || (context != null && context.isSource(node, requireNonNull(cutoff.context())));
   }
 
+  /** Whether the node is an event's source, as both ends are on an undirected graph. */
+  public boolean isSourceOf(int node, int event) {
+    return log.source(event) == node
+        || (directedness() == Directedness.UNDIRECTED && log.target(event) == node);
+  }
+
   public boolean isTarget(int node, Cutoff cutoff) {
     return isTargetWithin(node, cutoff.events())
         || (context != null && context.isTarget(node, requireNonNull(cutoff.context())));

@@ -70,7 +70,10 @@ public record AnomalyScorer(
         progress);
   }
 
-  /** The evidence on each of some events, which must be in time order. */
+  /**
+   * The evidence on each of some events, which must be in time order. On an undirected graph, each
+   * end gives its own.
+   */
   public List<EventEvidence> evidence(int[] events, Prefetcher prefetcher) {
     List<EventEvidence> all = new ArrayList<>();
     prefetcher.inOrder(
@@ -109,19 +112,25 @@ public record AnomalyScorer(
    * A source's earlier events are scored at their own times, but with the judged event's factors,
    * as deriving older ones would take far longer.
    */
-  private List<EventEvidence> evidence(int[] events, Factors factors) {
+  private List<EventEvidence> evidence(int[] distinct, Factors factors) {
     EventLog log = graph.log();
     List<SourceBehaviour> pasts =
-        IntStream.of(events).mapToObj(event -> new SourceBehaviour(graph, event)).toList();
-    Pairs pairs = pairsOf(events);
-    // On an undirected graph an event may be asked about from both of its ends.
+        IntStream.of(distinct)
+            .boxed()
+            .flatMap(event -> SourceBehaviour.ofSources(graph, event))
+            .toList();
+    int[] events = pasts.stream().mapToInt(SourceBehaviour::event).toArray();
+    Pairs pairs = new Pairs();
+    // The place in the pairs of each event, as seen from one of its ends.
     Map<List<Integer>, Integer> places = new HashMap<>();
-    for (int i = 0; i < events.length; i++) {
-      places.put(List.of(log.source(events[i]), events[i]), i);
+    for (SourceBehaviour past : pasts) {
+      places.put(List.of(past.source(), past.event()), pairs.size());
+      pairs.add(
+          past.source(), log.otherEnd(past.event(), past.source()), log.cutoffAt(past.event()));
     }
-    for (int i = 0; i < events.length; i++) {
-      int source = log.source(events[i]);
-      for (int earlier : pasts.get(i).latestFirstContacts()) {
+    for (SourceBehaviour past : pasts) {
+      int source = past.source();
+      for (int earlier : past.latestFirstContacts()) {
         if (places.putIfAbsent(List.of(source, earlier), pairs.size()) == null) {
           pairs.add(source, log.otherEnd(earlier, source), log.cutoffAt(earlier));
         }
@@ -131,10 +140,11 @@ public record AnomalyScorer(
     double[] close = closely(events, pairs, rough, factors);
     List<EventEvidence> all = new ArrayList<>();
     for (int i = 0; i < events.length; i++) {
-      int source = log.source(events[i]);
+      int source = pasts.get(i).source();
       all.add(
           new EventEvidence(
               events[i],
+              source,
               pasts
                   .get(i)
                   .ofTargets(
@@ -142,7 +152,7 @@ public record AnomalyScorer(
                       earlier ->
                           usualLogit - rough[requireNonNull(places.get(List.of(source, earlier)))]),
               pasts.get(i).ofRate(),
-              EventNumber.of(graph, events[i], columns)));
+              EventNumber.of(graph, events[i], source, columns)));
     }
     return all;
   }

@@ -126,7 +126,11 @@ public final class AnomalyTrainer {
     for (AnomalyPart part : AnomalyPart.ALL) {
       List<double[]> positives =
           switch (part) {
-            case TARGETS -> rows(plantedScorer.evidence(planted.strangers(), prefetcher), part);
+            case TARGETS ->
+                plantedScorer.evidence(planted.strangers(), prefetcher).stream()
+                    .filter(one -> one.source() == planted.graph().log().source(one.event()))
+                    .map(EventEvidence::targets)
+                    .toList();
             case RATE ->
                 IntStream.of(planted.bursts())
                     .mapToObj(event -> new SourceBehaviour(planted.graph(), event).ofRate())
@@ -140,7 +144,7 @@ public final class AnomalyTrainer {
     heldOut.addAll(
         scorer.evidence(sample(split.validationEnd(), split.end(), count, random), prefetcher));
     AnomalyModel model = new AnomalyModel(usualLogit, columns, weights, new float[0]);
-    return model.withOrdinary(ordinaryLogits(model, heldOut));
+    return model.withOrdinary(ordinaryLogits(model, model.strangerEnds(heldOut)));
   }
 
   /**
@@ -149,8 +153,7 @@ public final class AnomalyTrainer {
    */
   private double[] ordinaryLogits(AnomalyModel model, List<EventEvidence> heldOut) {
     double[] logits = heldOut.stream().mapToDouble(model::logit).toArray();
-    int[] sources =
-        heldOut.stream().mapToInt(evidence -> graph.log().source(evidence.event())).toArray();
+    int[] sources = heldOut.stream().mapToInt(EventEvidence::source).toArray();
     Int2IntOpenHashMap counts = new Int2IntOpenHashMap();
     IntStream.of(sources).forEach(source -> counts.addTo(source, 1));
     int[] order = IntStream.range(0, logits.length).toArray();

@@ -133,12 +133,13 @@ public final class Anomalies {
   private Optional<Anomaly> row(OpenModel model, Judged judged, AnomalyReasons reasons) {
     EventLog log = model.graph().log();
     int event = judged.evidence().event();
+    int end = judged.evidence().source();
     return model
-        .node(log.source(event))
+        .node(end)
         .flatMap(
             source ->
                 model
-                    .node(log.target(event))
+                    .node(log.otherEnd(event, end))
                     .map(
                         target ->
                             new Anomaly(

@@ -223,7 +223,7 @@ public final class OpenModel implements AutoCloseable {
     AnomalyScorer scorer =
         AnomalyScorer.of(
             predictor, graph, anomalies.usualLogit(), anomalies.columns(), call.guard());
-    return compute(() -> scorer.evidence(events, predictionThreads()));
+    return compute(() -> anomalies.strangerEnds(scorer.evidence(events, predictionThreads())));
   }
 
   /** Runs tensor work on a prediction thread. */
