@@ -184,6 +184,40 @@ class AnomalyTest extends CypherTest {
   }
 
   @Test
+  void aNewAccountsBurstAndAVeryLongOneAreNamedWithoutAUsualRate() {
+    payments();
+    db.run("CREATE (:Person {id: -1})");
+    plant(-1, "[j IN range(1, 30) | 4]", "10 * i");
+    assertThat(lastReasons()).contains("Its first 30 events came within 5 minutes");
+    plant(3, "[j IN range(1, 400) | 4]", "1000 + i");
+    assertThat(lastReasons()).contains("129 events in 2 minutes");
+  }
+
+  @Test
+  void aHugeAmountIsNamedEvenWhereAmountsVaryWidely() {
+    payments();
+    db.run("MATCH ()-[r:SENT]->() SET r.amount = 10.0 ^ (1 + r.at / 3600 % 5)");
+    db.train("m", KEYS + ", overwrite: true");
+    assertThat(tried(4, 2e6).get("reasons").toString()).contains("`amount` is");
+  }
+
+  @Test
+  void aPairThatHasMetInAnotherWayHasNoFirstContact() {
+    payments();
+    db.run(
+        "MATCH (a:Person {id: 3}), (b:Person {id: 77}) CREATE (b)-[:CALLED {at: $at}]->(a)",
+        "at",
+        END);
+    db.train(
+        "m",
+        KEYS
+            + ", relationshipTypes: ['SENT', 'CALLED'], targetRelationshipType: 'SENT', overwrite:"
+            + " true");
+    assertThat(tried(77, 40).get("reasons").toString()).contains("First event of this type");
+    assertThat(tried(78, 40).get("reasons").toString()).contains("First contact");
+  }
+
+  @Test
   void aThresholdFlagsItsShareOfTheHeldOutEvents() {
     payments();
     String heldOut =

@@ -40,11 +40,14 @@ public record AnomalyModel(
 
   /** The log-odds that an event is strange in one way. Of several numbers, the strangest counts. */
   double logit(EventEvidence evidence, AnomalyPart part) {
-    float[] own = weights.get(AnomalyPart.ALL.indexOf(part));
     return evidence.rows(part).stream()
-        .mapToDouble(row -> LogisticRegression.logit(own, row))
+        .mapToDouble(row -> logit(row, part))
         .max()
         .orElse(Double.NEGATIVE_INFINITY);
+  }
+
+  double logit(double[] row, AnomalyPart part) {
+    return LogisticRegression.logit(weights.get(AnomalyPart.ALL.indexOf(part)), row);
   }
 
   /** The log-odds that it is strange in any way. */

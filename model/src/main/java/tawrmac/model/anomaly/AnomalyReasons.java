@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import tawrmac.model.events.Cutoff;
+import tawrmac.model.events.EventLog;
 import tawrmac.model.events.TemporalGraph;
 import tawrmac.model.times.PeriodText;
 
@@ -25,6 +27,7 @@ public record AnomalyReasons(
 
   /**
    * People act in sessions, so a burst of events is named only from these log-odds of its part on.
+   * A number is always named from them on.
    */
   private static final double NOTABLE_LOGIT = -4;
 
@@ -43,7 +46,9 @@ public record AnomalyReasons(
                   case RATE ->
                       model.logit(evidence, part) < NOTABLE_LOGIT
                           ? Stream.empty()
-                          : burst(past, age -> true, past.sent(), "events").stream();
+                          : burst(past, age -> true, past.sent(), "events")
+                              .or(() -> firstBurst(past))
+                              .stream();
                   case NUMBERS ->
                       evidence.numbers().stream().flatMap(number -> ofNumber(number).stream());
                 })
@@ -53,7 +58,10 @@ public record AnomalyReasons(
   private List<String> ofTargets(EventEvidence evidence, SourceBehaviour past) {
     List<String> sentences = new ArrayList<>();
     if (SourceBehaviour.isFirstContact(graph, evidence.event())) {
-      sentences.add("First contact");
+      sentences.add(
+          metInContext(evidence.event())
+              ? "First event of this type between the two"
+              : "First contact");
       burst(past, past::wasFirstContact, past.targets(), "new partners")
           .or(() -> run(past))
           .ifPresent(sentences::add);
@@ -62,6 +70,14 @@ public record AnomalyReasons(
       sentences.add("An unlikely target for this source");
     }
     return sentences;
+  }
+
+  /** Whether the event's ends had had an event of a type that the model does not predict. */
+  private boolean metInContext(int event) {
+    EventLog log = graph.log();
+    Cutoff context = log.cutoffAt(event).context();
+    return context != null
+        && graph.context().areLinked(log.source(event), log.target(event), context);
   }
 
   /**
@@ -88,19 +104,29 @@ public record AnomalyReasons(
             && evidence > strongest
             && Double.isFinite(ratio)) {
           strongest = evidence;
+          // A spell that fills all that was read may have begun long before, and so be its own
+          // "usual".
+          String usual =
+              age == SourceBehaviour.READ
+                  ? ""
+                  : earlier > 0 ? ", usually " + periods.rate(period) : ", and none before";
           sentence =
-              Optional.of(
-                  count
-                      + " "
-                      + things
-                      + " in "
-                      + periods.length(past.gap(age))
-                      + ", "
-                      + (earlier > 0 ? "usually " + periods.rate(period) : "and none before"));
+              Optional.of(count + " " + things + " in " + periods.length(past.gap(age)) + usual);
         }
       }
     }
     return sentence;
+  }
+
+  /** A burst with which a source begins has no earlier rate to stand out from. */
+  private Optional<String> firstBurst(SourceBehaviour past) {
+    return past.sent() + 1 < SHORTEST_BURST || !past.isNew()
+        ? Optional.empty()
+        : Optional.of(
+            "Its first "
+                + (past.sent() + 1)
+                + " events came within "
+                + periods.length(past.lifetime()));
   }
 
   /** Many first contacts in a row, however slowly they came. */
@@ -118,27 +144,31 @@ public record AnomalyReasons(
                 + PeriodText.rounded(Math.rint(1 / usual)));
   }
 
+  /**
+   * Where numbers vary widely, one may be strange by its ratio to the usual although it lies only a
+   * few spreads away.
+   */
   private Optional<String> ofNumber(EventNumber number) {
-    return compared(
-            number,
-            number.source(),
-            number.source().count() > 0 ? "this source's usual" : "the usual")
-        .or(
-            () ->
-                number.link().count() == 0
-                    ? Optional.empty()
-                    : compared(number, number.link(), "this pair's usual"))
-        .or(
-            () ->
-                number.target().count() == 0
-                    ? Optional.empty()
-                    : compared(number, number.target(), "this target's usual"));
+    String own = number.source().count() > 0 ? "this source's usual" : "the usual";
+    if (isFar(number, number.source())) {
+      return Optional.of(compared(number, number.source(), own));
+    }
+    if (number.link().count() > 0 && isFar(number, number.link())) {
+      return Optional.of(compared(number, number.link(), "this pair's usual"));
+    }
+    if (number.target().count() > 0 && isFar(number, number.target())) {
+      return Optional.of(compared(number, number.target(), "this target's usual"));
+    }
+    return model.logit(number.features(), AnomalyPart.NUMBERS) < NOTABLE_LOGIT
+        ? Optional.empty()
+        : Optional.of(compared(number, number.source(), own));
   }
 
-  private Optional<String> compared(EventNumber number, EventNumber.Usual usual, String whose) {
-    if (Math.abs(number.deviations(usual)) < NOTABLE_DEVIATIONS) {
-      return Optional.empty();
-    }
+  private static boolean isFar(EventNumber number, EventNumber.Usual usual) {
+    return Math.abs(number.deviations(usual)) >= NOTABLE_DEVIATIONS;
+  }
+
+  private String compared(EventNumber number, EventNumber.Usual usual, String whose) {
     double value = number.column().plain(number.value());
     double median = number.column().plain(usual.median());
     String name = columnNames.get(number.column().index());
@@ -147,15 +177,14 @@ public record AnomalyReasons(
             ? ""
             : "[" + (number.column().index() - columnNames.indexOf(name)) + "]";
     String start = "`" + name + place + "` is ";
-    return Optional.of(
-        value / median >= 2 && Double.isFinite(value / median)
-            ? start + PeriodText.rounded(value / median) + " times " + whose
-            : start
-                + "about "
-                + PeriodText.rounded(value)
-                + ", and "
-                + whose
-                + " is "
-                + PeriodText.rounded(median));
+    return value / median >= 2 && Double.isFinite(value / median)
+        ? start + PeriodText.rounded(value / median) + " times " + whose
+        : start
+            + "about "
+            + PeriodText.rounded(value)
+            + ", and "
+            + whose
+            + " is "
+            + PeriodText.rounded(median);
   }
 }

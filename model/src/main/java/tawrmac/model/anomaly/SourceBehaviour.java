@@ -129,6 +129,11 @@ public final class SourceBehaviour {
     return degree == 0 ? 0 : log.offset(event) - log.offset(own.event(0));
   }
 
+  /** Whether all of the source's events lie within the long window of a rate. */
+  boolean isNew() {
+    return lifetime() <= LONG_WINDOW * graph.scale().span();
+  }
+
   int sent() {
     return sent;
   }
