@@ -197,6 +197,10 @@ class RecommendTest extends CypherTest {
     db.assertFails(
         call.formatted("'m', [i IN range(0, 1000) | p]"), "1,001 items", "may have 1,000");
     db.assertFails(call.formatted("'m', [p, c]"), "in `basket` is a source", "`sourceNode`");
+    db.assertFails(
+        "CREATE (o:Order) WITH o CALL tawrmac.recommend.stream('m', o) YIELD rank RETURN rank",
+        "is no target",
+        "labelled `Product`");
     db.assertFails(call.formatted("'m', [], {sourceNode: p}"), "in `sourceNode` is a target");
     db.assertFails(call.formatted("'m', [p, 7]"), "Item 1 of `basket` must be a node");
     db.assertFails(call.formatted("'m', [p, null]"), "Item 1 of `basket` must be a node");

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
 import tawrmac.model.UserError;
@@ -20,6 +21,7 @@ import tawrmac.model.ranking.RankedNode;
 import tawrmac.model.ranking.RankingPipeline;
 import tawrmac.procedures.catalog.StoredModel;
 import tawrmac.procedures.serving.OpenModel;
+import tawrmac.procedures.sources.EventKeys;
 import tawrmac.procedures.values.Nodes;
 
 /** What goes with a basket: the list of a source that has just chosen some targets. */
@@ -86,6 +88,7 @@ public final class Recommending {
             modelName,
             new OpenModel.Request(config, nodes, OpenModel.Use.PAIRS, this::requireRanker))) {
       NamedNodes.requireTargets(model, items, "basket", "Give it as `sourceNode`.");
+      requireTargetLabel(model);
       NamedNodes.requireSources(model, sourceIds, "sourceNode", "Put it into `basket`.");
       return Predicting.aboveThreshold(list(model), config).stream()
           .flatMap(
@@ -104,6 +107,28 @@ public final class Recommending {
               + " `preset` and `components`.",
           modelName);
     }
+  }
+
+  /** A node of neither side, such as an order, would pass for a target that was never chosen. */
+  private void requireTargetLabel(OpenModel model) {
+    String label = model.source().config().find(EventKeys.TARGET_LABEL);
+    if (label == null) {
+      return;
+    }
+    NodeSet targets = model.targets(model.cutoff());
+    IntStream.of(model.indexesOf(items))
+        .filter(item -> !targets.contains(item))
+        .boxed()
+        .flatMap(item -> model.node(item).stream())
+        // With `maxStaleness`, the targets may lack one that has just been created.
+        .filter(node -> !node.hasLabel(Label.label(label)))
+        .findFirst()
+        .ifPresent(
+            node -> {
+              throw UserError.of(
+                  "Node %s in `basket` is no target. Give only nodes labelled `%s`.",
+                  node.getElementId(), label);
+            });
   }
 
   private List<RankedNode> list(OpenModel model) {
