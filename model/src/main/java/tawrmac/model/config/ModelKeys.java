@@ -32,10 +32,10 @@ public final class ModelKeys {
           5,
           0,
           10_000,
-          "Most epochs; from the pre-trained model the default is 3, and 0 stores that model with"
-              + " this graph's scales and figures. With a ranker, which any component beyond the"
-              + " paper's brings, an epoch is `questionsPerEpoch` examples; without, a pass over"
-              + " the training events.");
+          "Most epochs; from the pre-trained model the default is 3 unless `trainNegatives` is"
+              + " 'mixed', and 0 stores that model with this graph's scales and figures. With a"
+              + " ranker, which any component beyond the paper's brings, an epoch is"
+              + " `questionsPerEpoch` examples; without, a pass over the training events.");
   public static final Key<Integer> QUESTIONS_PER_EPOCH =
       Key.integer(
           "questionsPerEpoch",
