@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -159,19 +160,25 @@ final class Bench implements AutoCloseable {
     return Table.quantile(seconds(times, work), 0.5);
   }
 
-  /**
-   * The median of each kind of work. They take turns, so that noise hits them alike, and the first
-   * half of the turns warms up.
-   */
+  /** The median time of each kind of work, by turns. The first half of the turns warms up. */
   static double[] medianSecondsByTurns(int turns, Runnable... works) {
-    double[][] seconds = new double[works.length][turns];
+    return mediansByTurns(turns, turns / 2, List.of(works), Bench::seconds);
+  }
+
+  /**
+   * The median measurement of each subject, such as a query or a server. The subjects take turns,
+   * so that noise hits them alike. The first {@code warmUp} of the turns do not count.
+   */
+  static <T> double[] mediansByTurns(
+      int turns, int warmUp, List<T> subjects, ToDoubleFunction<T> measure) {
+    double[][] measured = new double[subjects.size()][turns];
     for (int turn = 0; turn < turns; turn++) {
-      for (int work = 0; work < works.length; work++) {
-        seconds[work][turn] = seconds(works[work]);
+      for (int subject = 0; subject < subjects.size(); subject++) {
+        measured[subject][turn] = measure.applyAsDouble(subjects.get(subject));
       }
     }
-    return Stream.of(seconds)
-        .mapToDouble(all -> Table.quantile(Arrays.copyOfRange(all, turns / 2, turns), 0.5))
+    return Stream.of(measured)
+        .mapToDouble(all -> Table.quantile(Arrays.copyOfRange(all, warmUp, turns), 0.5))
         .toArray();
   }
 

@@ -121,14 +121,9 @@ final class Comparison {
 
   /** Adds a row with each jar's median over the turns. */
   private void byTurns(String work, int turns, ToDoubleFunction<Bench> seconds) {
-    double[] ourTurns = new double[turns];
-    double[] theirTurns = new double[turns];
-    for (int turn = 0; turn < turns; turn++) {
-      theirTurns[turn] = seconds.applyAsDouble(theirs);
-      ourTurns[turn] = seconds.applyAsDouble(ours);
-    }
-    double ourMedian = Table.quantile(ourTurns, 0.5);
-    double theirMedian = Table.quantile(theirTurns, 0.5);
+    double[] medians = Bench.mediansByTurns(turns, 0, List.of(theirs, ours), seconds);
+    double theirMedian = medians[0];
+    double ourMedian = medians[1];
     table.add(
         work + ", " + set.name(),
         Table.seconds(ourMedian),
